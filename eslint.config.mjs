@@ -21,6 +21,11 @@ export default defineConfig(
   {
     // The helpers are ES5, and the SWC twin tells their variables apart by name.
     files: ["packages/runtime/src/**"],
-    rules: { "no-var": "off", "no-shadow": "error" },
+    rules: {
+      "no-var": "off",
+      "no-shadow": "error",
+      // ES5 has no `catch` without a binding.
+      "@typescript-eslint/no-unused-vars": ["error", { caughtErrorsIgnorePattern: "^_" }],
+    },
   },
 );

@@ -1,0 +1,65 @@
+/** When a key is hidden. */
+import { builtins, isObject, isPresent, table } from "./builtins";
+
+/** The `lookups` option as compiled code passes it: nothing stands for "inherited". */
+export type Lookups = "own" | undefined;
+
+/** Coerces a key, once. Numbers, bigints and symbols stay as they are. */
+export function toKey(value: unknown): PropertyKey {
+  if (typeof value === "string") return value;
+  if (!isPresent(value) || value === !!value) return "" + value;
+  if (!isObject(value)) return value as PropertyKey;
+  // Only the engine can coerce an object that may turn into a symbol.
+  var probe = table();
+  probe[value as unknown as PropertyKey] = 0;
+  return builtins().keys(probe).length
+    ? builtins().keys(probe)[0]
+    : builtins().Object.getOwnPropertySymbols(probe)[0];
+}
+
+/** Whether `name` is a string that `object` owns. */
+export function owns(object: unknown, name: unknown): boolean {
+  return typeof name === "string" && isPresent(object) && builtins().hasOwn(object, name);
+}
+
+/** The nearest prototype of `object` that owns `name`. */
+export function supplier(object: unknown, name: PropertyKey): object | null {
+  var base = builtins();
+  var prototype = base.parent(base.Object(object));
+  while (prototype && !base.hasOwn(prototype, name)) prototype = base.parent(prototype);
+  return prototype;
+}
+
+/** `name` has been through `toKey`. */
+export function isHidden(object: unknown, name: PropertyKey, lookups: Lookups): boolean {
+  if (typeof name !== "string" || !isPresent(object) || builtins().hasOwn(object, name)) {
+    return false;
+  }
+  var prototype = supplier(object, name);
+  if (!prototype || !(lookups || name === "constructor" || isObjectPrototype(prototype))) {
+    return false;
+  }
+  // No read will reach the object, so this is how a reactive Proxy learns that the key matters.
+  builtins().sink = name in builtins().Object(object);
+  return true;
+}
+
+export function isObjectPrototype(object: object): boolean {
+  return (
+    object === builtins().Object.prototype ||
+    (!builtins().parent(object) &&
+      (holdsOwnHeir(object, "constructor") || holdsOwnHeir(object, "valueOf")))
+  );
+}
+
+/**
+ * Another realm's `Object.prototype` is known by its built-in functions: they inherit from it
+ * through that realm's `Function.prototype`. Frozen intrinsics keep them behind getters.
+ */
+function holdsOwnHeir(object: object, name: string): boolean {
+  var base = builtins();
+  var descriptor = base.Object.getOwnPropertyDescriptor(object, name);
+  var held = descriptor && (base.hasOwn(descriptor, "get") ? descriptor.get : descriptor.value);
+  held = typeof held === "function" && base.parent(held);
+  return !!held && base.parent(held) === object;
+}
