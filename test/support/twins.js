@@ -52,13 +52,19 @@ function swcConfig(wasm, { filename = "input.js", options = {}, sourceType = "un
             allowReturnOutsideFunction: true,
           },
       transform: { react: { runtime: "preserve" } },
-      experimental: { cacheRoot: join(root, "node_modules/.cache/swc"), plugins: [[wasm, options]] },
+      experimental: {
+        cacheRoot: join(root, "node_modules/.cache/swc"),
+        plugins: [[wasm, options]],
+      },
     },
   };
 }
 
-const swcTwin = (host, entry) => (source, settings) =>
-  testbedRequire(host).transformSync(source, swcConfig(require.resolve(entry), settings)).code;
+const swcTwin = (host, entry) => (source, settings) => {
+  const config = swcConfig(require.resolve(entry), settings);
+  if (/@flow\b/.test(source)) config.jsc.parser = { syntax: "flow", jsx: true };
+  return testbedRequire(host).transformSync(source, config).code;
+};
 
 const twins = {
   babel: (source, settings) =>

@@ -1,0 +1,63 @@
+/** Declares what a body binds, before any of it is walked. */
+import type { types as t } from "@babel/core";
+import { boundNames } from "../syntax";
+import type { Scope } from "./scopes";
+
+/** Declares the names of a block's own statements. With `exposed`, other code can write them. */
+export function declareLexical(scope: Scope, body: readonly t.Node[], exposed = false): void {
+  for (const statement of body) {
+    const inner = declarationOf(statement);
+    if (inner.type === "VariableDeclaration" && inner.kind === "var") continue;
+    const opaque = inner.type !== "VariableDeclaration" || (exposed && inner.kind !== "const");
+    for (const name of boundNames(statement)) scope.declare(name, opaque);
+  }
+}
+
+/** Declares the `var`s of a function or file, from however deep a block. */
+export function declareVars(scope: Scope, body: readonly t.Node[], exposed = false): void {
+  const pending: t.Node[] = body.flatMap((statement) =>
+    statement.type === "FunctionDeclaration" ? [] : [statement],
+  );
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.type === "VariableDeclaration" && node.kind === "var") {
+      for (const name of boundNames(node)) scope.declare(name, exposed);
+    } else if (node.type === "FunctionDeclaration" && node.id) {
+      // In sloppy code a function in a block is also a `var`; in strict code the name is an
+      // outer variable's. Which it is can change after this plugin, so neither is trusted.
+      scope.declare(node.id.name, true);
+      scope.poison(node.id.name);
+    }
+    for (const inner of innerStatements(node)) if (inner) pending.push(inner);
+  }
+}
+
+function declarationOf(statement: t.Node): t.Node {
+  return (statement.type === "ExportNamedDeclaration" && statement.declaration) || statement;
+}
+
+function innerStatements(node: t.Node): readonly (t.Node | null | undefined)[] {
+  switch (node.type) {
+    case "BlockStatement":
+      return node.body;
+    case "IfStatement":
+      return [node.consequent, node.alternate];
+    case "ForStatement":
+      return [node.init, node.body];
+    case "ForInStatement":
+    case "ForOfStatement":
+      return [node.left, node.body];
+    case "WhileStatement":
+    case "DoWhileStatement":
+    case "WithStatement":
+    case "LabeledStatement":
+      return [node.body];
+    case "TryStatement":
+      return [node.block, node.handler?.body, node.finalizer];
+    case "SwitchStatement":
+      return node.cases.flatMap(({ consequent }) => consequent);
+    case "ExportNamedDeclaration":
+      return node.declaration?.type === "VariableDeclaration" ? [node.declaration] : [];
+    default:
+      return [];
+  }
+}

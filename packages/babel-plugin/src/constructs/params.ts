@@ -1,0 +1,114 @@
+/**
+ * Parameters that hold a guarded key.
+ *
+ *     function f({ [k]: v }, b = v) {}
+ *     ->  function f(p0, p1 = void 0, ...{ [absent()]: step, [absent()]: step }) {}
+ *
+ * The steps become defaults in a rest parameter. So they still run at the call (a generator's body
+ * does not), in the parameters' own scope, and `f.length` is the same.
+ */
+import type { types as t } from "@babel/core";
+import type { Context } from "../context";
+import {
+  array,
+  arrow,
+  block,
+  call,
+  dot,
+  identifier,
+  number,
+  objectPattern,
+  property,
+  statement,
+  voidZero,
+  withDefault,
+} from "../emit/nodes";
+import { errorAt, positionOf } from "../errors";
+import { asDefault, needsSplit, split, type Step } from "./steps";
+
+type Param = t.Function["params"][number];
+
+/** Splits the parameters of `fn`, whose parts have all been rewritten. */
+export function splitParams(cx: Context, fn: t.Function): void {
+  const params: Param[] = fn.params;
+  const first = params.findIndex((param) => needsSplit(cx, param));
+  if (first < 0) return;
+  const hasRest = params.at(-1)?.type === "RestElement";
+  if (fn.type === "ArrowFunctionExpression" ? hasRest : "kind" in fn && fn.kind === "set") {
+    return delegate(cx, fn);
+  }
+
+  const steps: Step[] = [];
+  const kept = params.slice(0, first);
+  const temps = cx.temps.collect(() => {
+    for (const param of params.slice(first)) {
+      if (param.type === "RestElement") {
+        // [].slice.call(arguments, position)
+        const slice = dot(dot(array([]), "slice"), "call");
+        const rest = call(slice, [identifier("arguments"), number(kept.length)]);
+        steps.push(...split(cx, param.argument, rest));
+      } else if (param.type === "Identifier" || param.type === "TSParameterProperty") {
+        rejectPropertyWithDefault(cx, param);
+        kept.push(param);
+      } else {
+        const name = cx.temps.name(`param${kept.length}`);
+        kept.push(placeholder(param, name));
+        steps.push(...stepsOf(cx, param, identifier(name)));
+      }
+    }
+  });
+  const argument = objectPattern([
+    ...temps.map((name) => property(cx.helpers.call("absent", []), identifier(name), true)),
+    ...steps.map((step) => asDefault(cx, step)),
+  ]);
+  fn.params = [...kept, { type: "RestElement", argument }] as typeof fn.params;
+}
+
+/** A plain default goes through `{ 0: b = v } = [p]`, which names a function as `b = v` did. */
+function stepsOf(cx: Context, param: Param, value: t.Expression): Step[] {
+  if (param.type !== "AssignmentPattern" || needsSplit(cx, param)) return split(cx, param, value);
+  return [{ target: objectPattern([property(number(0), param, false)]), value: array([value]) }];
+}
+
+/**
+ * A setter can have no rest parameter, and an arrow cannot rebuild its own from `arguments`.
+ *
+ *     (pattern, ...r) => body  ->  (p0, ...p1) => ((pattern, r) => body)(p0, p1)
+ */
+function delegate(cx: Context, fn: t.Function): void {
+  const params: Param[] = fn.params;
+  const names = params.map((_, position) => cx.temps.name(`argument${position}`));
+  const outer = params.map((param, position) => placeholder(param, names[position]));
+  const inner = arrow(
+    params.map((param) => (param.type === "RestElement" ? (param.argument as Param) : param)),
+    fn.body,
+  );
+  inner.async = Boolean(fn.async);
+  splitParams(cx, inner);
+  const forward = call(inner, names.map(identifier));
+  const isArrow = fn.type === "ArrowFunctionExpression";
+  Object.assign(
+    fn,
+    { params: outer, async: false },
+    isArrow ? { body: forward, expression: true } : { body: block([statement(forward)]) },
+  );
+}
+
+/** Takes the place of `param` in the list, with its type and decorators. */
+function placeholder(param: Param, name: string): Param {
+  const written = (param.type === "AssignmentPattern" ? param.left : param) as t.Identifier;
+  const { typeAnnotation, optional, decorators } = written;
+  Object.assign(written, { typeAnnotation: null, optional: null, decorators: null });
+  if (param.type === "RestElement") return { ...param, argument: identifier(name), typeAnnotation };
+  const plain = { ...identifier(name), typeAnnotation, optional, decorators };
+  return param.type === "AssignmentPattern" ? withDefault(plain, voidZero()) : plain;
+}
+
+/** A parameter property cannot move into a pattern, so its default would run too early. */
+function rejectPropertyWithDefault(cx: Context, param: Param): void {
+  if (param.type !== "TSParameterProperty" || param.parameter.type !== "AssignmentPattern") return;
+  const cause =
+    "a parameter property with a default cannot follow a pattern with a dynamic key. " +
+    "Destructure in the constructor's body.";
+  throw errorAt(cx.filename, positionOf(param), cause);
+}

@@ -1,0 +1,121 @@
+/**
+ * Destructuring: finds the patterns that hold a guarded key, wherever they stand, and puts their
+ * steps in their place.
+ *
+ *     const { a, [k]: v } = o;
+ *     ->  const { a } = (s = o), { [n]: v } = guard(s, n = toKey(k));
+ */
+import type { types as t } from "@babel/core";
+import { keySite } from "../analysis/sites";
+import type { Context } from "../context";
+import {
+  assign,
+  at,
+  block,
+  declaration,
+  declarator,
+  identifier,
+  replacing,
+  sequence,
+  statement,
+  store,
+  type Target,
+} from "../emit/nodes";
+import { needsSplit, split } from "./steps";
+import { rewriteUpdated, rewriteWritten } from "./writes";
+
+/** Rewrites the expressions inside a pattern, and notes its keys that need a guard. */
+export function visitPattern<Given extends t.Node>(cx: Context, given: Given): Given {
+  const node: t.Node = given;
+  switch (node.type) {
+    case "ObjectPattern":
+      for (const property of node.properties) cx.under(property, () => visitPattern(cx, property));
+      return given;
+    case "ObjectProperty":
+      if (node.computed) {
+        const site = keySite(cx, node.key, "destructure");
+        if (site) cx.patternSites.set(node, site);
+        node.key = cx.visit(node.key);
+      }
+      visitPattern(cx, node.value);
+      return given;
+    case "ArrayPattern":
+      for (const element of node.elements) if (element) visitPattern(cx, element);
+      return given;
+    case "AssignmentPattern":
+      visitPattern(cx, node.left);
+      node.right = cx.visit(node.right);
+      return given;
+    case "RestElement":
+      visitPattern(cx, node.argument);
+      return given;
+    case "TSParameterProperty":
+      visitPattern(cx, node.parameter);
+      return given;
+    case "Identifier":
+      return given;
+    default:
+      return rewriteWritten(cx, given);
+  }
+}
+
+export function rewriteDeclaration(
+  cx: Context,
+  node: t.VariableDeclaration,
+): t.VariableDeclaration {
+  node.declarations = node.declarations.flatMap((each) => {
+    visitPattern(cx, each.id);
+    if (!each.init) return each;
+    each.init = cx.visit(each.init);
+    if (!needsSplit(cx, each.id)) return each;
+    const parts = declarators(cx, each.id, each.init);
+    replacing(each, parts[0]);
+    return parts;
+  });
+  return node;
+}
+
+/** `(r = value, step, step, r)` */
+export function rewriteAssignment(cx: Context, node: t.AssignmentExpression): t.Expression {
+  node.left = node.operator === "=" ? visitPattern(cx, node.left) : rewriteUpdated(cx, node.left);
+  node.right = cx.visit(node.right);
+  if (!needsSplit(cx, node.left)) return node;
+  const steps = cx.temps.isolate(() => {
+    const result = cx.temps.unique("result");
+    const assigned = assignments(cx, node.left, identifier(result));
+    return sequence([store(result, node.right), ...assigned, identifier(result)]);
+  });
+  return replacing(node, at(node, steps));
+}
+
+/** `catch (caught) { let step, step; { body } }` */
+export function rewriteCatch(cx: Context, node: t.CatchClause): t.CatchClause {
+  if (node.param) visitPattern(cx, node.param);
+  node.body = cx.visit(node.body);
+  if (node.param && needsSplit(cx, node.param)) {
+    const caught = cx.temps.name("caught");
+    const binding = declaration("let", declarators(cx, node.param, identifier(caught)));
+    node.param = identifier(caught);
+    node.body = block([binding, node.body]);
+  }
+  return node;
+}
+
+/** The statement that gives `value` to what was the head of a loop. */
+export function bindHead(
+  cx: Context,
+  head: t.ForXStatement["left"],
+  value: t.Expression,
+): t.Statement {
+  return head.type === "VariableDeclaration"
+    ? replacing(head, declaration(head.kind, declarators(cx, head.declarations[0].id, value)))
+    : statement(sequence(assignments(cx, head, value)));
+}
+
+function declarators(cx: Context, pattern: t.Node, value: t.Expression): t.VariableDeclarator[] {
+  return split(cx, pattern, value).map((step) => declarator(step.target, step.value));
+}
+
+function assignments(cx: Context, pattern: t.Node, value: t.Expression): t.Expression[] {
+  return split(cx, pattern, value).map((step) => assign(step.target as Target, step.value));
+}
