@@ -1,0 +1,125 @@
+// The results as Markdown, for the terminal and for the docs.
+const { cpus } = require("node:os");
+const prettier = require("prettier");
+const { CONCESSIONS } = require("../by-hand");
+const { judge } = require("../targets");
+
+const VARIANTS = { ownkey: "ownkey", earlier: "Earlier", "by-hand": "By hand", control: "Control" };
+const HOSTS = { babel: "Babel", swc: "SWC" };
+const UNITS = {
+  ratio: (value) => value.toFixed(3),
+  percent: (value) => `${(value * 100).toFixed(2)}%`,
+  bytes: (value) => `${value.toLocaleString("en-US")} B`,
+};
+
+function describeResults(results, { rounds, time }) {
+  const { runtime, build, size } = results;
+  const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${process.platform} ${process.arch}`;
+  const blocks = [
+    `Measured on ${machine}, with \`--rounds ${rounds} --time ${time}\`.`,
+    ...(runtime ? [...runtime.flatMap(runtimeSection), ...concessions(runtime[0].rows)] : []),
+    ...(build ? buildSection(build) : []),
+    ...(size ? sizeSection(size) : []),
+    ...targetSection(judge(results)),
+  ];
+  return prettier.format(blocks.join("\n\n"), { parser: "markdown" });
+}
+
+function runtimeSection({ engine, rows, mean }) {
+  const variants = Object.keys(VARIANTS).filter((variant) => variant in rows[0].figures);
+  const line = (title, figures) => [title, ...variants.map((variant) => ratio(figures[variant]))];
+  const libraries = rows.filter(({ library }) => !library.micro);
+  const micros = rows.filter(({ library }) => library.micro);
+  return [
+    `### Run time on ${engine.title}`,
+    table(
+      ["Over untransformed", ...variants.map((variant) => VARIANTS[variant])],
+      [
+        ...libraries.map(({ library, figures }) => line(library.name, figures)),
+        ...(mean ? [line("**Geometric mean**", mean)] : []),
+        ...micros.map(({ library, figures }) => line(`${library.name} (not in the mean)`, figures)),
+      ],
+    ),
+    ...rows.flatMap(({ library, figures }) => {
+      const why = figures["by-hand"]?.broken;
+      return why ? [`Guarding by hand breaks ${library.name}: \`${JSON.stringify(why)}\``] : [];
+    }),
+  ];
+}
+
+function concessions(rows) {
+  const notes = rows
+    .filter(({ library, figures }) => figures["by-hand"] && CONCESSIONS[library.name])
+    .map(({ library: { name } }) => `${name} \`${CONCESSIONS[name].join("`, `")}\``);
+  if (notes.length === 0) return [];
+  return [
+    `Reads left unguarded by hand, because the library breaks otherwise: ${notes.join("; ")}.`,
+  ];
+}
+
+function buildSection({ engine, corpora }) {
+  const input = ({ title, bytes }) => `${title}, ${(bytes / 1e6).toFixed(1)} MB`;
+  const both = ({ under, over }, digits) => `${under.toFixed(digits)} → ${over.toFixed(digits)}`;
+  const speedups = corpora.filter(({ speedup }) => speedup);
+  return [
+    `### Build on ${engine.title}, host alone → with the twin`,
+    table(
+      ["Input", "Host", "Seconds", "Time ratio", "CPU ratio", "Peak MB", "Memory ratio"],
+      corpora.flatMap((corpus) =>
+        corpus.hosts.map(({ host, time, cpu, memory }) => [
+          input(corpus),
+          HOSTS[host],
+          ...[both(time, 2), ratio(time), ratio(cpu), both(memory, 0), ratio(memory)],
+        ]),
+      ),
+    ),
+    table(
+      ["Input", "Speed of the SWC twin over the Babel twin"],
+      speedups.map(({ title, speedup }) => [title, ratio(speedup)]),
+    ),
+  ];
+}
+
+function sizeSection({ growth, runtime }) {
+  const { bytes, percent } = UNITS;
+  return [
+    "### Size, minified and gzipped",
+    table(
+      ["Code", "Untransformed", "ownkey", "Growth"],
+      growth.map((row) => [row.title, bytes(row.before), bytes(row.after), percent(row.growth)]),
+    ),
+    table(
+      ["Imported from `ownkey/runtime`", "Helpers", "Size"],
+      [
+        ["default options", runtime.defaults.helpers, bytes(runtime.defaults.bytes)],
+        ["all of enforce mode", runtime.all.helpers, bytes(runtime.all.bytes)],
+      ],
+    ),
+  ];
+}
+
+function targetSection(targets) {
+  if (targets.length === 0) return [];
+  const rows = targets.map(({ title, bound, limit, value, unit, met }) => [
+    title,
+    `${bound} ${UNITS[unit](limit).replace(/\.?0+(?=%?$)/, "")}`,
+    UNITS[unit](value),
+    met ? "met" : "**missed**",
+  ]);
+  return ["### Targets", table(["Target", "Limit", "Measured", "Result"], rows)];
+}
+
+function ratio(figure) {
+  if (!figure) return "none";
+  if (figure.broken) return "broken";
+  const [value, low, high] = [figure.value, figure.low, figure.high].map((n) => n.toFixed(2));
+  return figure.rounds.length > 1 ? `${value} (${low}–${high})` : value;
+}
+
+function table(header, rows) {
+  if (rows.length === 0) return "";
+  const lines = [header, header.map(() => "-"), ...rows];
+  return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+module.exports = { describeResults };
