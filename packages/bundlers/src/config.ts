@@ -4,6 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { CHOICES, invalidValue } from "../../babel-plugin/src/options";
 import { decode } from "./decode";
 import { errorAt, messageOf, printable } from "./errors";
+import { findUp } from "./installation";
 import { locate, parseJson } from "./json";
 import { lazy } from "./lazy";
 import {
@@ -53,7 +54,9 @@ export function loadConfig(cwd: string = process.cwd(), options: ProjectOptions 
 
   // Hosts name files by their real paths.
   const start = existsSync(cwd) ? realpathSync(cwd) : resolve(cwd);
-  const file = process.env.OWNKEY_CONFIG ? resolve(process.env.OWNKEY_CONFIG) : findConfig(start);
+  const file = process.env.OWNKEY_CONFIG
+    ? resolve(process.env.OWNKEY_CONFIG)
+    : findUp(CONFIG_NAME, start);
   const stored = file === undefined ? {} : readConfig(file);
   const root = file === undefined ? start : realpathSync(dirname(file));
 
@@ -100,12 +103,6 @@ export function packageOf(filename: string, root: string): string | undefined {
   const [path, base] = [filename, join(root, "/")].map((text) => text.replaceAll("\\", "/"));
   const inside = path.startsWith(base) ? path.slice(base.length - 1) : path;
   return /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/s.exec(inside)?.[1];
-}
-
-function findConfig(folder: string): string | undefined {
-  const file = join(folder, CONFIG_NAME);
-  if (existsSync(file)) return file;
-  return dirname(folder) === folder ? undefined : findConfig(dirname(folder));
 }
 
 function readConfig(file: string): ProjectOptions {

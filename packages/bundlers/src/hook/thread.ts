@@ -1,0 +1,59 @@
+/**
+ * Compiles in a worker, and waits for it. The program's own realm will not do: it may have extended
+ * or frozen the built-in prototypes, and would share modules with the compiler.
+ */
+import { join } from "node:path";
+import {
+  MessageChannel,
+  type MessagePort,
+  receiveMessageOnPort,
+  Worker,
+} from "node:worker_threads";
+import type { CompileRequest } from "../compile";
+import { errorAt } from "../errors";
+
+export type Task = Omit<CompileRequest, "sourceMap">;
+export interface Question {
+  source: string;
+  task: Task;
+}
+export type Answer = [ok: boolean, codeOrMessage: string];
+
+export interface Line {
+  port: MessagePort;
+  /** Set to 1 once the answer has been posted. */
+  answered: Int32Array;
+}
+
+/** A blocked thread cannot hear that its worker ran out of memory. */
+const PATIENCE_MINUTES = 5;
+
+let line: Line | undefined;
+
+export function compileInThread(source: string, task: Task): string {
+  const { port, answered } = (line ??= startWorker());
+  Atomics.store(answered, 0, 0);
+  port.postMessage({ source, task } satisfies Question);
+  if (Atomics.wait(answered, 0, 0, PATIENCE_MINUTES * 60_000) === "timed-out") {
+    line = undefined;
+    const cause = `the compiler gave no answer in ${PATIENCE_MINUTES} minutes. Exclude the file.`;
+    throw errorAt(task.filename, { line: 1, column: 1 }, cause);
+  }
+  const answer = receiveMessageOnPort(port)?.message as Answer;
+  if (!answer[0]) throw new Error(answer[1]);
+  return answer[1];
+}
+
+function startWorker(): Line {
+  const { port1, port2 } = new MessageChannel();
+  const answered = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  // Without a prototype, so that Node reads no planted key as an option.
+  const options = Object.assign(Object.create(null), {
+    workerData: { port: port2, answered } satisfies Line,
+    transferList: [port2],
+    execArgv: [],
+    env: { ...process.env, NODE_OPTIONS: "" },
+  });
+  new Worker(join(__dirname, "worker.js"), options).unref();
+  return { port: port1, answered };
+}

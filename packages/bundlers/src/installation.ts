@@ -1,0 +1,37 @@
+/** Where this copy of ownkey is, which build it is, and where it may keep a cache. */
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, join, normalize, resolve, sep } from "node:path";
+
+const DIST = join(__dirname, "../..");
+
+export const PACKAGE_ROOT = dirname(DIST);
+export const RUNTIME_MODULE = join(DIST, "runtime/index.mjs");
+
+/** A linked copy is outside node_modules, and the helpers must never be rewritten to call themselves. */
+export function isOwnFile(filename: string): boolean {
+  return normalize(filename).startsWith(DIST + sep);
+}
+
+let id: string | undefined;
+
+/** The version and a hash of the build: installs from git differ under one version. */
+export function buildId(): string {
+  return (id ??= readFileSync(join(DIST, "build-id.txt"), "utf8"));
+}
+
+/** Never the shared temporary folder, where another user could plant code. */
+export function cacheFolder(root: string): string {
+  const { OWNKEY_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (OWNKEY_CACHE_DIR) return resolve(OWNKEY_CACHE_DIR);
+  const modules = findUp("node_modules", root);
+  if (modules !== undefined) return join(modules, ".cache/ownkey");
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "ownkey");
+}
+
+/** The nearest `name` in or above `folder`. */
+export function findUp(name: string, folder: string): string | undefined {
+  const path = join(folder, name);
+  if (existsSync(path)) return path;
+  return dirname(folder) === folder ? undefined : findUp(name, dirname(folder));
+}
