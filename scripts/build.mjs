@@ -1,6 +1,7 @@
 // Builds dist/: the runtime first, since the Babel twin reads its helpers.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { buildRuntime } from "./build-runtime.mjs";
@@ -9,7 +10,21 @@ const root = join(import.meta.dirname, "..");
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const command = join(root, "dist/cli/src/main.js");
 
+/** The version, and a hash of all that decides the output. The caches are keyed on it. */
+function buildId() {
+  const hash = createHash("sha256");
+  const files = ["dist", "swc", "swc-1.15"]
+    .map((folder) => join(root, folder))
+    .filter(existsSync)
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
+    .filter((file) => /\.(m?js|json|wasm)$/.test(file));
+  for (const file of files.sort()) hash.update(readFileSync(file));
+  const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  return `${version}+${hash.digest("hex").slice(0, 16)}`;
+}
+
 rmSync(join(root, "dist"), { recursive: true, force: true });
 buildRuntime();
 execFileSync(process.execPath, [tsc], { cwd: root, stdio: "inherit" });
 if (existsSync(command)) chmodSync(command, 0o755);
+writeFileSync(join(root, "dist/build-id.txt"), buildId());

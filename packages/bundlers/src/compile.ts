@@ -1,13 +1,17 @@
 /** Takes one file through a twin. Only the guards change: TypeScript, JSX and the rest stay. */
+import { chooseTwin } from "./choose-twin";
 import { withoutBom } from "./decode";
-import { driveBabel } from "./drive-babel";
+import { type Disguise, driveBabel } from "./drive-babel";
 import type { Compiler, FileOptions } from "./project-options";
+import { type ScriptLoader, sharingHelpers } from "./share-helpers";
 import { chainMaps, readMap, type SourceMap, splitMapComment } from "./source-maps";
 import { type SourceType, sourceTypeOf } from "./syntax";
+import { addsGuards, type Driver } from "./twin";
 
 export interface CompileRequest {
-  /** Absolute. Its extension decides the syntax. */
+  /** Absolute. Its extension decides the syntax, unless `extension` is given. */
   filename: string;
+  extension?: string;
   options: FileOptions;
   compiler?: Compiler;
   /** The folder whose `@swc/core` counts. The default is the current one. */
@@ -15,6 +19,7 @@ export interface CompileRequest {
   sourceType?: SourceType;
   /** `true` also chains to the map that the source names; `"own"` leaves that to the caller. */
   sourceMap?: boolean | "own";
+  scriptLoader?: ScriptLoader;
 }
 
 export interface Compiled {
@@ -26,16 +31,18 @@ export interface Compiled {
 }
 
 /** Throws `ownkey: <file>:<line>:<column>: <cause>` for bad input. */
-export function compile(source: string, request: CompileRequest): Compiled {
-  const { filename, options, sourceType = sourceTypeOf(filename), sourceMap = false } = request;
+export function compile(source: string, request: CompileRequest, disguise?: Disguise): Compiled {
+  const { filename, extension, options, scriptLoader, sourceMap = false } = request;
   const text = withoutBom(source);
   const { code, url } = splitMapComment(text);
-  const job = { source: code, filename, sourceType, options, sourceMap: sourceMap !== false };
-  const output = driveBabel(job);
+  const sourceType = request.sourceType ?? sourceTypeOf(filename);
+  const job = { source: code, filename, extension, sourceType, options, sourceMap: !!sourceMap };
 
-  if (countGeneratedNames(output.code) === countGeneratedNames(code)) {
-    return { code: source, changed: false, map: undefined };
-  }
+  const twin: Driver = disguise
+    ? (each) => driveBabel(each, disguise)
+    : chooseTwin(request.compiler ?? "auto", request.root ?? process.cwd());
+  const output = (scriptLoader ? sharingHelpers(twin, scriptLoader) : twin)(job);
+  if (!addsGuards(job, output)) return { code: source, changed: false, map: undefined };
   if (!output.map) return { code: output.code, changed: true, map: undefined };
 
   const { names, mappings } = output.map;
@@ -48,9 +55,4 @@ export function compile(source: string, request: CompileRequest): Compiled {
   };
   const earlier = sourceMap === true && url !== undefined ? readMap(url, filename) : undefined;
   return { code: output.code, changed: true, map: earlier ? chainMaps(map, earlier) : map };
-}
-
-/** Every guard names a helper. Printing alone changes the layout, so the texts cannot be compared. */
-function countGeneratedNames(code: string): number {
-  return code.match(/_ownkey\d*_/g)?.length ?? 0;
 }

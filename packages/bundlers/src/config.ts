@@ -50,7 +50,7 @@ export interface Config {
  * the file's overrides still apply. Globs start from the file's folder if written there, else `cwd`.
  */
 export function loadConfig(cwd: string = process.cwd(), options: ProjectOptions = {}): Config {
-  const given = { ...checked(options, ""), ...optionsFromEnvironment() };
+  const given = { ...checkedOptions(options), ...optionsFromEnvironment() };
 
   // Hosts name files by their real paths.
   const start = existsSync(cwd) ? realpathSync(cwd) : resolve(cwd);
@@ -134,7 +134,7 @@ function fileOptions(options: FileOptions): FileOptions {
   );
 }
 
-function checked(options: unknown, origin: string): ProjectOptions {
+export function checkedOptions(options: unknown, origin = ""): ProjectOptions {
   const problem = checkOptions(options);
   if (problem) throw new Error(`ownkey: ${origin}${printable(problem.cause)}`);
   return options as ProjectOptions;
@@ -142,7 +142,7 @@ function checked(options: unknown, origin: string): ProjectOptions {
 
 function optionsFromEnvironment(): ProjectOptions {
   const json = process.env.OWNKEY_OPTIONS;
-  return json ? checked(parseJson(json, "OWNKEY_OPTIONS"), "OWNKEY_OPTIONS: ") : {};
+  return json ? checkedOptions(parseJson(json, "OWNKEY_OPTIONS"), "OWNKEY_OPTIONS: ") : {};
 }
 
 function modeFromEnvironment(): FileOptions["mode"] {

@@ -1,5 +1,5 @@
 /** Runs the Babel twin and nothing else. */
-import type { PluginTarget } from "@babel/core";
+import type { BabelFileResult, PluginTarget, TransformOptions, types as t } from "@babel/core";
 import { messageOf } from "./errors";
 import { lazy } from "./lazy";
 import { loadBabel, NO_PROJECT_CONFIG, parse } from "./syntax";
@@ -7,20 +7,33 @@ import type { Job, Output } from "./twin";
 
 const loadPlugin = lazy<PluginTarget>("../../babel-plugin/src/index");
 
-export function driveBabel({ source, filename, sourceType, options, sourceMap }: Job): Output {
-  const ast = parse(source, filename, sourceType);
+/** Adjusts the tree for the twin's eyes, and returns what undoes that before it is printed. */
+export type Disguise = (ast: t.File) => () => void;
+
+export function driveBabel(job: Job, disguise?: Disguise): Output {
+  const ast = parse(job.source, job.filename, job.sourceType, job.extension);
+  const plugins = [[loadPlugin(), job.options]];
+  if (disguise) {
+    const undo = disguise(ast);
+    run(ast, job, { plugins, code: false });
+    undo();
+  }
+  const result = run(ast, job, { plugins: disguise ? [] : plugins, sourceMaps: job.sourceMap });
+  return { code: result?.code ?? "", map: result?.map ?? undefined };
+}
+
+function run(ast: t.File, job: Job, options: TransformOptions): BabelFileResult | null {
+  const { source, filename } = job;
   try {
-    const result = loadBabel().transformFromAstSync(ast, source, {
+    return loadBabel().transformFromAstSync(ast, source, {
       ...NO_PROJECT_CONFIG,
+      ...options,
       filename,
       cloneInputAst: false,
       compact: false,
-      sourceMaps: sourceMap,
       // Babel takes `false`, which its published types leave out.
       inputSourceMap: false as never,
-      plugins: [[loadPlugin(), options]],
     });
-    return { code: result?.code ?? "", map: result?.map ?? undefined };
   } catch (cause) {
     // Babel puts the file's name before the plugin's message, which has it already.
     const message = messageOf(cause).replace(`${filename}: ownkey: `, "");

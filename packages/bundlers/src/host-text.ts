@@ -1,39 +1,99 @@
-/** Checks the text that a host hands over against the file that it came from. */
+/** Compiles the text that a host hands over, which is not always what the user's file says. */
 import { readFileSync } from "node:fs";
+import { compile, type Compiled, type CompileRequest } from "./compile";
+import { isComponent, scriptBlocks } from "./components";
 import { decode, withoutBom } from "./decode";
-import { parse } from "./syntax";
+import { errorAt, positionAfter } from "./errors";
+import { asInOriginal } from "./provenance";
+import { embeddedMap, type SourceMap, splitMapComment } from "./source-maps";
+import { isSourceFile, parse } from "./syntax";
+
+const OVERRIDES = /\/[/*][\s*]*ownkey(?:-file)?\s*:/g;
+
+/** `hostMap` gives the map of the steps that the text has been through, if the host keeps one. */
+export function compileHostText(
+  given: string,
+  request: CompileRequest,
+  hostMap?: () => SourceMap | undefined,
+): Compiled {
+  const { filename, options } = request;
+  const { text, original } = readBehind(given, filename);
+  const comments = [...(original ?? "").matchAll(OVERRIDES)];
+  const canRead = isSourceFile(filename) || isComponent(filename);
+  if (original === undefined || !canRead || (comments.length === 0 && options.mode !== "report")) {
+    const compiled = compile(text, request);
+    // Unchanged, it may still be UTF-16 that the host misread.
+    return { ...compiled, changed: compiled.code !== given };
+  }
+
+  const map = embeddedMap(text, filename) ?? hostMap?.();
+  if (map && leadsTo(map, original)) {
+    return compile(text, request, asInOriginal(original, map, request));
+  }
+  const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;
+  if (survivors >= comments.length) return compile(text, request);
+  throw errorAt(
+    filename,
+    positionAfter(original.slice(0, comments[0].index)),
+    "another compiler ran first and left no source map, so ownkey comments cannot be honoured. " +
+      "Turn on its source maps, or put ownkey before it.",
+  );
+}
+
+/** Given no map to combine, Rollup makes up one from the generated code to itself. */
+function leadsTo({ mappings, sourcesContent }: SourceMap, original: string): boolean {
+  const contents = (sourcesContent ?? []).filter((content) => typeof content === "string");
+  return mappings !== "" && (contents.length === 0 || contents.map(withoutBom).includes(original));
+}
+
+/** The text to compile, and the file's own if an earlier step has made that text from it. */
+export function readBehind(given: string, filename: string): { text: string; original?: string } {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(filename);
+  } catch {
+    return { text: given };
+  }
+  const [read, stored] = [given, bytes.toString()].map((text) =>
+    // Some hosts take the map comment off as they read.
+    splitMapComment(withoutBom(text)).code.trimEnd(),
+  );
+  if (read !== stored) return { text: given, original: withoutBom(bytes.toString()) };
+  return { text: /[\uFFFD\0]/.test(given) ? reread(given, bytes, filename) : given };
+}
 
 /**
  * Hosts read every file as UTF-8, and put U+FFFD where that fails. This gives the true text of a
  * UTF-16 file, and refuses bytes in a code page unless they are all in comments.
  */
-export function recoverText(text: string, filename: string): string {
-  if (!text.includes("\uFFFD") && !text.includes("\0")) return text;
-  const bytes = readIfPresent(filename);
-  // An earlier step may have made this text, in which case the file says nothing about it.
-  if (!bytes || withoutBom(bytes.toString()) !== withoutBom(text)) return text;
+function reread(given: string, bytes: Buffer, filename: string): string {
   try {
-    return decode(bytes, filename).text;
+    const { text, encoding } = decode(bytes, filename);
+    return encoding === "utf-8" ? given : text;
   } catch (error) {
-    if (onlyCommentsAreLost(text, filename)) return text;
+    if (losses(commentsOf(given, filename)) === losses(given) && !given.includes("\0"))
+      return given;
     throw error;
   }
 }
 
-export function readIfPresent(filename: string): Buffer | undefined {
-  try {
-    return readFileSync(filename);
-  } catch {
-    return undefined;
-  }
+function losses(text: string): number {
+  return text.split("\uFFFD").length - 1;
 }
 
-function onlyCommentsAreLost(text: string, filename: string): boolean {
-  const losses = (part: string): number => part.split("\uFFFD").length - 1;
+function commentsOf(text: string, filename: string): string {
+  const parts = isComponent(filename)
+    ? scriptBlocks(text, filename)
+    : [{ start: 0, end: text.length, extension: undefined }];
   try {
-    const comments = parse(text, filename).comments ?? [];
-    return losses(comments.map(({ value }) => value).join("")) === losses(text);
+    return parts
+      .flatMap(
+        ({ start, end, extension }) =>
+          parse(text.slice(start, end), filename, undefined, extension).comments ?? [],
+      )
+      .map(({ value }) => value)
+      .join("");
   } catch {
-    return false;
+    return "";
   }
 }

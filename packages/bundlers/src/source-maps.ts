@@ -51,11 +51,17 @@ export function readMap(url: string, filename: string): SourceMap | undefined {
       ),
       sourcesContent: map.sourcesContent,
       names: map.names,
-      mappings: encodedMappings(map).toString(),
+      mappings: encodedMappings(map),
     };
   } catch {
     return undefined;
   }
+}
+
+/** The map that a compiler named anywhere in its output. Later steps may have appended code. */
+export function embeddedMap(code: string, filename: string): SourceMap | undefined {
+  const url = [...code.matchAll(/^\/\/# sourceMappingURL=(data:\S+)/gm)].at(-1)?.[1];
+  return url === undefined ? undefined : readMap(url, filename);
 }
 
 /** A map from the output of `later` to the sources of `earlier`. */

@@ -61,14 +61,18 @@ interface ParseError extends Error {
   loc: { line: number; column: number };
 }
 
-/** Throws `ownkey: <file>:<line>:<column>: <cause>` for a syntax error. */
+/**
+ * Throws `ownkey: <file>:<line>:<column>: <cause>` for a syntax error.
+ * `extension` stands in for the file's own, for a script block of a component.
+ */
 export function parse(
   source: string,
   filename: string,
   sourceType: SourceType = sourceTypeOf(filename),
+  extension?: string,
 ): t.File {
   const failures: ParseError[] = [];
-  for (const parserOpts of parserOptions(filename)) {
+  for (const parserOpts of parserOptions(extension ?? filename)) {
     try {
       const options = { ...NO_PROJECT_CONFIG, filename, sourceType, parserOpts };
       return loadBabel().parseSync(source, options) as t.File;

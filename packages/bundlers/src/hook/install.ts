@@ -2,7 +2,8 @@
 import Module from "node:module";
 import { isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Config } from "../config";
+import { type Config, optionsFor } from "../config";
+import { printable } from "../errors";
 import { createTransform, type Loaded, type Transform, transformLoaded } from "./transform";
 
 /** The parts of `node:module` that Node 20's types leave out. */
@@ -27,17 +28,29 @@ export function installHook(config: Config): void {
 
   const transform = createTransform(config);
   if (hasSynchronousHooks(process.versions.node)) {
+    const loaded = new Set<string>();
+    const noting: Transform = (source, filename, format) => {
+      loaded.add(filename);
+      return transform(source, filename, format);
+    };
     loaders.registerHooks({
-      load: (url, context, next) => transformLoaded(transform, url, next(url, context)),
+      load: (url, context, next) => transformLoaded(noting, url, next(url, context)),
     });
+    // Tools such as tsx read a required file themselves, past the hook above.
+    hookRequire((source, filename, format) =>
+      loaded.delete(filename) ? source : transform(source, filename, format),
+    );
   } else {
-    hookRequire(transform);
+    hookRequire((source, filename, format) => {
+      if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
+      return transform(source, filename, format);
+    });
     Module.register(pathToFileURL(join(__dirname, "import-hooks.js")), { data: config });
   }
 }
 
 /** Earlier releases have them too, but there they break CommonJS that other hooks load. */
-export function hasSynchronousHooks(version: string): boolean {
+function hasSynchronousHooks(version: string): boolean {
   const since: Record<string, string> = { 22: "22.22.3", 24: "24.11.1" };
   const first = since[version.split(".")[0]] ?? "25.1.0";
   return version.localeCompare(first, "en", { numeric: true }) >= 0;
@@ -50,4 +63,19 @@ function hookRequire(transform: Transform): void {
     const code = isAbsolute(filename) ? transform(source, filename, format) : source;
     return run.call(this, code, filename, format);
   };
+}
+
+function hasStaticImports(source: string, format: string | null | undefined): boolean {
+  return format !== "commonjs" && /^(import|export)\b[^;(=]*["']\.\.?\//m.test(source);
+}
+
+let warned = false;
+
+function warnOnce(filename: string): void {
+  if (warned) return;
+  warned = true;
+  process.emitWarning(
+    `ownkey: ${printable(filename)} is an ES module loaded by require(). On this Node no hook sees ` +
+      "the modules that it imports, so they are not guarded. Load it with import(), or use Node 22.22.3, 24.11.1 or later.",
+  );
 }

@@ -1,0 +1,77 @@
+/** The plugin for esbuild. */
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PluginBuild } from "esbuild";
+import { readFile } from "node:fs/promises";
+import { extname } from "node:path";
+import { isComponent } from "../components";
+import { loadConfig } from "../config";
+import { RUNTIME_MODULE } from "../installation";
+import type { ProjectOptions } from "../project-options";
+import { withInlineMap } from "../source-maps";
+import { isSourceFile } from "../syntax";
+import { afterOtherLoaders } from "./esbuild-chain";
+import { Guard } from "./guard";
+import type { EsbuildPlugin } from "./types";
+import { pluginFor } from "./unplugin";
+
+const CODE_LOADERS: readonly (Loader | undefined)[] = ["js", "jsx", "ts", "tsx"];
+
+export function forEsbuild(options: ProjectOptions): EsbuildPlugin {
+  return esbuildPlugin("ownkey", (cwd) => new Guard(loadConfig(cwd, options)));
+}
+
+export function esbuildPlugin(
+  name: string,
+  guardIn: (cwd: string | undefined) => Guard,
+  ignores?: (filename: string) => boolean,
+): EsbuildPlugin {
+  function setup(build: PluginBuild): void {
+    const options = build.initialOptions;
+    const guard = guardIn(options.absWorkingDir);
+    const covers = (file: string): boolean =>
+      (isSourceFile(file) || isComponent(file)) && !ignores?.(file) && guard.covers(file);
+
+    function guarded(path: string, code: string, loader: Loader): string | undefined {
+      const compiled = guard.script(code, path, {
+        extension: `.${loader}`,
+        scriptLoader: "require",
+        standsAlone: !options.bundle,
+        followsMapComments: true,
+      });
+      return compiled?.map ? withInlineMap(compiled.code, compiled.map) : compiled?.code;
+    }
+
+    function afterPlugin({ path }: OnLoadArgs, loaded: OnLoadResult): OnLoadResult {
+      const { contents = "", loader: given = "js" } = loaded;
+      const file = path.replace(/\?vue&.*/s, "");
+      const loader = given === "default" ? loaderOf(file, options) : given;
+      if (!loader || !CODE_LOADERS.includes(loader) || !covers(file)) return loaded;
+      const code = typeof contents === "string" ? contents : Buffer.from(contents).toString();
+      return { ...loaded, contents: guarded(file, code, loader) ?? contents };
+    }
+
+    async function fromDisk(args: OnLoadArgs): Promise<OnLoadResult | undefined> {
+      const loader = loaderOf(args.path, options);
+      if (!loader || !CODE_LOADERS.includes(loader) || args.with?.type) return undefined;
+      if (!covers(args.path)) return undefined;
+      const contents = guarded(args.path, await readFile(args.path, "utf8"), loader);
+      return contents === undefined ? undefined : { contents, loader };
+    }
+
+    build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME_MODULE }));
+    afterOtherLoaders(build, plugin, afterPlugin, () =>
+      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: "file" }, fromDisk),
+    );
+  }
+
+  const plugin = pluginFor<EsbuildPlugin>("esbuild", () => [{ name, esbuild: { setup } }]);
+  return plugin;
+}
+
+function loaderOf(path: string, { loader = {} }: BuildOptions): Loader | undefined {
+  // The longest ending that the user has configured wins, as in esbuild.
+  const [ending] = Object.keys(loader)
+    .filter((key) => path.endsWith(key))
+    .sort((a, b) => b.length - a.length);
+  if (ending !== undefined) return loader[ending];
+  return isSourceFile(path) ? (extname(path).replace(/^\.[cm]?/, "") as Loader) : undefined;
+}

@@ -1,0 +1,106 @@
+/** The hooks for Rollup, Rolldown and Vite. Older releases ignore `filter`, so handlers check too. */
+import { existsSync } from "node:fs";
+import type { Compiled } from "../compile";
+import { RUNTIME_MODULE } from "../installation";
+import type { ScriptLoader } from "../share-helpers";
+import type { SourceMap } from "../source-maps";
+import { isSourceFile } from "../syntax";
+import { type Circumstances, type Guard, RUNTIME } from "./guard";
+
+/** The parts of the hosts' interfaces that are used here. */
+export interface Context {
+  meta: { rolldownVersion?: string };
+  getCombinedSourcemap(): SourceMap;
+}
+type Loaded = string | { code: string; map?: SourceMap } | null | undefined;
+type Load = (this: Context, id: string, ...rest: unknown[]) => Loaded | Promise<Loaded>;
+export interface OtherPlugin {
+  name: string;
+  load?: Load | { handler: Load };
+}
+
+export interface Host {
+  guard(): Guard;
+  plugins(): readonly OtherPlugin[];
+  scriptLoader(context: Context, filename: string): ScriptLoader;
+  /** Modules to pass over, whatever the options say. */
+  ignores?(filename: string): boolean;
+}
+
+export type Hooks = Record<string, unknown>;
+
+const SOURCE_OR_VUE = /\.([cm]?[jt]s|[jt]sx|vue)($|[?#&])/;
+/** Vite's ways to import a file as something other than its code. */
+const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
+const VUE_BLOCK = /\.vue\?vue&type=(script|template)\b/;
+const VUE_PLUGIN = /^(vite:vue|unplugin-vue)$/;
+
+/** These run before other plugins, and so see what the user wrote. */
+export function earlyHooks(host: Host): Hooks {
+  function transform(this: Context, code: string, id: string): Compiled | undefined {
+    const [filename, query] = splitId(id);
+    if (NOT_CODE.test(query) || host.ignores?.(filename)) return undefined;
+    if (filename.endsWith(".vue")) {
+      return /[?&]vue(&|$)/.test(query) ? undefined : host.guard().vueFile(code, filename);
+    }
+    const inHtml = /[?&]html-proxy\b.*\.js$/.test(query);
+    if (!inHtml && !isSourceFile(filename)) return undefined;
+    return host.guard().script(code, filename, {
+      ...circumstances(host, this, filename),
+      extension: inHtml ? ".js" : undefined,
+      standsAlone: /[?&]type=classic\b/.test(query),
+    });
+  }
+
+  async function loadVueBlock(this: Context, id: string, ...rest: unknown[]): Promise<Loaded> {
+    if (!VUE_BLOCK.test(id)) return undefined;
+    const hook = host.plugins().find(({ name }) => VUE_PLUGIN.test(name))?.load;
+    const loaded = await (typeof hook === "object" ? hook.handler : hook)?.call(this, id, ...rest);
+    if (!loaded || typeof loaded === "string") return loaded;
+    return { ...loaded, map: host.guard().vueBlockMap(loaded.map, splitId(id)[0]) ?? loaded.map };
+  }
+
+  return {
+    resolveId: {
+      order: "pre",
+      filter: { id: /^ownkey\/runtime$/ },
+      handler: (id: string) => (id === RUNTIME ? RUNTIME_MODULE.replaceAll("\\", "/") : undefined),
+    },
+    load: { order: "pre", filter: { id: VUE_BLOCK }, handler: loadVueBlock },
+    transform: { order: "pre", filter: { id: SOURCE_OR_VUE }, handler: transform },
+  };
+}
+
+/** These run after other plugins, and so see what Svelte made. */
+export function lateHooks(host: Host): Hooks {
+  function transform(this: Context, code: string, id: string): Compiled | undefined {
+    const [filename, query] = splitId(id);
+    if (!filename.endsWith(".svelte") || host.ignores?.(filename)) return undefined;
+    if (NOT_CODE.test(query) || /[?&]type=style\b/.test(query)) return undefined;
+    return host.guard().script(code, filename, circumstances(host, this, filename));
+  }
+  return { transform: { order: "post", filter: { id: /\.svelte($|\?)/ }, handler: transform } };
+}
+
+/** For a host that bundles: Rolldown always understands `require`, and Rollup with a plugin. */
+export function bundlerScriptLoader(
+  context: Context,
+  plugins: readonly OtherPlugin[],
+): ScriptLoader {
+  const understandsRequire =
+    context.meta.rolldownVersion !== undefined || plugins.some(({ name }) => name === "commonjs");
+  return understandsRequire ? "require" : "import";
+}
+
+function circumstances(host: Host, context: Context, filename: string): Circumstances {
+  return {
+    scriptLoader: host.scriptLoader(context, filename),
+    hostMap: () => context.getCombinedSourcemap(),
+  };
+}
+
+/** A folder's name may have a question mark too. */
+function splitId(id: string): [filename: string, query: string] {
+  const mark = id.lastIndexOf("?");
+  return mark === -1 || existsSync(id) ? [id, ""] : [id.slice(0, mark), id.slice(mark)];
+}

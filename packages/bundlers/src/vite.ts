@@ -1,0 +1,5 @@
+/** `ownkey/vite` */
+import { entry } from "./plugin/entry";
+import { forVite } from "./plugin/for-vite";
+
+export = entry(forVite);
