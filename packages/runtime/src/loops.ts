@@ -67,7 +67,9 @@ export function isBuiltinPrototype(object: object): boolean {
   var base = builtins();
   var parent = base.parent(object);
   return parent
-    ? base.hasOwn(object, "length") && base.hasOwn(object, "concat") && isObjectPrototype(parent)
+    ? base.hasOwn(object, "concat") &&
+        ([].constructor as ArrayConstructor).isArray(object) &&
+        isObjectPrototype(parent)
     : isObjectPrototype(object);
 }
 

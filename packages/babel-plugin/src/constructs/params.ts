@@ -47,7 +47,7 @@ export function splitParams(cx: Context, fn: t.Function): void {
         const slice = dot(dot(array([]), "slice"), "call");
         const rest = call(slice, [identifier("arguments"), number(kept.length)]);
         steps.push(...split(cx, param.argument, rest));
-      } else if (param.type === "Identifier" || param.type === "TSParameterProperty") {
+      } else if (param.type === "TSParameterProperty") {
         rejectPropertyWithDefault(cx, param);
         kept.push(param);
       } else {
@@ -105,8 +105,8 @@ function placeholder(param: Param, name: string): Param {
 }
 
 /** A parameter property cannot move into a pattern, so its default would run too early. */
-function rejectPropertyWithDefault(cx: Context, param: Param): void {
-  if (param.type !== "TSParameterProperty" || param.parameter.type !== "AssignmentPattern") return;
+function rejectPropertyWithDefault(cx: Context, param: t.TSParameterProperty): void {
+  if (param.parameter.type !== "AssignmentPattern") return;
   const cause =
     "a parameter property with a default cannot follow a pattern with a dynamic key. " +
     "Destructure in the constructor's body.";
