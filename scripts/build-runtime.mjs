@@ -80,11 +80,13 @@ function exportedNames() {
 const compile = () =>
   babel.transformSync(concatenate(), { ...babelOptions, plugins: [withoutGlobals] }).code;
 
-/** The text of helpers.json. */
-export function helpersJson() {
-  return JSON.stringify(helperTable(compile()), (key, value) =>
-    NOT_SYNTAX.has(key) ? undefined : value,
+/** One helper to a line, which lets the SWC twin parse only those that it needs. */
+function helpersJson() {
+  const onlySyntax = (key, value) => (NOT_SYNTAX.has(key) ? undefined : value);
+  const lines = Object.entries(helperTable(compile())).map(
+    ([name, entry]) => `"${name}":${JSON.stringify(entry, onlySyntax)}`,
   );
+  return `{\n${lines.join(",\n")}\n}\n`;
 }
 
 function emitTypes() {

@@ -1,0 +1,136 @@
+//! Parameters that hold a guarded key.
+//!
+//! ```text
+//! function f({ [k]: v }, b = v) {}
+//! ->  function f(p0, p1 = void 0, ...{ [absent()]: step, [absent()]: step }) {}
+//! ```
+//!
+//! The steps become defaults in a rest parameter. So they still run at the call (a generator's body
+//! does not), in the parameters' own scope, and `f.length` is the same.
+
+use swc_core::common::{DUMMY_SP, util::take::Take};
+use swc_core::ecma::ast::*;
+
+use super::functions::{Callable, Kind};
+use super::steps::{Step, absent_property, as_default, needs_split, split};
+use crate::abi::{ArrowBlock, ArrowBody};
+use crate::context::Context;
+use crate::emit::nodes::*;
+
+/// Splits the parameters of `function`, whose parts have all been rewritten.
+#[inline(never)]
+pub fn split_params(cx: &mut Context, function: &mut Callable) {
+    let is_split = |param: &ParamOrTsParamProp| {
+        param.as_param().is_some_and(|plain| needs_split(cx, &plain.pat))
+    };
+    let Some(first) = function.params.iter().position(is_split) else { return };
+    let has_rest = function
+        .params
+        .last()
+        .and_then(|last| last.as_param())
+        .is_some_and(|last| last.pat.is_rest());
+    if function.kind == Kind::Setter || (function.kind == Kind::Arrow && has_rest) {
+        return delegate(cx, function);
+    }
+
+    let (steps, temps) = cx.collect(|cx| {
+        let mut steps = Vec::new();
+        for (position, param) in function.params.iter_mut().enumerate().skip(first) {
+            match param {
+                ParamOrTsParamProp::Param(Param { pat: Pat::Rest(rest), .. }) => {
+                    // [].slice.call(arguments, position)
+                    let slice = dot(dot(array(Vec::new()), "slice"), "call");
+                    let all = Ident::new("arguments".into(), DUMMY_SP, cx.unresolved);
+                    let value = call(slice, vec![all.into(), number(position)]);
+                    steps.extend(split(cx, *rest.arg.take(), value.into()));
+                }
+                ParamOrTsParamProp::Param(Param { pat, .. }) => {
+                    let name = cx.temps.name(&format!("param{position}"));
+                    steps.extend(steps_of(cx, take_param(pat, &name), read(&name)));
+                }
+                property => reject_property_with_default(cx, property),
+            }
+        }
+        steps
+    });
+    let mut properties: Vec<_> =
+        temps.into_iter().map(|name| absent_property(cx, name.into())).collect();
+    properties.extend(steps.into_iter().map(|step| as_default(cx, step)));
+    let rest = RestPat {
+        span: DUMMY_SP,
+        dot3_token: DUMMY_SP,
+        arg: object_pattern(properties).into(),
+        type_ann: None,
+    };
+    function.params.pop_if(|_| has_rest);
+    function.params.push(Param::from(Pat::from(rest)).into());
+}
+
+/// A plain default goes through `{ 0: b = v } = [p]`, which names a function as `b = v` did.
+fn steps_of(cx: &mut Context, param: Pat, value: Expr) -> Vec<Step> {
+    if !param.is_assign() || needs_split(cx, &param) {
+        return split(cx, param, value);
+    }
+    let target = object_pattern(vec![property(Number::from(0).into(), param)]);
+    vec![Step { target, value: array(vec![value]) }]
+}
+
+/// A setter can have no rest parameter, and an arrow cannot rebuild its own from `arguments`.
+///
+/// ```text
+/// (pattern, ...r) => body  ->  (p0, ...p1) => ((pattern, r) => body)(p0, p1)
+/// ```
+fn delegate(cx: &mut Context, function: &mut Callable) {
+    let mut inner = Callable {
+        params: Vec::new(),
+        body: function.body.take(),
+        kind: Kind::Arrow,
+        is_async: false,
+    };
+    let mut args = Vec::new();
+    for (position, param) in
+        function.params.iter_mut().filter_map(|param| param.as_mut_param()).enumerate()
+    {
+        let name = cx.temps.name(&format!("argument{position}"));
+        inner.params.push(Param::from(take_param(&mut param.pat, &name)).into());
+        args.push(name.into());
+    }
+    split_params(cx, &mut inner);
+    let is_async = std::mem::take(&mut function.is_async);
+    let forward: Expr = call(arrow(inner.take_patterns(), inner.body, is_async), args).into();
+    function.body = match function.kind {
+        Kind::Arrow => ArrowBody::Expr(forward.into()),
+        _ => ArrowBlock(body(vec![statement(forward)])),
+    };
+}
+
+/// Takes the pattern out of `param`, and leaves `name` there with the pattern's type.
+fn take_param(param: &mut Pat, name: &Ident) -> Pat {
+    if let Pat::Rest(rest) = param {
+        return std::mem::replace(&mut *rest.arg, name.clone().into());
+    }
+    let has_default = param.is_assign();
+    let written = match &mut *param {
+        Pat::Assign(default) => &mut *default.left,
+        plain => plain,
+    };
+    let mut placeholder = BindingIdent::from(name.clone());
+    if let Pat::Object(ObjectPat { type_ann, optional, .. })
+    | Pat::Array(ArrayPat { type_ann, optional, .. })
+    | Pat::Ident(BindingIdent { type_ann, id: Ident { optional, .. } }) = written
+    {
+        placeholder.type_ann = type_ann.take();
+        placeholder.id.optional = std::mem::take(optional);
+    }
+    let plain = Pat::from(placeholder);
+    std::mem::replace(param, if has_default { with_default(plain, void_zero()) } else { plain })
+}
+
+/// A parameter property cannot move into a pattern, so its default would run too early.
+fn reject_property_with_default(cx: &mut Context, param: &ParamOrTsParamProp) {
+    if let Some(property) = param.as_ts_param_prop().filter(|property| property.param.is_assign()) {
+        let cause = "a parameter property with a default cannot follow a pattern with a dynamic key. \
+                     Destructure in the constructor's body.";
+        cx.problem.get_or_insert((property.span.lo, cause.into()));
+    }
+}

@@ -1,0 +1,109 @@
+//! Destructuring: finds the patterns that hold a guarded key, wherever they stand, and puts their
+//! steps in their place.
+//!
+//! ```text
+//! const { a, [k]: v } = o;
+//! ->  const { a } = (s = o), { [n]: v } = guard(s, n = toKey(k));
+//! ```
+
+use swc_core::common::util::take::Take;
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::VisitMutWith;
+
+use super::steps::{needs_split, split};
+use super::writes::{rewrite_updated, rewrite_written};
+use crate::analysis::sites::key_site;
+use crate::context::Context;
+use crate::emit::nodes::*;
+
+/// Rewrites the expressions inside a pattern, and notes its keys that need a guard.
+pub fn visit_pattern(cx: &mut Context, node: &mut Pat) {
+    match node {
+        Pat::Expr(target) => rewrite_written(cx, target),
+        _ => node.visit_mut_children_with(cx),
+    }
+}
+
+pub fn visit_property(cx: &mut Context, node: &mut ObjectPatProp) {
+    if let ObjectPatProp::KeyValue(KeyValuePatProp { key: PropName::Computed(key), .. }) = node
+        && let Some(site) = key_site(cx, &key.expr, key.span, "destructure")
+    {
+        cx.pattern_sites.insert(key.span.lo, site);
+    }
+    node.visit_mut_children_with(cx);
+}
+
+pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) {
+    for mut each in node.decls.take() {
+        each.visit_mut_children_with(cx);
+        match each.init.take_if(|_| needs_split(cx, &each.name)) {
+            Some(init) => {
+                let mut parts = declarators(cx, each.name, *init);
+                parts[0].span = each.span;
+                node.decls.append(&mut parts);
+            }
+            None => node.decls.push(each),
+        }
+    }
+}
+
+/// Rewrites the parts of `node`. A split pattern gives `(r = value, step, step, r)`.
+pub fn rewrite_assignment(cx: &mut Context, node: &mut AssignExpr) -> Option<Expr> {
+    if node.left.as_ident().is_some() {
+        node.right.visit_mut_with(cx);
+        return None;
+    }
+    let mut target = match node.left.take() {
+        AssignTarget::Simple(simple) => Pat::Expr(simple.into()),
+        other => other.pat().map(Pat::from).unwrap_or_default(),
+    };
+    match &mut target {
+        Pat::Expr(updated) if node.op != AssignOp::Assign => rewrite_updated(cx, updated),
+        written => visit_pattern(cx, written),
+    }
+    node.right.visit_mut_with(cx);
+    if !needs_split(cx, &target) {
+        node.left = target.try_into().unwrap_or_default();
+        return None;
+    }
+    Some(cx.isolate(|cx| {
+        let result = cx.temps.unique("result");
+        let mut steps = vec![store(&result, *node.right.take())];
+        steps.extend(assignments(cx, target, read(&result)));
+        steps.push(read(&result));
+        sequence(steps)
+    }))
+}
+
+/// `catch (caught) { let step, step; { body } }`
+pub fn rewrite_catch(cx: &mut Context, node: &mut CatchClause) {
+    node.visit_mut_children_with(cx);
+    let Some(param) = node.param.take_if(|param| needs_split(cx, param)) else { return };
+    let caught = cx.temps.name("caught");
+    let binding = declaration(VarDeclKind::Let, declarators(cx, param, read(&caught)));
+    node.param = Some(caught.into());
+    node.body = block(vec![binding.into(), node.body.take().into()]);
+}
+
+/// The statement that gives `value` to what was the head of a loop.
+pub fn bind_head(cx: &mut Context, head: ForHead, value: Expr) -> Stmt {
+    match head {
+        ForHead::VarDecl(mut node) => {
+            node.decls = declarators(cx, node.decls.remove(0).name, value);
+            Decl::Var(node).into()
+        }
+        ForHead::Pat(target) => statement(sequence(assignments(cx, *target, value))),
+        _ => unreachable!("`using` is for `for...of` alone, and takes no pattern"),
+    }
+}
+
+fn declarators(cx: &mut Context, pattern: Pat, value: Expr) -> Vec<VarDeclarator> {
+    split(cx, pattern, value)
+        .into_iter()
+        .map(|step| declarator(step.target, Some(step.value)))
+        .collect()
+}
+
+fn assignments(cx: &mut Context, pattern: Pat, value: Expr) -> Vec<Expr> {
+    split(cx, pattern, value).into_iter().map(|step| assign(step.target, step.value)).collect()
+}

@@ -1,0 +1,59 @@
+//! What the rewrite knows at one point of its walk.
+
+use rustc_hash::FxHashMap;
+use swc_core::atoms::Atom;
+use swc_core::common::{BytePos, Spanned, SyntaxContext};
+
+use crate::analysis::{proofs::Proofs, references::References, sites::Site};
+use crate::comments::{Overrides, Problem};
+use crate::emit::{helpers::Helpers, temps::Temps};
+use crate::options::{Policy, Settings};
+use crate::source::Source;
+
+pub struct Context<'a> {
+    pub filename: &'a str,
+    pub source: Source<'a>,
+    pub settings: &'a Settings,
+    /// What SWC marks globals with.
+    pub unresolved: SyntaxContext,
+    pub references: References,
+    pub proofs: Proofs,
+    pub overrides: Overrides,
+    pub temps: Temps,
+    /// The keys of patterns that wait for their pattern to be split, by position.
+    pub pattern_sites: FxHashMap<BytePos, Site>,
+    /// The subject and the variable of each `for...in` around this point, by name.
+    pub loop_pairs: Vec<(Atom, Atom)>,
+
+    pub helpers: Helpers,
+    pub policy: Policy,
+    /// A class or a directive makes this code strict, whatever the file turns out to be.
+    pub strict: bool,
+    /// How many sites have needed a guard.
+    pub guarded: usize,
+    /// The first thing that could not be rewritten. A visitor cannot return it.
+    pub problem: Option<Problem>,
+}
+
+impl Context<'_> {
+    /// Runs `walk` on `holder` under the override comments before it.
+    pub fn under<Holder: Spanned>(
+        &mut self,
+        holder: &mut Holder,
+        walk: impl FnOnce(&mut Self, &mut Holder),
+    ) {
+        let policy = self.policy;
+        if !self.overrides.is_empty() {
+            self.claim(holder.span_lo());
+        }
+        walk(self, holder);
+        self.policy = policy;
+    }
+
+    /// Applies the comments before `start` until the end of the holder being walked.
+    pub fn claim(&mut self, start: BytePos) {
+        if let Some(changes) = self.overrides.claim(start) {
+            self.policy = changes.apply(self.policy);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Temporary variables. Each is a `var` of the function that uses it, so recursion and suspended
+//! generators keep their own.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use swc_core::common::{DUMMY_SP, SyntaxContext};
+use swc_core::ecma::ast::*;
+
+use super::nodes::{arrow, call, declaration, declarator};
+use crate::abi::ArrowBody;
+use crate::context::Context;
+use crate::names::fresh_context;
+
+#[derive(Default)]
+struct Frame {
+    names: BTreeSet<String>,
+    /// Ends each name.
+    suffix: String,
+    /// How many of each role are in use around this point.
+    depths: BTreeMap<&'static str, usize>,
+    count: usize,
+    context: Option<SyntaxContext>,
+}
+
+pub struct Temps {
+    prefix: String,
+    frame: Frame,
+    /// In parameters and class fields: the frame's `var`s would be shared between calls.
+    detached: bool,
+}
+
+impl Temps {
+    pub fn new(prefix: String, top_level_suffix: String) -> Self {
+        Self {
+            prefix,
+            frame: Frame { suffix: top_level_suffix, ..Default::default() },
+            detached: false,
+        }
+    }
+
+    /// Whether a temporary here may be kept while the user's code runs.
+    pub fn can_keep(&self) -> bool {
+        !self.detached
+    }
+
+    /// A name that its user declares.
+    pub fn name(&self, role: &str) -> Ident {
+        Ident::new(format!("{}{role}", self.prefix).into(), DUMMY_SP, fresh_context())
+    }
+
+    /// A variable that is read again before any other code runs, so that all sites can share it.
+    pub fn scratch(&mut self, role: &str) -> Ident {
+        let name = format!("{}{role}{}", self.prefix, self.frame.suffix);
+        let context = *self.frame.context.get_or_insert_with(fresh_context);
+        let variable = Ident::new(name.as_str().into(), DUMMY_SP, context);
+        self.frame.names.insert(name);
+        variable
+    }
+
+    /// A variable for one site alone.
+    pub fn unique(&mut self, role: &str) -> Ident {
+        self.frame.count += 1;
+        self.scratch(&format!("{role}{}", self.frame.count))
+    }
+
+    /// A variable that must outlast `keeping(kind, ...)`. Sites that are not nested share one.
+    pub fn nested(&mut self, role: &str, kind: &str) -> Ident {
+        match self.frame.depths.get(kind) {
+            None | Some(0) => self.scratch(role),
+            Some(depth) => self.scratch(&format!("{role}{depth}")),
+        }
+    }
+
+    pub fn names(&self) -> Vec<Ident> {
+        let context = self.frame.context.unwrap_or_default();
+        self.frame
+            .names
+            .iter()
+            .map(|name| Ident::new(name.as_str().into(), DUMMY_SP, context))
+            .collect()
+    }
+}
+
+impl Context<'_> {
+    /// Walks code that runs while the `nested` variables of this kind hold values.
+    pub fn keeping(&mut self, kind: &'static str, walk: impl FnOnce(&mut Self)) {
+        *self.temps.frame.depths.entry(kind).or_default() += 1;
+        walk(self);
+        *self.temps.frame.depths.entry(kind).or_default() -= 1;
+    }
+
+    /// Walks parameters, a class field or a like place.
+    pub fn detach(&mut self, walk: impl FnOnce(&mut Self)) {
+        let was = std::mem::replace(&mut self.temps.detached, true);
+        walk(self);
+        self.temps.detached = was;
+    }
+
+    /// Walks with a frame of its own, and also returns the variables that the caller must declare.
+    pub fn collect<Result>(
+        &mut self,
+        walk: impl FnOnce(&mut Self) -> Result,
+    ) -> (Result, Vec<Ident>) {
+        let frame = std::mem::take(&mut self.temps.frame);
+        let detached = std::mem::take(&mut self.temps.detached);
+        let collected = (walk(self), self.temps.names());
+        self.temps.frame = frame;
+        self.temps.detached = detached;
+        collected
+    }
+
+    /// Builds an expression that keeps temporaries. Where it cannot: `((temps) => built)()`.
+    pub fn isolate(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        if !self.temps.detached {
+            return build(self);
+        }
+        let (built, names) = self.collect(build);
+        let params = names.into_iter().map(Pat::from).collect();
+        call(arrow(params, ArrowBody::Expr(built.into()), false), Vec::new()).into()
+    }
+}
+
+/// `var a, b;`, or nothing for no names.
+pub fn declare_temps(names: Vec<Ident>) -> Option<Stmt> {
+    let declarators: Vec<_> = names.into_iter().map(|name| declarator(name.into(), None)).collect();
+    (!declarators.is_empty()).then(|| declaration(VarDeclKind::Var, declarators).into())
+}

@@ -1,0 +1,257 @@
+//! The walk: sets up a file's context, and sends each node to its construct.
+
+use swc_core::common::comments::Comments;
+use swc_core::common::{BytePos, SyntaxContext, util::take::Take};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
+
+use crate::abi::{change_getter, change_setter};
+use crate::analysis::modules::{Loader, has_extension, is_certainly_module, loader_of};
+use crate::analysis::{proofs::Proofs, references::References};
+use crate::comments::{Overrides, Problem};
+use crate::constructs::chains::rewrite_link;
+use crate::constructs::functions::*;
+use crate::constructs::loops::{rewrite_labeled, rewrite_loop};
+use crate::constructs::membership::rewrite_in;
+use crate::constructs::patterns::*;
+use crate::constructs::reads::{is_guarded_read, rewrite_callee, rewrite_deleted, rewrite_read};
+use crate::constructs::writes::rewrite_updated;
+use crate::context::Context;
+use crate::emit::header::{add_to_program, first_statement};
+use crate::emit::helpers::Helpers;
+use crate::emit::nodes::parenthesized;
+use crate::emit::temps::{Temps, declare_temps};
+use crate::errors::error_at;
+use crate::names::{fresh_prefix, is_generated_name, source_tag};
+use crate::options::Settings;
+use crate::source::Source;
+use crate::syntax::has_use_strict;
+
+pub struct Input<'a> {
+    pub source: Source<'a>,
+    pub filename: &'a str,
+    pub comments: Option<&'a dyn Comments>,
+    pub unresolved: SyntaxContext,
+}
+
+/// Rewrites the tree in place.
+pub fn rewrite_file(
+    program: &mut Program,
+    input: Input,
+    settings: &Settings,
+) -> Result<(), String> {
+    let Input { source, filename, comments, unresolved } = input;
+    let fail = |source: &Source, (start, cause): Problem| {
+        error_at(filename, source.position(start), &cause)
+    };
+    let is_module = is_certainly_module(program, filename);
+    let references = References::new(program, is_module);
+    let prefix = fresh_prefix(&references.prefixes);
+    let loader = if settings.helpers == "import" {
+        loader_of(is_module, filename, &references)
+    } else {
+        Loader::None
+    };
+    // Printing can move comments, and output must stay acceptable as input.
+    let is_output = !references.prefixes.is_empty();
+    let first = first_statement(program).filter(|_| !is_output).unwrap_or(BytePos(u32::MAX));
+    let found = if source.text.contains("ownkey") { source.comments(program) } else { Vec::new() };
+    let overrides = Overrides::new(&found, first).map_err(|problem| fail(&source, problem))?;
+
+    let mut cx = Context {
+        filename,
+        settings,
+        unresolved,
+        proofs: Proofs::new(&references),
+        references,
+        temps: Temps::new(
+            prefix.clone(),
+            if is_module { String::new() } else { source_tag(source.text) },
+        ),
+        source,
+        pattern_sites: Default::default(),
+        loop_pairs: Vec::new(),
+        helpers: Helpers::new(prefix, loader),
+        policy: overrides.file.apply(settings.policy),
+        overrides,
+        strict: match &*program {
+            Program::Module(module) => has_use_strict(&module.body),
+            other => other.as_script().is_some_and(|script| has_use_strict(&script.body)),
+        },
+        guarded: 0,
+        problem: None,
+    };
+    program.visit_mut_children_with(&mut cx);
+    let unclaimed = cx.overrides.reject_unclaimed(|next| is_output || may_be_stripped(&cx, next));
+    if let Some(problem) = cx.problem.take().or(unclaimed.err()) {
+        return Err(fail(&cx.source, problem));
+    }
+
+    let mut additions = cx.helpers.additions(unresolved);
+    additions.before.extend(declare_temps(cx.temps.names()));
+    add_to_program(program, additions, &cx.source, comments);
+    Ok(())
+}
+
+/// Hosts strip types before plugins run, so a comment's statement or member may be gone.
+fn may_be_stripped(cx: &Context, start: BytePos) -> bool {
+    let is_typed = has_extension(cx.filename, &["ts", "tsx", "mts", "cts"])
+        || cx.source.text.contains("@flow");
+    is_typed && cx.source.from(start).starts_with(char::is_alphabetic)
+}
+
+impl VisitMut for Context<'_> {
+    noop_visit_mut_type!();
+
+    fn visit_mut_expr(&mut self, node: &mut Expr) {
+        let replacement = match node {
+            Expr::Member(member) => rewrite_read(self, member),
+            Expr::Bin(test) if test.op == BinaryOp::In => rewrite_in(self, test),
+            Expr::Assign(assignment) => rewrite_assignment(self, assignment),
+            _ => return node.visit_mut_children_with(self),
+        };
+        if let Some(replacement) = replacement {
+            *node = replacement;
+        }
+    }
+
+    fn visit_mut_opt_chain_expr(&mut self, node: &mut OptChainExpr) {
+        rewrite_link(self, node, "read");
+    }
+
+    fn visit_mut_call_expr(&mut self, node: &mut CallExpr) {
+        let callee = node.callee.as_mut_expr();
+        let lifted = callee.as_ref().is_some_and(|callee| is_lifted(callee));
+        if let Some(callee) = callee {
+            rewrite_callee(self, callee);
+        }
+        rewrite_arguments(self, &mut node.args, lifted);
+    }
+
+    fn visit_mut_new_expr(&mut self, node: &mut NewExpr) {
+        let guarded = self.guarded;
+        rewrite_callee(self, &mut node.callee);
+        // Or `new` would take the guard's arguments for its own.
+        if self.guarded > guarded {
+            *node.callee = parenthesized(*node.callee.take());
+        }
+        node.args.visit_mut_with(self);
+    }
+
+    fn visit_mut_tagged_tpl(&mut self, node: &mut TaggedTpl) {
+        rewrite_callee(self, &mut node.tag);
+        node.tpl.visit_mut_with(self);
+    }
+
+    fn visit_mut_decorator(&mut self, node: &mut Decorator) {
+        rewrite_callee(self, &mut node.expr);
+    }
+
+    fn visit_mut_unary_expr(&mut self, node: &mut UnaryExpr) {
+        match node.op {
+            UnaryOp::Delete => rewrite_deleted(self, &mut node.arg),
+            _ => node.arg.visit_mut_with(self),
+        }
+    }
+
+    fn visit_mut_cond_expr(&mut self, node: &mut CondExpr) {
+        if is_guarded_read(node) {
+            node.test.visit_mut_with(self);
+        } else {
+            node.visit_mut_children_with(self);
+        }
+    }
+
+    fn visit_mut_update_expr(&mut self, node: &mut UpdateExpr) {
+        rewrite_updated(self, &mut node.arg);
+    }
+
+    fn visit_mut_pat(&mut self, node: &mut Pat) {
+        visit_pattern(self, node);
+    }
+
+    fn visit_mut_var_decl(&mut self, node: &mut VarDecl) {
+        rewrite_declaration(self, node);
+    }
+
+    fn visit_mut_catch_clause(&mut self, node: &mut CatchClause) {
+        rewrite_catch(self, node);
+    }
+
+    fn visit_mut_fn_decl(&mut self, node: &mut FnDecl) {
+        if !is_generated_name(&node.ident) {
+            node.function.visit_mut_with(self);
+        }
+    }
+
+    fn visit_mut_function(&mut self, node: &mut Function) {
+        rewrite_function(self, node, Kind::Plain, false);
+    }
+
+    fn visit_mut_arrow_expr(&mut self, node: &mut ArrowExpr) {
+        rewrite_arrow(self, node, false);
+    }
+
+    fn visit_mut_constructor(&mut self, node: &mut Constructor) {
+        rewrite_constructor(self, node);
+    }
+
+    fn visit_mut_getter_prop(&mut self, node: &mut GetterProp) {
+        node.key.visit_mut_with(self);
+        change_getter(node, |function| rewrite_function(self, function, Kind::Plain, false));
+    }
+
+    fn visit_mut_setter_prop(&mut self, node: &mut SetterProp) {
+        node.key.visit_mut_with(self);
+        change_setter(node, |function| rewrite_function(self, function, Kind::Setter, false));
+    }
+
+    fn visit_mut_class(&mut self, node: &mut Class) {
+        let strict = std::mem::replace(&mut self.strict, true);
+        node.visit_mut_children_with(self);
+        self.strict = strict;
+    }
+
+    fn visit_mut_ts_module_block(&mut self, node: &mut TsModuleBlock) {
+        rewrite_var_block(self, &mut node.body);
+    }
+
+    // The places where an override comment can stand.
+
+    fn visit_mut_module_decl(&mut self, node: &mut ModuleDecl) {
+        self.under(node, |cx, node| {
+            let class = match &*node {
+                ModuleDecl::ExportDecl(export) => export.decl.as_class().map(|node| &node.class),
+                ModuleDecl::ExportDefaultDecl(export) => {
+                    export.decl.as_class().map(|node| &node.class)
+                }
+                _ => None,
+            };
+            // In `@decorator export class`, the statement's span starts at `export`.
+            if let Some(decorator) = class.and_then(|class| class.decorators.first()) {
+                cx.claim(decorator.span.lo);
+            }
+            node.visit_mut_children_with(cx);
+        });
+    }
+
+    fn visit_mut_stmt(&mut self, node: &mut Stmt) {
+        self.under(node, |cx, node| match node {
+            Stmt::ForIn(_) | Stmt::ForOf(_) => rewrite_loop(cx, node),
+            Stmt::Labeled(_) => rewrite_labeled(cx, node),
+            _ => node.visit_mut_children_with(cx),
+        });
+    }
+
+    fn visit_mut_class_member(&mut self, node: &mut ClassMember) {
+        self.under(node, rewrite_member);
+    }
+
+    fn visit_mut_prop_or_spread(&mut self, node: &mut PropOrSpread) {
+        self.under(node, |cx, node| node.visit_mut_children_with(cx));
+    }
+
+    fn visit_mut_object_pat_prop(&mut self, node: &mut ObjectPatProp) {
+        self.under(node, visit_property);
+    }
+}
