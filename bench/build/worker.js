@@ -16,8 +16,9 @@ const HOSTS = {
       compact: false,
     };
     transformSync("", config);
+    let plugins;
     return (source, filename, withTwin) => {
-      const plugins = withTwin ? [require("ownkey/babel")] : [];
+      plugins ??= withTwin ? [require("ownkey/babel")] : [];
       return transformSync(source, { ...config, filename, plugins }).code;
     };
   },

@@ -13,7 +13,7 @@ async function measureRuntime(engine, subjects, { rounds, time, progress }) {
     const workloadPath = require.resolve(`../workloads/${library.name}`);
     const outcomes = [];
     for (let round = 0; round < rounds; round++) {
-      outcomes.push(await playRound({ binary: engine.binary, workloadPath, files, time }));
+      outcomes.push(await playRound({ binary: engine.binary, workloadPath, files, time, round }));
     }
     rows.push({ library, figures: toFigures(outcomes, `${library.name} on ${engine.title}`) });
   }

@@ -10,9 +10,9 @@ const MIN_TURNS = 8;
  * milliseconds. Returns { ratio } for each other variant or, if it threw or gave another result
  * than the baseline at any turn, { broken: why }.
  */
-async function playRound({ binary, workloadPath, files, time }) {
+async function playRound({ binary, workloadPath, files, time, round }) {
   const { warmUpRuns, runsPerTurn } = require(workloadPath);
-  const players = Object.entries(files).map(([name, path]) => {
+  const players = turnOrder(Object.entries(files), round).map(([name, path]) => {
     return { name, times: [], ...startPlayer(binary, workloadPath, path) };
   });
   const baseline = players.find(({ name }) => name === BASELINE);
@@ -22,11 +22,10 @@ async function playRound({ binary, workloadPath, files, time }) {
     const expected = warmUps[players.indexOf(baseline)].digest;
     players.forEach((player, index) => (player.broken = fault(warmUps[index], expected)));
 
-    const wantsMore = ({ broken, times }) =>
-      !broken && (times.length < MIN_TURNS || times.reduce((a, b) => a + b) < time);
-    for (let turn = 0; wantsMore(baseline); turn++) {
+    for (let turn = 0; hasTurnsLeft(baseline, time); turn++) {
       for (const player of turnOrder(players, turn)) {
-        if (player.broken) continue;
+        // A variant that is many times slower needs no more turns to show it.
+        if (!hasTurnsLeft(player, 3 * time)) continue;
         const answer = await player.play(runsPerTurn);
         player.broken = fault(answer, expected);
         player.times.push(answer.milliseconds);
@@ -41,6 +40,10 @@ async function playRound({ binary, workloadPath, files, time }) {
     broken ? { broken } : { ratio: median(pairedRatios(times, baseline.times)) };
   const others = players.filter((player) => player !== baseline);
   return Object.fromEntries(others.map((player) => [player.name, outcome(player)]));
+}
+
+function hasTurnsLeft({ broken, times }, budget) {
+  return !broken && (times.length < MIN_TURNS || times.reduce((a, b) => a + b) < budget);
 }
 
 function fault({ error, digest }, expected) {

@@ -8,4 +8,4 @@ function prepare({ sum }) {
   };
 }
 
-module.exports = { prepare, warmUpRuns: 40, runsPerTurn: 4 };
+module.exports = { prepare, warmUpRuns: 20, runsPerTurn: 4 };

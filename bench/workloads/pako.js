@@ -11,4 +11,4 @@ function prepare({ gzip, ungzip }) {
     });
 }
 
-module.exports = { prepare, warmUpRuns: 40, runsPerTurn: 1 };
+module.exports = { prepare, warmUpRuns: 20, runsPerTurn: 1 };

@@ -48,4 +48,4 @@ function prepare(ts) {
   };
 }
 
-module.exports = { prepare, warmUpRuns: 30, runsPerTurn: 1 };
+module.exports = { prepare, warmUpRuns: 24, runsPerTurn: 1 };
