@@ -62,4 +62,4 @@ function judgeWorst(bound, excess, limit, title, cases, unit = "ratio") {
   ];
 }
 
-module.exports = { judge, MEAN_RUN_TIME, WORST_RUN_TIME };
+module.exports = { judge };

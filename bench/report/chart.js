@@ -3,7 +3,10 @@ const SERIES = [
   { variant: "ownkey", title: "ownkey", color: "#0b6bcb" },
   { variant: "by-hand", title: "by hand: Object.keys and a shared getter", color: "#d9822b" },
 ];
-const LAYOUT = { left: 120, top: 84, panel: 250, bars: 196, row: 32, bar: 11 };
+// Longer bars are cut, so that one outlier does not shrink all the others.
+const TICKS = [1, 1.3, 2, 3];
+const LONGEST = TICKS.at(-1);
+const LAYOUT = { left: 130, top: 84, panel: 250, bars: 196, row: 32, bar: 11 };
 
 function drawChart(runtime) {
   const panels = runtime.map(({ engine, rows, mean }) => ({
@@ -17,15 +20,15 @@ function drawChart(runtime) {
     .flatMap(({ lines }) => lines.flatMap(([, all]) => SERIES.map(({ variant }) => all[variant])))
     .filter((figure) => figure?.value);
   const lowest = Math.min(0.9, ...figures.map(({ low }) => low));
-  const highest = Math.max(2, ...figures.map(({ high }) => high));
-  const scale = (ratio) => (LAYOUT.bars * Math.log(ratio / lowest)) / Math.log(highest / lowest);
+  const scale = (ratio) =>
+    (LAYOUT.bars * Math.log(Math.min(ratio, LONGEST) / lowest)) / Math.log(LONGEST / lowest);
 
   const { lines } = panels[0];
   const width = LAYOUT.left + panels.length * LAYOUT.panel;
   const height = LAYOUT.top + lines.length * LAYOUT.row + 28;
   const shapes = [
     element("rect", { width, height, fill: "#fff" }),
-    text(12, 22, "Run time over untransformed code (logarithmic; shorter is better)", BOLD),
+    text(12, 22, `Run time over untransformed code (logarithmic, cut at ${LONGEST}×)`, BOLD),
     ...SERIES.flatMap(({ title, color }, index) => [
       element("rect", { x: 12 + index * 90, y: 34, width: 11, height: 11, fill: color }),
       text(28 + index * 90, 44, title),
@@ -34,18 +37,18 @@ function drawChart(runtime) {
       text(LAYOUT.left - 8, rowTop(index) + 16, name, { "text-anchor": "end" }),
     ),
     ...panels.flatMap((panel, index) =>
-      drawPanel(panel, (ratio) => LAYOUT.left + index * LAYOUT.panel + scale(ratio), highest),
+      drawPanel(panel, (ratio) => LAYOUT.left + index * LAYOUT.panel + scale(ratio)),
     ),
   ];
   const frame = { xmlns: "http://www.w3.org/2000/svg", viewBox: `0 0 ${width} ${height}`, width };
   const font = { "font-family": "sans-serif", "font-size": 12, fill: "#222" };
-  return `${element("svg", { ...frame, ...font }, `\n${shapes.join("\n")}\n`)}\n`;
+  return `${element("svg", { ...frame, height, ...font }, `\n${shapes.join("\n")}\n`)}\n`;
 }
 
-function drawPanel({ title, lines }, toX, highest) {
+function drawPanel({ title, lines }, toX) {
   const [y1, y2] = [LAYOUT.top - 4, rowTop(lines.length)];
   const shapes = [text(toX(1), LAYOUT.top - 12, title, BOLD)];
-  for (let tick = 1; tick <= highest; tick *= 2) {
+  for (const tick of TICKS) {
     const stroke = tick === 1 ? "#777" : "#e4e4e4";
     shapes.push(
       element("line", { x1: toX(tick), x2: toX(tick), y1, y2, stroke }),
@@ -70,7 +73,7 @@ function drawBar(figure, toX, y, fill) {
   return [
     element("rect", { x, y, width, height: LAYOUT.bar, fill }),
     element("line", { x1: toX(low), x2: toX(high), y1: middle, y2: middle, stroke: "#222" }),
-    label(toX(Math.max(1, high)), value.toFixed(2)),
+    label(toX(Math.max(1, high)), `${value > LONGEST ? "» " : ""}${value.toFixed(2)}`),
   ];
 }
 
