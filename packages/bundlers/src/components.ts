@@ -17,8 +17,8 @@ const EXTENSIONS = new Map<string, ScriptBlock["extension"]>([
   ["tsx", ".tsx"],
 ]);
 
-/** A comment, or a tag with its slash, name and attributes. */
-const MARKUP = /<!--[^]*?-->|<(\/?)([A-Za-z][^\s/>]*)((?:"[^"]*"|'[^']*'|[^"'>])*)>/g;
+const COMMENT = "<!--[^]*?-->";
+const ATTRIBUTES = `(?:"[^"]*"|'[^']*'|[^"'>])*`;
 
 export function isComponent(filename: string): boolean {
   return /\.(vue|svelte)$/.test(filename);
@@ -26,35 +26,39 @@ export function isComponent(filename: string): boolean {
 
 /** The component's own scripts. One inside its markup, as in `<svelte:head>`, is the page's. */
 export function scriptBlocks(source: string, filename: string): ScriptBlock[] {
-  const isVue = filename.endsWith(".vue");
+  // A Vue file is a list of blocks. Svelte's markup stands between its blocks, and is not HTML.
+  const names = filename.endsWith(".vue") ? "[A-Za-z][\\w-]*" : "script|style|svelte:head";
+  const opening = new RegExp(`${COMMENT}|(?<!["'\`])<(${names})(?=[\\s/>])(${ATTRIBUTES})>`, "g");
   const blocks: ScriptBlock[] = [];
-  const markup = new RegExp(MARKUP);
-  let outer: { name: string; depth: number } | undefined;
 
-  for (let match = markup.exec(source); match; match = markup.exec(source)) {
-    const [, closing, name, attributes] = match;
+  for (let match = opening.exec(source); match; match = opening.exec(source)) {
+    const [, name, attributes] = match;
     if (name === undefined || attributes.endsWith("/")) continue;
-    if (outer) {
-      if (name === outer.name) outer.depth += closing ? -1 : 1;
-      if (outer.depth === 0) outer = undefined;
-    } else if (closing) {
-      continue;
-    } else if (name === "script" || name === "style" || (isVue && name !== "template")) {
-      // These hold text, not markup.
-      const start = markup.lastIndex;
-      const end = source.indexOf(`</${name}`, start);
-      if (end === -1) break;
-      markup.lastIndex = end;
-      const extension = name === "script" ? extensionOf(attributes) : undefined;
-      if (extension) blocks.push({ start, end, extension });
-    } else if (isVue || !VOID_ELEMENT.test(name)) {
-      outer = { name, depth: 1 };
-    }
+    const start = opening.lastIndex;
+    const end =
+      name === "template" ? templateEnd(source, start) : source.indexOf(`</${name}`, start);
+    if (end === -1) break;
+    opening.lastIndex = end;
+    const extension = name === "script" ? extensionOf(attributes) : undefined;
+    if (extension) blocks.push({ start, end, extension });
   }
   return blocks;
 }
 
-const VOID_ELEMENT = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+/** Templates nest. */
+function templateEnd(source: string, start: number): number {
+  const tags = new RegExp(`${COMMENT}|<(/?)template(?=[\\s/>])${ATTRIBUTES}>`, "g");
+  tags.lastIndex = start;
+  let depth = 1;
+  for (const { 0: tag, 1: slash, index } of source.matchAll(tags)) {
+    if (slash === undefined || tag.endsWith("/>")) continue;
+    depth += slash ? -1 : 1;
+    if (depth === 0) return index;
+  }
+  // Some opening tag was only text, so the last closing one is the block's.
+  const last = source.lastIndexOf("</template");
+  return last < start ? -1 : last;
+}
 
 /** The block with everything before it blanked, so that positions in it are those of the file. */
 export function isolate(source: string, { start, end }: ScriptBlock): string {
@@ -62,5 +66,8 @@ export function isolate(source: string, { start, end }: ScriptBlock): string {
 }
 
 function extensionOf(attributes: string): ScriptBlock["extension"] | undefined {
-  return EXTENSIONS.get(/(?:^|\s)lang\s*=\s*["']?([\w-]+)/.exec(attributes)?.[1] ?? "js");
+  const value = (name: string): string | undefined =>
+    new RegExp(`(?:^|\\s)${name}\\s*=\\s*["']?([\\w/+-]+)`).exec(attributes)?.[1];
+  if (value("type")?.endsWith("json")) return undefined;
+  return EXTENSIONS.get(value("lang") ?? "js");
 }

@@ -86,7 +86,9 @@ function tracer(map: SourceMap, filename: string): (site: Position) => Position 
     const needle = { line, column: column - 1 };
     const after = originalPositionFor(traced, { ...needle, bias: LEAST_UPPER_BOUND });
     const found = after.source === null ? originalPositionFor(traced, needle) : after;
-    return found.source?.split("?")[0].endsWith(basename(filename)) || found.source === ""
+    // Compilers rename a lone source as they please.
+    const isOurs = map.sources.length === 1 || found.source?.endsWith(basename(filename));
+    return found.line !== null && isOurs
       ? { line: found.line, column: found.column + 1 }
       : undefined;
   };

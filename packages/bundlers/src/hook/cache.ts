@@ -10,13 +10,15 @@ import { buildId } from "../installation";
 
 export function cached(
   folder: string,
-  task: object,
+  task: { filename: string },
   source: string,
   compile: () => string,
 ): string {
   const name = hash(JSON.stringify(task));
   const file = join(folder, "hook-v1", name);
-  const seal = (body: string): string => `${hash(buildId(), name, source, body)}\n${body}`;
+  // When another hook ran first, the file's comments count and the source no longer has them.
+  const inputs = hash(buildId(), name, source, read(task.filename));
+  const seal = (body: string): string => `${hash(inputs, body)}\n${body}`;
 
   // An empty body stands for the source itself.
   const entry = read(file);

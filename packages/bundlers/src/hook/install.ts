@@ -28,18 +28,21 @@ export function installHook(config: Config): void {
 
   const transform = createTransform(config);
   if (hasSynchronousHooks(process.versions.node)) {
-    const loaded = new Set<string>();
+    const hadGuards = new Map<string, boolean>();
     const noting: Transform = (source, filename, format) => {
-      loaded.add(filename);
-      return transform(source, filename, format);
+      const code = transform(source, filename, format);
+      hadGuards.set(filename, code !== source);
+      return code;
     };
     loaders.registerHooks({
       load: (url, context, next) => transformLoaded(noting, url, next(url, context)),
     });
-    // Tools such as tsx read a required file themselves, past the hook above.
-    hookRequire((source, filename, format) =>
-      loaded.delete(filename) ? source : transform(source, filename, format),
-    );
+    // Tools such as tsx read a required file themselves, past the hook above or after it.
+    hookRequire((source, filename, format) => {
+      const noted = hadGuards.get(filename);
+      const isDone = noted === false || (noted && /_ownkey\d*_/.test(source));
+      return isDone ? source : transform(source, filename, format);
+    });
   } else {
     hookRequire((source, filename, format) => {
       if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
@@ -50,7 +53,7 @@ export function installHook(config: Config): void {
 }
 
 /** Earlier releases have them too, but there they break CommonJS that other hooks load. */
-function hasSynchronousHooks(version: string): boolean {
+export function hasSynchronousHooks(version: string): boolean {
   const since: Record<string, string> = { 22: "22.22.3", 24: "24.11.1" };
   const first = since[version.split(".")[0]] ?? "25.1.0";
   return version.localeCompare(first, "en", { numeric: true }) >= 0;

@@ -2,13 +2,7 @@
 import { loadConfig } from "../config";
 import type { ProjectOptions } from "../project-options";
 import { Guard } from "./guard";
-import {
-  bundlerScriptLoader,
-  earlyHooks,
-  type Host,
-  lateHooks,
-  type OtherPlugin,
-} from "./rollup-hooks";
+import { earlyHooks, type Host, lateHooks, type OtherPlugin } from "./rollup-hooks";
 import type { RollupLikePlugin } from "./types";
 import { pluginFor } from "./unplugin";
 
@@ -34,7 +28,6 @@ export function rollupPlugins(
   const host: Host = {
     guard: () => (guard ??= guardIn(undefined)),
     plugins: () => plugins,
-    scriptLoader: (context) => bundlerScriptLoader(context, plugins),
     ignores,
   };
   function buildStart(input: InputOptions): void {
@@ -43,6 +36,6 @@ export function rollupPlugins(
   }
   return pluginFor(framework, () => [
     { name, enforce: "pre", [framework]: { ...earlyHooks(host), buildStart } },
-    { name: `${name}:svelte`, enforce: "post", [framework]: lateHooks(host) },
+    { name: `${name}:late`, enforce: "post", [framework]: lateHooks(host, "post") },
   ]);
 }

@@ -6,7 +6,14 @@ import type { ProjectOptions } from "../project-options";
 import { esbuildPlugin } from "./for-esbuild";
 import { rollupPlugins } from "./for-rollup";
 import { Guard } from "./guard";
-import { type Context, earlyHooks, type Host, lateHooks, type OtherPlugin } from "./rollup-hooks";
+import {
+  type Context,
+  earlyHooks,
+  type Host,
+  lateHooks,
+  onRolldown,
+  type OtherPlugin,
+} from "./rollup-hooks";
 import type { RollupLikePlugin } from "./types";
 import { pluginFor } from "./unplugin";
 
@@ -24,12 +31,7 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     plugins: () => resolved?.plugins ?? [],
     // What is pre-bundled was guarded on its way there.
     ignores: (filename) => resolved !== undefined && filename.startsWith(`${resolved.cacheDir}/`),
-    scriptLoader(context, filename) {
-      // The dev server also serves classic scripts, and makes no bundle to keep small.
-      if (resolved?.command !== "build") return "none";
-      // Before Vite 8, only dependencies may be CommonJS.
-      return onRolldown(context) || isDependency(host.guard(), filename) ? "require" : "import";
-    },
+    isDevServer: () => resolved?.command !== "build",
   };
 
   function config(this: Context | undefined, { root = "." }: { root?: string }): object {
@@ -40,7 +42,8 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
 
   return pluginFor("vite", () => [
     { name: "ownkey", enforce: "pre", vite: { ...earlyHooks(host), config, configResolved } },
-    { name: "ownkey:svelte", enforce: "post", vite: lateHooks(host) },
+    // With `order: "post"` it would also come after Vite has resolved the imports.
+    { name: "ownkey:late", enforce: "post", vite: lateHooks(host, undefined) },
   ]);
 }
 
@@ -67,10 +70,6 @@ function optimizerOptions(guard: Guard, rolldown: boolean): object {
   return rolldown
     ? { rolldownOptions: { plugins: rollupPlugins("rolldown", name, () => guard, ignores) } }
     : { esbuildOptions: { plugins: [esbuildPlugin(name, () => guard, ignores)] } };
-}
-
-function onRolldown(context: Partial<Context> | undefined): boolean {
-  return context?.meta?.rolldownVersion !== undefined;
 }
 
 function isDependency({ config }: Guard, filename: string): boolean {

@@ -18,7 +18,8 @@ interface Compiler {
 }
 interface LoaderContext {
   resourcePath: string;
-  loaders: { path: string }[];
+  resourceQuery: string;
+  loaders: { path: string; options?: { transpileOnly?: boolean } }[];
   _module?: { type: string };
 }
 interface Context {
@@ -42,18 +43,21 @@ export function forWebpack(framework: Framework, options: ProjectOptions): Webpa
         hostMap: () => map,
       });
     const early: Step = (code, loader, map) => {
-      if (loader.resourcePath.endsWith(".vue")) return guard.vueFile(code, loader.resourcePath);
-      return isTypeChecked(loader) ? undefined : script(code, loader, map);
+      if (isTypeChecked(loader)) return undefined;
+      const { resourcePath } = loader;
+      return resourcePath.endsWith(".vue")
+        ? guard.vueFile(code, resourcePath)
+        : script(code, loader, map);
     };
     const late: Step = (code, loader, map) => {
+      // vue-loader answers each request for a block with a module that only forwards to another.
+      if (uses(loader, /[\\/]vue-loader[\\/].*pitcher/)) return undefined;
       const { resourcePath } = loader;
-      if (resourcePath.endsWith(".vue")) {
-        // unplugin hands on the very map that it was given.
-        if (map) Object.assign(map, guard.vueBlockMap(map, resourcePath));
-        return undefined;
-      }
-      const isOurs = resourcePath.endsWith(".svelte") || isTypeChecked(loader);
-      return isOurs ? script(code, loader, map) : undefined;
+      if (resourcePath.endsWith(".svelte") || isTypeChecked(loader))
+        return script(code, loader, map);
+      // unplugin hands on the very map that it was given.
+      if (map) Object.assign(map, guard.vueBlockMap(map, resourcePath));
+      return undefined;
     };
 
     return [
@@ -104,8 +108,11 @@ function isCode(loader: LoaderContext): boolean {
 }
 
 /** ts-loader checks the text that it is given, and the guards have no types. */
-function isTypeChecked(loader: LoaderContext): boolean {
-  return isTypeScript(loader.resourcePath) && uses(loader, /[\\/]ts-loader[\\/]/);
+function isTypeChecked({ resourcePath, resourceQuery, loaders }: LoaderContext): boolean {
+  const checks = loaders.some(
+    ({ path, options }) => /[\\/]ts-loader[\\/]/.test(path) && !options?.transpileOnly,
+  );
+  return checks && (isTypeScript(resourcePath) || resourceQuery.includes("type=script"));
 }
 
 function uses({ loaders }: LoaderContext, name: RegExp): boolean {

@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import type { Compiled } from "../compile";
 import { RUNTIME_MODULE } from "../installation";
-import type { ScriptLoader } from "../share-helpers";
 import type { SourceMap } from "../source-maps";
 import { isSourceFile } from "../syntax";
 import { type Circumstances, type Guard, RUNTIME } from "./guard";
@@ -22,14 +21,15 @@ export interface OtherPlugin {
 export interface Host {
   guard(): Guard;
   plugins(): readonly OtherPlugin[];
-  scriptLoader(context: Context, filename: string): ScriptLoader;
+  /** It serves files one by one, classic scripts among them, and makes no bundle. */
+  isDevServer?(): boolean;
   /** Modules to pass over, whatever the options say. */
   ignores?(filename: string): boolean;
 }
 
 export type Hooks = Record<string, unknown>;
 
-const SOURCE_OR_VUE = /\.([cm]?[jt]s|[jt]sx|vue)($|[?#&])/;
+const SOURCE_OR_COMPONENT = /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|[?#&])/;
 /** Vite's ways to import a file as something other than its code. */
 const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
 const VUE_BLOCK = /\.vue\?vue&type=(script|template)\b/;
@@ -46,7 +46,7 @@ export function earlyHooks(host: Host): Hooks {
     const inHtml = /[?&]html-proxy\b.*\.js$/.test(query);
     if (!inHtml && !isSourceFile(filename)) return undefined;
     return host.guard().script(code, filename, {
-      ...circumstances(host, this, filename),
+      ...circumstances(host, this),
       extension: inHtml ? ".js" : undefined,
       standsAlone: /[?&]type=classic\b/.test(query),
     });
@@ -67,34 +67,45 @@ export function earlyHooks(host: Host): Hooks {
       handler: (id: string) => (id === RUNTIME ? RUNTIME_MODULE.replaceAll("\\", "/") : undefined),
     },
     load: { order: "pre", filter: { id: VUE_BLOCK }, handler: loadVueBlock },
-    transform: { order: "pre", filter: { id: SOURCE_OR_VUE }, handler: transform },
+    transform: { order: "pre", filter: { id: SOURCE_OR_COMPONENT }, handler: transform },
   };
 }
 
 /** These run after other plugins, and so see what Svelte made. */
-export function lateHooks(host: Host): Hooks {
-  function transform(this: Context, code: string, id: string): Compiled | undefined {
+export function lateHooks(host: Host, order: "post" | undefined): Hooks {
+  function transform(this: Context, code: string, id: string): Compiled | Unmoved | undefined {
     const [filename, query] = splitId(id);
-    if (!filename.endsWith(".svelte") || host.ignores?.(filename)) return undefined;
-    if (NOT_CODE.test(query) || /[?&]type=style\b/.test(query)) return undefined;
-    return host.guard().script(code, filename, circumstances(host, this, filename));
+    if (NOT_CODE.test(query) || host.ignores?.(filename)) return undefined;
+    if (!filename.endsWith(".svelte")) return onRolldown(this) ? undefined : importInstead(code);
+    if (/[?&]type=style\b/.test(query)) return undefined;
+    return host.guard().script(code, filename, circumstances(host, this));
   }
-  return { transform: { order: "post", filter: { id: /\.svelte($|\?)/ }, handler: transform } };
+  return { transform: { order, filter: { id: SOURCE_OR_COMPONENT }, handler: transform } };
 }
 
-/** For a host that bundles: Rolldown always understands `require`, and Rollup with a plugin. */
-export function bundlerScriptLoader(
-  context: Context,
-  plugins: readonly OtherPlugin[],
-): ScriptLoader {
-  const understandsRequire =
-    context.meta.rolldownVersion !== undefined || plugins.some(({ name }) => name === "commonjs");
-  return understandsRequire ? "require" : "import";
+/** Tells the host that every position is as it was. */
+interface Unmoved {
+  code: string;
+  map: null;
 }
 
-function circumstances(host: Host, context: Context, filename: string): Circumstances {
+/** Rollup leaves a `require` as it is unless a CommonJS plugin took the file, which is now known. */
+function importInstead(code: string): Unmoved | undefined {
+  const call = /(?<=_ownkey\d*_runtime = )require\(["']ownkey\/runtime["']\)/.exec(code)?.[0];
+  if (call === undefined) return undefined;
+  const name = "_ownkey_imported";
+  const rest = code.replace(call, name.padEnd(call.length));
+  return { code: `${rest}\nimport * as ${name} from "${RUNTIME}";`, map: null };
+}
+
+export function onRolldown(context: Partial<Context> | undefined): boolean {
+  return context?.meta?.rolldownVersion !== undefined;
+}
+
+function circumstances(host: Host, context: Context): Circumstances {
+  const inBundle = onRolldown(context) ? "require" : "either";
   return {
-    scriptLoader: host.scriptLoader(context, filename),
+    scriptLoader: host.isDevServer?.() ? "none" : inBundle,
     hostMap: () => context.getCombinedSourcemap(),
   };
 }
