@@ -50,6 +50,7 @@ function helperTable(code) {
     Program(program) {
       const bindings = Object.entries(program.scope.bindings);
       for (const [name, { path }] of bindings) {
+        if (/\d/.test(name)) throw new Error(`The helper ${name} has a digit, as temporaries do.`);
         const statement = path.getStatementParent();
         const needs = bindings
           .filter(

@@ -17,17 +17,25 @@ type Plan = ("pass" | "hold" | "rest")[];
 export function rest(value: unknown, taken: PropertyKey[]): object {
   var natives = builtins().Object;
   var source: Table = natives(value);
-  var names: PropertyKey[] = natives.getOwnPropertyNames(source);
+
   var skipped = table();
   var copy = {};
   taken.forEach(function (takenName) {
     skipped[takenName] = true;
   });
-  names.concat(ownSymbols(source)).forEach(function (name) {
+  allKeys(source).forEach(function (name) {
     var descriptor = !skipped[name] && natives.getOwnPropertyDescriptor(source, name);
     if (descriptor && descriptor.enumerable) defineValue(copy, name, source[name]);
   });
   return copy;
+}
+
+/** Only `Reflect` asks a Proxy once, and keeps its order of strings and symbols. */
+function allKeys(source: object): PropertyKey[] {
+  var reflect = typeof globalThis === "object" && globalThis && globalThis.Reflect;
+  if (reflect && typeof reflect.ownKeys === "function") return reflect.ownKeys(source);
+  var names: PropertyKey[] = builtins().Object.getOwnPropertyNames(source);
+  return names.concat(ownSymbols(source));
 }
 
 /** A key that no array has. Reading it from one makes a pattern run its default. */

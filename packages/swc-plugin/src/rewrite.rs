@@ -87,7 +87,7 @@ pub fn rewrite_file(
         return Err(fail(&cx.source, problem));
     }
 
-    let mut additions = cx.helpers.additions(unresolved);
+    let mut additions = cx.helpers.additions(&cx);
     additions.before.extend(declare_temps(cx.temps.names()));
     add_to_program(program, additions, &cx.source, comments);
     Ok(())

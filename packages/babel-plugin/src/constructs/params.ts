@@ -24,9 +24,15 @@ import {
   withDefault,
 } from "../emit/nodes";
 import { errorAt, positionOf } from "../errors";
+import { boundNames, isNamed } from "../syntax";
 import { asDefault, needsSplit, split, type Step } from "./steps";
 
 type Param = t.Function["params"][number];
+
+const PROPERTY_DEFAULT =
+  "a parameter property with a default cannot follow a pattern with a dynamic key.";
+const ARGUMENTS_HIDDEN =
+  'a rest parameter cannot follow both a parameter named "arguments" and a pattern with a dynamic key.';
 
 /** Splits the parameters of `fn`, whose parts have all been rewritten. */
 export function splitParams(cx: Context, fn: t.Function): void {
@@ -37,21 +43,26 @@ export function splitParams(cx: Context, fn: t.Function): void {
   if (fn.type === "ArrowFunctionExpression" ? hasRest : "kind" in fn && fn.kind === "set") {
     return delegate(cx, fn);
   }
+  if (hasRest && params.flatMap(boundNames).includes("arguments"))
+    refuse(cx, params[params.length - 1], ARGUMENTS_HIDDEN);
 
   const steps: Step[] = [];
   const kept = params.slice(0, first);
+  // TypeScript's `this` stands among the parameters, but is no argument.
+  const offset = isNamed(params[0], "this") ? 1 : 0;
   const temps = cx.temps.collect(() => {
     for (const param of params.slice(first)) {
       if (param.type === "RestElement") {
         // [].slice.call(arguments, position)
         const slice = dot(dot(array([]), "slice"), "call");
-        const rest = call(slice, [identifier("arguments"), number(kept.length)]);
+        const rest = call(slice, [identifier("arguments"), number(kept.length - offset)]);
         steps.push(...split(cx, param.argument, rest));
       } else if (param.type === "TSParameterProperty") {
-        rejectPropertyWithDefault(cx, param);
+        // It cannot move into a pattern, so its default would run too early.
+        if (param.parameter.type === "AssignmentPattern") refuse(cx, param, PROPERTY_DEFAULT);
         kept.push(param);
       } else {
-        const name = cx.temps.name(`param${kept.length}`);
+        const name = cx.temps.name("param", kept.length - offset);
         kept.push(placeholder(param, name));
         steps.push(...stepsOf(cx, param, identifier(name)));
       }
@@ -77,7 +88,7 @@ function stepsOf(cx: Context, param: Param, value: t.Expression): Step[] {
  */
 function delegate(cx: Context, fn: t.Function): void {
   const params: Param[] = fn.params;
-  const names = params.map((_, position) => cx.temps.name(`argument${position}`));
+  const names = params.map((_, position) => cx.temps.name("argument", position));
   const outer = params.map((param, position) => placeholder(param, names[position]));
   const inner = arrow(
     params.map((param) => (param.type === "RestElement" ? (param.argument as Param) : param)),
@@ -104,11 +115,6 @@ function placeholder(param: Param, name: string): Param {
   return param.type === "AssignmentPattern" ? withDefault(plain, voidZero()) : plain;
 }
 
-/** A parameter property cannot move into a pattern, so its default would run too early. */
-function rejectPropertyWithDefault(cx: Context, param: t.TSParameterProperty): void {
-  if (param.parameter.type !== "AssignmentPattern") return;
-  const cause =
-    "a parameter property with a default cannot follow a pattern with a dynamic key. " +
-    "Destructure in the constructor's body.";
-  throw errorAt(cx.filename, positionOf(param), cause);
+function refuse(cx: Context, param: Param, cause: string): never {
+  throw errorAt(cx.filename, positionOf(param), `${cause} Destructure in the function's body.`);
 }

@@ -31,26 +31,26 @@ export class Temps {
     return !this.detached;
   }
 
-  /** A name that its user declares. */
-  name(role: string): string {
-    return this.prefix + role;
+  /** A name that its user declares. No helper's name has a digit, so the two never meet. */
+  name(role: string, number = 0): string {
+    return this.prefix + role + number;
   }
 
   /** A variable that is read again before any other code runs, so that all sites can share it. */
-  scratch(role: string): string {
-    const name = this.prefix + role + this.frame.suffix;
+  scratch(role: string, number = 0): string {
+    const name = this.name(role, number) + this.frame.suffix;
     this.frame.names.add(name);
     return name;
   }
 
   /** A variable for one site alone. */
   unique(role: string): string {
-    return this.scratch(role + ++this.frame.count);
+    return this.scratch(role, ++this.frame.count);
   }
 
   /** A variable that must outlast `keeping(role, ...)`. Sites that are not nested share one. */
   nested(role: string, kind = role): string {
-    return this.scratch(role + (this.frame.depths.get(kind) || ""));
+    return this.scratch(role, this.frame.depths.get(kind));
   }
 
   /** Walks code that runs while the `nested` variables of this kind hold values. */

@@ -5,13 +5,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::atoms::Atom;
-use swc_core::common::BytePos;
+use swc_core::common::{BytePos, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
 use super::hoisting::{declare_lexical, declare_vars};
 use super::proofs::{Premise, assignment_premises, premises};
-use super::scopes::{BindingId, Reference, Scopes};
+use super::scopes::{BindingId, Reference, Scopes, TOP};
 use crate::abi::{self, ArrowBlock, ArrowBody, Body};
 use crate::names::generated_prefix;
 use crate::syntax::*;
@@ -27,6 +27,8 @@ pub struct References {
     /// The generated prefixes that the file already uses.
     pub prefixes: Vec<String>,
     pub has_import_meta: bool,
+    /// The mark of the file's own top-level `globalThis`. SWC would rename it to spare a helper's.
+    pub own_global_this: Option<SyntaxContext>,
 
     clock: u32,
     hoisted_since: u32,
@@ -44,6 +46,7 @@ impl References {
             self_referring: Default::default(),
             prefixes: Vec::new(),
             has_import_meta: false,
+            own_global_this: None,
             clock: 0,
             hoisted_since: 0,
             trail: Vec::new(),
@@ -67,8 +70,12 @@ impl References {
         {
             self.prefixes.push(prefix.into());
         }
-        if reference.binding.is_none() {
-            self.globals.insert(node.sym.clone());
+        match reference.binding {
+            None => drop(self.globals.insert(node.sym.clone())),
+            Some(id) if self.scopes.bindings[id].scope == TOP && node.sym == "globalThis" => {
+                self.own_global_this = Some(node.ctxt)
+            }
+            Some(_) => {}
         }
         self.by_node.insert(node, reference);
         reference

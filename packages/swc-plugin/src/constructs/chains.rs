@@ -39,18 +39,19 @@ pub fn rewrite_link(cx: &mut Context, link: &mut OptChainExpr, construct: &'stat
 #[inline(never)]
 fn guard_link(cx: &mut Context, site: Site, member: &mut MemberExpr, is_optional: bool) {
     let key = take_key(cx, member);
-    let mut object = (*member.obj).take();
+    // Boxed, it stays where the analysis saw it.
+    let mut object = member.obj.take();
     let guard = |cx: &mut Context, object: Expr| {
         let guarded = guard_call(cx, site, object, key);
         if is_optional { guarded } else { cx.helpers.call("required", vec![guarded]) }
     };
     *member.obj = if !is_optional && optional_call(&mut object).is_some() {
-        cx.isolate(|cx| after_optional_call(cx, object, guard))
+        cx.isolate(|cx| after_optional_call(cx, *object, guard))
     } else {
         // (t = base) === null || t === void 0 ? void 0 : guard(t.rest)
-        let base = if is_optional { &mut object } else { make_plain(&mut object) };
+        let base = if is_optional { &mut *object } else { make_plain(&mut object) };
         let missing = test_base(cx, base);
-        conditional(missing, void_zero(), guard(cx, object))
+        conditional(missing, void_zero(), guard(cx, *object))
     };
 }
 

@@ -95,8 +95,7 @@ fn rewrite_callable(cx: &mut Context, function: &mut Callable, self_contained: b
     let own = outer.map(|outer| std::mem::replace(&mut cx.helpers, outer));
     cx.strict = strict;
 
-    let Additions { mut before, after, .. } =
-        own.map(|own| own.additions(cx.unresolved)).unwrap_or_default();
+    let Additions { mut before, after, .. } = own.map(|own| own.additions(cx)).unwrap_or_default();
     before.extend(declare_temps(temps));
     if before.len() + after.len() > 0 {
         let mut block = function.take_block();

@@ -8,7 +8,7 @@
 //! The steps become defaults in a rest parameter. So they still run at the call (a generator's body
 //! does not), in the parameters' own scope, and `f.length` is the same.
 
-use swc_core::common::{DUMMY_SP, util::take::Take};
+use swc_core::common::{BytePos, DUMMY_SP, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 
 use super::functions::{Callable, Kind};
@@ -16,6 +16,12 @@ use super::steps::{Step, absent_property, as_default, needs_split, split};
 use crate::abi::{ArrowBlock, ArrowBody};
 use crate::context::Context;
 use crate::emit::nodes::*;
+use crate::syntax::bound_names;
+
+const PROPERTY_DEFAULT: &str =
+    "a parameter property with a default cannot follow a pattern with a dynamic key.";
+const ARGUMENTS_HIDDEN: &str = "a rest parameter cannot follow both a parameter named \"arguments\" \
+                                and a pattern with a dynamic key.";
 
 /// Splits the parameters of `function`, whose parts have all been rewritten.
 #[inline(never)]
@@ -32,6 +38,13 @@ pub fn split_params(cx: &mut Context, function: &mut Callable) {
     if function.kind == Kind::Setter || (function.kind == Kind::Arrow && has_rest) {
         return delegate(cx, function);
     }
+    let patterns = function.params.iter().filter_map(|param| Some(&param.as_param()?.pat));
+    let names: Vec<&Ident> = patterns.flat_map(bound_names).collect();
+    // TypeScript's `this` can stand among the parameters, but is no argument.
+    let offset = usize::from(names.first().is_some_and(|name| name.sym == "this"));
+    if has_rest && names.iter().any(|name| name.sym == "arguments") {
+        return refuse(cx, function.params[function.params.len() - 1].span_lo(), ARGUMENTS_HIDDEN);
+    }
 
     let (steps, temps) = cx.collect(|cx| {
         let mut steps = Vec::new();
@@ -41,14 +54,18 @@ pub fn split_params(cx: &mut Context, function: &mut Callable) {
                     // [].slice.call(arguments, position)
                     let slice = dot(dot(array(Vec::new()), "slice"), "call");
                     let all = Ident::new("arguments".into(), DUMMY_SP, cx.unresolved);
-                    let value = call(slice, vec![all.into(), number(position)]);
+                    let value = call(slice, vec![all.into(), number(position - offset)]);
                     steps.extend(split(cx, *rest.arg.take(), value.into()));
                 }
                 ParamOrTsParamProp::Param(Param { pat, .. }) => {
-                    let name = cx.temps.name(&format!("param{position}"));
+                    let name = cx.temps.name("param", position - offset);
                     steps.extend(steps_of(cx, take_param(pat, &name), read(&name)));
                 }
-                property => reject_property_with_default(cx, property),
+                // It cannot move into a pattern, so its default would run too early.
+                ParamOrTsParamProp::TsParamProp(property) if property.param.is_assign() => {
+                    refuse(cx, property.span.lo, PROPERTY_DEFAULT);
+                }
+                _ => {}
             }
         }
         steps
@@ -91,7 +108,7 @@ fn delegate(cx: &mut Context, function: &mut Callable) {
     for (position, param) in
         function.params.iter_mut().filter_map(|param| param.as_mut_param()).enumerate()
     {
-        let name = cx.temps.name(&format!("argument{position}"));
+        let name = cx.temps.name("argument", position);
         inner.params.push(Param::from(take_param(&mut param.pat, &name)).into());
         args.push(name.into());
     }
@@ -126,11 +143,6 @@ fn take_param(param: &mut Pat, name: &Ident) -> Pat {
     std::mem::replace(param, if has_default { with_default(plain, void_zero()) } else { plain })
 }
 
-/// A parameter property cannot move into a pattern, so its default would run too early.
-fn reject_property_with_default(cx: &mut Context, param: &ParamOrTsParamProp) {
-    if let Some(property) = param.as_ts_param_prop().filter(|property| property.param.is_assign()) {
-        let cause = "a parameter property with a default cannot follow a pattern with a dynamic key. \
-                     Destructure in the constructor's body.";
-        cx.problem.get_or_insert((property.span.lo, cause.into()));
-    }
+fn refuse(cx: &mut Context, param: BytePos, cause: &str) {
+    cx.problem.get_or_insert((param, format!("{cause} Destructure in the function's body.")));
 }

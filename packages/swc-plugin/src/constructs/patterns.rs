@@ -79,7 +79,7 @@ pub fn rewrite_assignment(cx: &mut Context, node: &mut AssignExpr) -> Option<Exp
 pub fn rewrite_catch(cx: &mut Context, node: &mut CatchClause) {
     node.visit_mut_children_with(cx);
     let Some(param) = node.param.take_if(|param| needs_split(cx, param)) else { return };
-    let caught = cx.temps.name("caught");
+    let caught = cx.temps.name("caught", 0);
     let binding = declaration(VarDeclKind::Let, declarators(cx, param, read(&caught)));
     node.param = Some(caught.into());
     node.body = block(vec![binding.into(), node.body.take().into()]);

@@ -9,6 +9,7 @@ use swc_core::ecma::ast::*;
 use super::nodes::{call, declaration, declarator, dot, read, string};
 use super::trees::Reader;
 use crate::analysis::modules::Loader;
+use crate::context::Context;
 use crate::names::fresh_context;
 
 /// Built from packages/runtime, with one helper to a line so that only those in use are parsed.
@@ -47,14 +48,15 @@ impl Helpers {
     }
 
     /// Functions are hoisted, so they go last and leave the user's code in view.
-    pub fn additions(&self, unresolved: SyntaxContext) -> Additions {
+    pub fn additions(&self, cx: &Context) -> Additions {
+        let global_this = cx.references.own_global_this.unwrap_or(cx.unresolved);
         let (imported, inlined): (Vec<&str>, Vec<&str>) = self
             .used
             .iter()
             .partition(|name| self.loader != Loader::None && !NEVER_IMPORTED.contains(name));
-        let mut additions = self.load(&imported, unresolved);
+        let mut additions = self.load(&imported, cx.unresolved);
         for tree in closure(inlined).values() {
-            let reader = Reader { helpers: self, unresolved, locals: fresh_context() };
+            let reader = Reader { helpers: self, global_this, locals: fresh_context() };
             match reader.statement(&tree["tree"]) {
                 function @ Stmt::Decl(Decl::Fn(_)) => additions.after.push(function),
                 state => additions.before.push(state),

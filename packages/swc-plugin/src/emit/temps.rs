@@ -43,14 +43,18 @@ impl Temps {
         !self.detached
     }
 
-    /// A name that its user declares.
-    pub fn name(&self, role: &str) -> Ident {
-        Ident::new(format!("{}{role}", self.prefix).into(), DUMMY_SP, fresh_context())
+    /// A name that its user declares. No helper's name has a digit, so the two never meet.
+    pub fn name(&self, role: &str, number: usize) -> Ident {
+        Ident::new(format!("{}{role}{number}", self.prefix).into(), DUMMY_SP, fresh_context())
     }
 
     /// A variable that is read again before any other code runs, so that all sites can share it.
     pub fn scratch(&mut self, role: &str) -> Ident {
-        let name = format!("{}{role}{}", self.prefix, self.frame.suffix);
+        self.declare(role, 0)
+    }
+
+    fn declare(&mut self, role: &str, number: usize) -> Ident {
+        let name = format!("{}{role}{number}{}", self.prefix, self.frame.suffix);
         let context = *self.frame.context.get_or_insert_with(fresh_context);
         let variable = Ident::new(name.as_str().into(), DUMMY_SP, context);
         self.frame.names.insert(name);
@@ -60,15 +64,12 @@ impl Temps {
     /// A variable for one site alone.
     pub fn unique(&mut self, role: &str) -> Ident {
         self.frame.count += 1;
-        self.scratch(&format!("{role}{}", self.frame.count))
+        self.declare(role, self.frame.count)
     }
 
     /// A variable that must outlast `keeping(kind, ...)`. Sites that are not nested share one.
     pub fn nested(&mut self, role: &str, kind: &str) -> Ident {
-        match self.frame.depths.get(kind) {
-            None | Some(0) => self.scratch(role),
-            Some(depth) => self.scratch(&format!("{role}{depth}")),
-        }
+        self.declare(role, self.frame.depths.get(kind).copied().unwrap_or(0))
     }
 
     pub fn names(&self) -> Vec<Ident> {

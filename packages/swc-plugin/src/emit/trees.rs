@@ -11,7 +11,7 @@ use crate::names::fresh_context;
 
 pub struct Reader<'a> {
     pub helpers: &'a Helpers,
-    pub unresolved: SyntaxContext,
+    pub global_this: SyntaxContext,
     /// One is enough for a helper, as the linter keeps it from shadowing its own names.
     pub locals: SyntaxContext,
 }
@@ -127,7 +127,7 @@ impl Reader<'_> {
         let name = text(node, "name");
         match name.strip_prefix('$') {
             Some(helper) => self.helpers.local(helper),
-            None if name == "globalThis" => Ident::new(name.into(), DUMMY_SP, self.unresolved),
+            None if name == "globalThis" => Ident::new(name.into(), DUMMY_SP, self.global_this),
             None => Ident::new(name.into(), DUMMY_SP, self.locals),
         }
     }
