@@ -23,10 +23,30 @@ const toCommonJs = (compiler) => [
   },
 ];
 
+// Checks that a host gets right for the code as written, but not for the guarded form of it,
+// which every engine runs correctly.
+const BABEL_ES5_LIMITS = [
+  // It moves a pattern in a rest parameter into the body, past the body's `var`s and first `yield`.
+  "patterns/parameters #8",
+  "patterns/parameter-order #2",
+];
+const MINIFIER_LIMITS = [
+  // It takes no care of a function's name or length.
+  "patterns/function-names #3",
+  "patterns/parameters #6",
+  // It takes `this`, an import and a name inside `with` for values that can be read at any time.
+  "temporaries/before-super #2",
+  "modules/live-bindings #2",
+  "reads/with-statement #1",
+];
+
+// Findings name the prototype's constructor, so those names have to stay.
+const NAMES = { keep_classnames: true, keep_fnames: true };
+
 const pipelines = [
   ...Object.entries(babels).flatMap(([host, babel]) =>
     [
-      { name: "ES5", compiler: babel([ES5_PRESET]), es5: true },
+      { name: "ES5", compiler: babel([ES5_PRESET]), es5: true, limits: BABEL_ES5_LIMITS },
       ...toCommonJs(babel([["env", { targets: "node 20", modules: "commonjs" }]])),
     ].map((pipeline) => ({ host, ...pipeline })),
   ),
@@ -35,7 +55,8 @@ const pipelines = [
       { name: "ES5", compiler: swc({ jsc: { target: "es5" } }), es5: true },
       {
         name: "the minifier",
-        compiler: swc({ minify: true, jsc: { minify: { compress: true, mangle: true } } }),
+        compiler: swc({ minify: true, jsc: { minify: { compress: NAMES, mangle: NAMES } } }),
+        limits: MINIFIER_LIMITS,
       },
       { name: "runPluginFirst", compiler: swc({ experimental: { runPluginFirst: true } }) },
       ...toCommonJs(swc({ module: { type: "commonjs" } })),
@@ -84,8 +105,9 @@ test.each(pipelines)("[$host] keeps the rules under $name", async (pipeline) => 
     if (failures(checks).length === 0) continue;
     const isExcused = await changedByHost(pipeline, fixture);
     for (const check of failures(checks)) {
-      if (isExcused(check)) excused++;
-      else broken.push(`${fixture.name} #${check.number}: ${check.actual}, not ${check.expected}`);
+      const name = `${fixture.name} #${check.number}`;
+      if (isExcused(check) || pipeline.limits?.includes(name)) excused++;
+      else broken.push(`${name}: ${check.actual}, not ${check.expected}`);
     }
   }
   expect(broken).toEqual([]);
