@@ -1,0 +1,51 @@
+/** The common options as flags, and the config that they make with ownkey.config.json. */
+import { type Command, Option } from "commander";
+import { CHOICES } from "../../babel-plugin/src/options";
+import { type Config, loadConfig } from "../../bundlers/src/config";
+import { COMPILERS, type ProjectOptions } from "../../bundlers/src/project-options";
+import { causeOf, UsageError } from "./failure";
+
+export interface CommonFlags extends Omit<ProjectOptions, "overrides" | "include" | "exclude"> {
+  config?: string;
+  include?: string[];
+  exclude?: string[];
+}
+
+const choice = (name: keyof typeof CHOICES, meaning: string) => (): Option =>
+  new Option(`--${name} <value>`, meaning).choices(CHOICES[name]);
+
+const repeatable = (flag: string, meaning: string) => (): Option =>
+  new Option(flag, `${meaning}; may be repeated`).argParser(
+    (value: string, earlier: string[] = []) => [...earlier, value],
+  );
+
+const FLAGS = {
+  loops: choice("loops", "the keys that for...in visits"),
+  lookups: choice("lookups", "the keys that obj[key] sees"),
+  order: choice("order", "the order of a loop's own keys"),
+  mode: choice("mode", "enforce the rules, or only report"),
+  helpers: choice("helpers", "where the helpers come from"),
+  compiler: () => new Option("--compiler <name>", "the twin to drive").choices(COMPILERS),
+  include: repeatable("--include <glob>", "take only files that match"),
+  exclude: repeatable("--exclude <glob>", "leave alone files that match"),
+  packages: repeatable("--packages <name>", "take this dependency too"),
+};
+
+export function addCommonFlags(command: Command, names: (keyof typeof FLAGS)[]): Command {
+  command.optionsGroup("Options that replace those of ownkey.config.json:");
+  for (const name of names) command.addOption(FLAGS[name]());
+  return command.option("--config <file>", "read this file, not the nearest ownkey.config.json");
+}
+
+export function optionsFrom(flags: CommonFlags): ProjectOptions {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(FLAGS, name)));
+}
+
+export function configFrom(flags: CommonFlags): Config {
+  if (flags.config !== undefined) process.env.OWNKEY_CONFIG = flags.config;
+  try {
+    return loadConfig(process.cwd(), optionsFrom(flags));
+  } catch (error) {
+    throw new UsageError(causeOf(error));
+  }
+}

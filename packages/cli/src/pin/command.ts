@@ -1,0 +1,24 @@
+import { Command } from "commander";
+import { addCommonFlags } from "../flags";
+import type { PinFlags } from "./pin";
+
+const HELP = `
+Only findings from the program's own prototypes and the platform's get a comment. The rest are
+bugs that enforcing fixes. A site whose source has changed since the report is refused (exit 1).
+
+Examples:
+  ownkey pin ownkey-report.jsonl --dry-run
+  ownkey pin ownkey-report.jsonl --exclude test`;
+
+export function pinCommand(): Command {
+  const command = new Command("pin")
+    .description("add an override comment at each site that relies on inherited keys")
+    .argument("<report>", "a report written by ownkey run")
+    .option("-n, --dry-run", "print a diff and change nothing")
+    .addHelpText("after", HELP)
+    .action(async (report: string, flags: PinFlags) => {
+      const { pin } = await import("./pin.js");
+      process.exitCode = pin(report, flags);
+    });
+  return addCommonFlags(command, ["include", "exclude"]);
+}

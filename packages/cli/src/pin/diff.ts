@@ -1,0 +1,28 @@
+/** The diff of a dry run. */
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import { portablePath } from "../paths";
+import type { Source } from "../source";
+import { colorsFor, printable } from "../terminal";
+
+/** For a UTF-8 file, `git apply` takes it. */
+export function diffOf(file: string, before: Source, after: Source): string {
+  const { bold, cyan, green, red } = colorsFor(process.stdout);
+  const styles = new Map([
+    ["@", cyan],
+    ["+", green],
+    ["-", red],
+  ]);
+  const name = portablePath(process.cwd(), file);
+  const [from, to] = [before, after].map(({ bom, text }) => (bom ? `\uFEFF${text}` : text));
+  const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
+  return createTwoFilesPatch(`a/${name}`, `b/${name}`, from, to, undefined, undefined, options)
+    .replace(/\n$/, "")
+    .split("\n")
+    .map((line, index) => {
+      const style = index < 2 ? bold : (styles.get(line[0]) ?? String);
+      return line.endsWith("\r")
+        ? `${style(printable(line.slice(0, -1)))}\r`
+        : style(printable(line));
+    })
+    .join("\n");
+}

@@ -1,0 +1,50 @@
+/** Finds the sites of a report's reliances in a file as it is now. */
+import { groupBy } from "../group";
+import { Essence } from "../report/fingerprint";
+import { type Entry, settingFor } from "../report/format";
+import { isLooser, type Setting } from "../setting";
+import type { Site } from "../sites";
+
+export interface Refusal {
+  entry: Entry;
+  reason: string;
+}
+
+export interface Located {
+  /** The loosest setting that any finding at a site asks for. */
+  needs: Map<Site, Setting>;
+  refusals: Refusal[];
+}
+
+/** `entries` are the file's reliances, oldest first. */
+export function locate(text: string, sites: readonly Site[], entries: readonly Entry[]): Located {
+  const essence = new Essence(text);
+  const byOffset = groupBy(sites, (site) => essence.offsetOf(site));
+  const needs = new Map<Site, Setting>();
+  const refusals: Refusal[] = [];
+  // What a later run saw of the present file replaces what earlier runs saw of an older one.
+  const isCurrent = ({ source }: Entry): boolean =>
+    source !== undefined && essence.isSameFile(source);
+  const hasCurrent = entries.some(isCurrent);
+
+  const keyOf = ({ line, column, construct, source }: Entry): string =>
+    [line, column, construct, source?.hash].join();
+  for (const findings of groupBy(entries, keyOf).values()) {
+    const [entry] = findings;
+    const offset = entry.source && essence.find(entry.source, byOffset);
+    const site = byOffset.get(offset ?? -1)?.find(({ construct }) => construct === entry.construct);
+    if (!site) {
+      if (isCurrent(entry)) refusals.push({ entry, reason: NO_SITE });
+      else if (!hasCurrent) refusals.push({ entry, reason: entry.source ? CHANGED : UNKNOWN });
+      continue;
+    }
+    for (const setting of findings.map(settingFor)) {
+      if (isLooser(setting.value, needs.get(site)?.value ?? "own")) needs.set(site, setting);
+    }
+  }
+  return { needs, refusals };
+}
+
+const CHANGED = "the source has changed since the report.";
+const UNKNOWN = "the report has no hash of the source, which was saved or removed during the run.";
+const NO_SITE = "there is no such site here. Another compiler may have rewritten the file first.";

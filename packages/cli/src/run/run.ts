@@ -1,0 +1,86 @@
+/** `ownkey run`: runs a command in report mode, then says what enforcing would change. */
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
+import { causeOf, problemIn, UsageError } from "../failure";
+import { type CommonFlags, configFrom } from "../flags";
+import { LINE_START } from "../report/format";
+import { parseReport, readReport, warnOfDamage } from "../report/read";
+import { colorsFor, complain, note, plural, shown } from "../terminal";
+import { environmentFor } from "./environment";
+import { runInForeground } from "./spawn";
+import { summarize } from "./summary";
+
+export interface RunFlags extends CommonFlags {
+  report: string;
+  fresh?: boolean;
+}
+
+export async function run(command: string[], flags: RunFlags): Promise<number> {
+  // A mistake in the config is named once, here, and not by every process of the command.
+  configFrom(flags);
+  if (command[0] === "") throw new UsageError("the command is empty.");
+  const report = resolve(flags.report);
+  const earlier = openReport(report, flags.fresh ?? false);
+
+  const { started, exitCode } = await runInForeground(command, environmentFor(report, flags));
+  try {
+    if (started) showFindings(report, earlier);
+  } catch (error) {
+    // The exit code is the command's, whatever it has done to the report.
+    complain(problemIn(report, error));
+  }
+  return exitCode;
+}
+
+interface Earlier {
+  bytes: Buffer;
+  findings: number;
+}
+
+/** Makes sure that the file can be appended to, and that it is nothing but a report. */
+function openReport(report: string, fresh: boolean): Earlier {
+  if (existsSync(report) && !statSync(report).isFile()) {
+    throw new UsageError(`--report ${shown(report)} is not a file.`);
+  }
+  const findings = existsSync(report) ? readReport(report).entries.length : 0;
+  let bytes: Buffer;
+  try {
+    mkdirSync(dirname(report), { recursive: true });
+    appendFileSync(report, "");
+    if (fresh) truncateSync(report);
+    bytes = readFileSync(report);
+  } catch (error) {
+    throw new UsageError(`cannot write ${shown(report)}: ${causeOf(error)}.`);
+  }
+  if (bytes.includes(0) && !bytes.includes(LINE_START)) {
+    throw new UsageError(
+      `${shown(report)} has been saved as UTF-16. Save it as UTF-8, or add --fresh.`,
+    );
+  }
+  return { bytes, findings: fresh ? 0 : findings };
+}
+
+function showFindings(report: string, earlier: Earlier): void {
+  const bytes = readFileSync(report);
+  const isContinued = bytes.subarray(0, earlier.bytes.length).equals(earlier.bytes);
+  const added = parseReport(bytes.toString("utf8", isContinued ? earlier.bytes.length : 0), report);
+  if (added.damagedLines.length) warnOfDamage(report, readReport(report));
+
+  note("");
+  note(
+    added.entries.length
+      ? summarize(added.entries, report, colorsFor(process.stderr))
+      : "ownkey: no findings in the code that Node ran. Dependencies are watched only with --packages.",
+  );
+  if (isContinued && earlier.findings) {
+    const count = plural(earlier.findings, "finding");
+    note(`${shown(report)} also holds ${count} of earlier runs. --fresh starts it anew.`);
+  }
+}

@@ -1,0 +1,135 @@
+/** A run's findings for people: grouped by site, each with its code and what to do. */
+import { compareText, groupBy } from "../group";
+import { Essence } from "../report/fingerprint";
+import { type Entry, isReliance, settingFor } from "../report/format";
+import { spell } from "../setting";
+import { readSource } from "../source";
+import { type Colors, plural, printable, shown, shownAt } from "../terminal";
+import { LINE_BREAK } from "../text";
+import { frameAt } from "./frame";
+
+const KEYS_SHOWN = 6;
+
+const NOUNS: Record<Entry["construct"], string> = {
+  loop: "loop",
+  read: "read",
+  call: "call",
+  in: '"in" test',
+  destructure: "destructuring",
+  write: "write",
+  update: "update",
+};
+
+/** From the least urgent to the most, which is printed last and so stays on the screen. */
+const KINDS = {
+  order: { title: "changes order", color: "cyan" },
+  bug: { title: "sees built-in keys", color: "red" },
+  reliance: { title: "relies on inherited keys", color: "yellow" },
+} as const;
+
+type Kind = keyof typeof KINDS;
+
+export function summarize(entries: readonly Entry[], report: string, colors: Colors): string {
+  const sorted = entries.toSorted(
+    (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
+  );
+  const sites = [...groupBy(sorted, ({ file }) => file)].flatMap(([file, inFile]) => {
+    const lines = linesOf(file, inFile);
+    return [...groupBy(inFile, ({ line, column }) => `${line}:${column}`).values()].map((site) => ({
+      kind: kindOfSite(site),
+      text: describe(site, lines, colors),
+    }));
+  });
+  const byKind = groupBy(sites, ({ kind }) => kind);
+  const count = (kind: Kind): number => byKind.get(kind)?.length ?? 0;
+  const totals = [
+    count("reliance") && `${count("reliance")} that enforcing would break`,
+    count("bug") && `${count("bug")} that enforcing would fix`,
+    count("order") && `${count("order")} that sorting would reorder`,
+  ];
+  return [
+    ...(Object.keys(KINDS) as Kind[])
+      .flatMap((kind) => byKind.get(kind) ?? [])
+      .map((site) => `${site.text}\n`),
+    colors.bold(
+      `ownkey: findings at ${plural(sites.length, "site")}: ${totals.filter(Boolean).join(", ")}.`,
+    ),
+    count("reliance")
+      ? `To keep what the code relies on: ownkey pin ${asArgument(shown(report))}`
+      : `Nothing needs a pin. The report is ${shown(report)}.`,
+  ].join("\n");
+}
+
+function kindOf(entry: Entry): Kind {
+  return isReliance(entry) ? "reliance" : entry.supplier === "builtin" ? "bug" : "order";
+}
+
+function kindOfSite(site: readonly Entry[]): Kind {
+  return (
+    (Object.keys(KINDS) as Kind[]).findLast((kind) =>
+      site.some((entry) => kindOf(entry) === kind),
+    ) ?? "order"
+  );
+}
+
+function describe(site: readonly Entry[], lines: string[] | undefined, colors: Colors): string {
+  const [first] = site;
+  const { title, color } = KINDS[kindOfSite(site)];
+  const keys = [...groupBy(site, originOf)].map(
+    ([origin, group]) => `${listKeys(group)} ${origin}`,
+  );
+  return [
+    `${colors.bold(shownAt(first.file, first))} ${colors[color](`${NOUNS[first.construct]} ${title}`)}`,
+    ...(lines ? [frameAt(lines, first)] : []),
+    ...[...keys, ...adviceFor(site)].map((line) => `  ${line}`),
+  ].join("\n");
+}
+
+function originOf({ supplier, prototype }: Entry): string {
+  if (supplier === "order") return "would come at another turn.";
+  const owner = { builtin: "built-in", user: "program's own", platform: "platform's" }[supplier];
+  return prototype
+    ? `came from the ${owner} ${printable(prototype)}.prototype.`
+    : `came from one of the ${owner} prototypes.`;
+}
+
+function listKeys(entries: readonly Entry[]): string {
+  const keys = [...new Set(entries.map(({ key }) => printable(JSON.stringify(key))))];
+  const more = keys.length > KEYS_SHOWN ? ` and ${keys.length - KEYS_SHOWN} more` : "";
+  return keys.slice(0, KEYS_SHOWN).join(", ") + more;
+}
+
+function adviceFor(site: readonly Entry[]): string[] {
+  const has = (kind: Kind): boolean => site.some((entry) => kindOf(entry) === kind);
+  const settings = site.filter(isReliance).map(settingFor);
+  const setting = settings.find(({ value }) => value === "off") ?? settings.at(0);
+  const advice: string[] = [];
+  if (setting) {
+    advice.push(`Enforcing would break this. If it is meant, pin it: // ownkey: ${spell(setting)}`);
+  }
+  if (has("bug")) {
+    if (!setting) advice.push("This is a bug that enforcing fixes. There is nothing to do.");
+    else if (setting.value === "off")
+      advice.push("That lets the built-in keys through as well, so better rewrite the lookup.");
+    else advice.push("The built-in keys are a bug that enforcing fixes, pinned or not.");
+  }
+  if (has("order")) advice.push("If the order matters, add: // ownkey: order=standard");
+  return advice;
+}
+
+/** Undefined if the file is gone or has changed, when a frame would point at the wrong code. */
+function linesOf(file: string, entries: readonly Entry[]): string[] | undefined {
+  try {
+    const { text } = readSource(file);
+    const essence = new Essence(text);
+    const isCurrent = entries.every(({ source }) => source && essence.isSameFile(source));
+    return isCurrent ? text.split(LINE_BREAK) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function asArgument(path: string): string {
+  if (/^[\w./\\:@-]+$/.test(path)) return path;
+  return process.platform === "win32" ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
+}

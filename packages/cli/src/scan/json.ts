@@ -1,0 +1,28 @@
+/** A survey in ownkey's own JSON format. */
+import { portablePath } from "../paths";
+import { toJson } from "../terminal";
+import type { Survey } from "./survey";
+import { tally, tallyFolders } from "./tally";
+
+const SCAN_VERSION = 1;
+
+export function asJson({ files, problems }: Survey, depth?: number): string {
+  const pathOf = (file: string): string => portablePath(process.cwd(), file);
+  return toJson({
+    version: SCAN_VERSION,
+    totals: tally(files),
+    folders: tallyFolders(files, depth),
+    files: files.map(({ file, sites }) => ({
+      file: pathOf(file),
+      sites: sites.map(({ line, column, construct, status, option, value, loosenedBy }) => ({
+        line,
+        column,
+        construct,
+        status,
+        setting: `${option}=${value}`,
+        loosenedBy,
+      })),
+    })),
+    errors: problems.map(({ file, message }) => ({ file: pathOf(file), message })),
+  });
+}

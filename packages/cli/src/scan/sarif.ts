@@ -1,0 +1,59 @@
+/** A survey in SARIF 2.1.0, for code-scanning tools. */
+import { sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { asUrl, portablePath } from "../paths";
+import { toJson } from "../terminal";
+import { version } from "../version";
+import type { Survey, SurveyedSite } from "./survey";
+
+/** SARIF allows a level only on a result whose kind is "fail". */
+const RULES = {
+  "opted-out": { kind: "fail", level: "warning", text: "has no guard" },
+  relaxed: { kind: "fail", level: "note", text: "has a looser guard than the project's setting" },
+  guarded: { kind: "pass", level: "none", text: "is guarded" },
+  proven: { kind: "pass", level: "none", text: "is proven safe without a guard" },
+} as const;
+
+export function asSarif({ files, problems }: Survey): string {
+  const rules = Object.entries(RULES).map(([id, { level, text }]) => ({
+    id,
+    shortDescription: { text: `A loop or lookup that ${text}.` },
+    defaultConfiguration: { level },
+  }));
+  const toolExecutionNotifications = problems.map(({ file, message }) => ({
+    level: "error",
+    message: { text: message },
+    locations: [locationOf(file)],
+  }));
+  return toJson({
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [
+      {
+        tool: { driver: { name: "ownkey", version, rules } },
+        invocations: [{ executionSuccessful: problems.length === 0, toolExecutionNotifications }],
+        originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(process.cwd() + sep).href } },
+        columnKind: "utf16CodeUnits",
+        results: files.flatMap(({ file, sites }) => sites.map((site) => resultOf(file, site))),
+      },
+    ],
+  });
+}
+
+function resultOf(file: string, site: SurveyedSite): object {
+  const ruleId = site.status === "guarded" && site.loosenedBy ? "relaxed" : site.status;
+  const { kind, level, text } = RULES[ruleId];
+  const subject = site.construct === "loop" ? "loop" : "lookup";
+  return {
+    ruleId,
+    kind,
+    level,
+    message: { text: `This ${subject} ${text} (${site.option}=${site.value}).` },
+    locations: [locationOf(file, { startLine: site.line, startColumn: site.column })],
+  };
+}
+
+function locationOf(file: string, region?: object): object {
+  const uri = asUrl(portablePath(process.cwd(), file));
+  return { physicalLocation: { artifactLocation: { uri, uriBaseId: "SRCROOT" }, region } };
+}

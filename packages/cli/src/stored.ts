@@ -1,0 +1,33 @@
+/** What reading a report and reading a baseline have in common. */
+import { readFileSync } from "node:fs";
+import { causeOf, UsageError } from "./failure";
+import { shown } from "./terminal";
+
+/** An editor or a PowerShell redirection may have added a byte-order mark, or made it UTF-16. */
+export function readStoredText(file: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw new UsageError(`${shown(file)}: ${causeOf(error)}.`);
+  }
+  const mark = bytes.toString("hex", 0, 2);
+  const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+export function requireVersion(stored: Record<string, unknown>, known: number, at: string): void {
+  const { version } = stored;
+  if (version === known) return;
+  const found = version === undefined ? "no version" : `version ${JSON.stringify(version)}`;
+  const advice = isCount(version) && version > known ? " Upgrade ownkey." : "";
+  throw new UsageError(`${at}: has ${found}, and this release reads version ${known}.${advice}`);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
