@@ -3,9 +3,9 @@
 const { writeFileSync } = require("node:fs");
 const { reprint } = require("../../fixtures/harness/reprint");
 const { twins } = require("../support/twins");
-const { transformFile } = require("./support");
+const { transformFile, untransformed } = require("./support");
 
 const [twin, file, output] = process.argv.slice(2);
 const code = transformFile(twins[twin], file);
 writeFileSync(output, code);
-writeFileSync(`${output}.reprint`, reprint(code));
+writeFileSync(`${output}.reprint`, reprint(code, transformFile(untransformed, file)));
