@@ -1,5 +1,6 @@
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
+const { delimiter, dirname } = require("node:path");
 const { nodeBinary } = require("../../../test/support/testbed");
 const { command, ENCODINGS, latin1, lines, project } = require("./project");
 
@@ -43,6 +44,7 @@ test("passes on input, output, arguments and the exit code, then shows each site
       "",
       "ownkey: findings at 2 sites: 1 that enforcing would break, 1 that enforcing would fix.",
       "To keep what the code relies on: ownkey pin ownkey-report.jsonl",
+      "The command ended with code 7, so it may not have run all of its code.",
     ),
   });
 
@@ -145,6 +147,19 @@ test("keeps the user's NODE_OPTIONS", () => {
   const p = project({ "setup.js": 'console.log("set up");' });
   const env = { NODE_OPTIONS: "--import ./setup.js" };
   expect(p.ownkey(["run", process.execPath, "setup.js"], { env }).stdout).toBe("set up\nset up\n");
+});
+
+test("watches an npm script that replaces NODE_OPTIONS, and leaves no shim behind", () => {
+  const p = project({
+    "package.json": { scripts: { test: "NODE_OPTIONS=--expose-gc node a.js" } },
+    "a.js": `${RELIES} console.log(typeof gc);`,
+    "tmp/.keep": "",
+  });
+  const PATH = dirname(process.execPath) + delimiter + process.env.PATH;
+  const env = { PATH, TMPDIR: p.path("tmp"), NODE_DISABLE_COMPILE_CACHE: "1" };
+  expect(p.ownkey("run -- npm test --silent", { env }).stdout).toBe("function\n");
+  expect(p.findings()).toEqual(["a.js:1:1 loop base user"]);
+  expect(p.list("tmp")).toEqual([".keep"]);
 });
 
 test("gives the same positions however the file was saved", () => {

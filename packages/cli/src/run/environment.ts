@@ -2,9 +2,11 @@
 import { isAbsolute, join, resolve } from "node:path";
 import { type CommonFlags, optionsFrom } from "../flags";
 
+/** As it stands in NODE_OPTIONS. */
+export const PRELOAD = `--require "${join(__dirname, "preload.js").replace(/["\\]/g, "\\$&")}"`;
+
 export function environmentFor(report: string, flags: CommonFlags): NodeJS.ProcessEnv {
   const { NODE_OPTIONS = "", OWNKEY_OPTIONS, OWNKEY_CONFIG } = process.env;
-  const preload = join(__dirname, "preload.js").replace(/["\\]/g, "\\$&");
   const options = optionsFrom({
     ...flags,
     ...(flags.include && { include: flags.include.map(anchored) }),
@@ -12,7 +14,7 @@ export function environmentFor(report: string, flags: CommonFlags): NodeJS.Proce
   });
   return {
     ...process.env,
-    NODE_OPTIONS: `${NODE_OPTIONS} --require "${preload}"`.trimStart(),
+    NODE_OPTIONS: `${NODE_OPTIONS} ${PRELOAD}`.trimStart(),
     OWNKEY_MODE: "report",
     OWNKEY_OPTIONS: JSON.stringify({ ...JSON.parse(OWNKEY_OPTIONS || "{}"), ...options }),
     OWNKEY_CONFIG: OWNKEY_CONFIG && resolve(OWNKEY_CONFIG),

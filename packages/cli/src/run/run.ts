@@ -14,6 +14,7 @@ import { LINE_START } from "../report/format";
 import { parseReport, readReport, warnOfDamage } from "../report/read";
 import { colorsFor, complain, note, plural, shown } from "../terminal";
 import { environmentFor } from "./environment";
+import { withShim } from "./shim";
 import { runInForeground } from "./spawn";
 import { summarize } from "./summary";
 
@@ -29,9 +30,14 @@ export async function run(command: string[], flags: RunFlags): Promise<number> {
   const report = resolve(flags.report);
   const earlier = openReport(report, flags.fresh ?? false);
 
-  const { started, exitCode } = await runInForeground(command, environmentFor(report, flags));
+  const { started, exitCode } = await withShim(environmentFor(report, flags), (env) =>
+    runInForeground(command, env),
+  );
   try {
     if (started) showFindings(report, earlier);
+    if (started && exitCode !== 0) {
+      note(`The command ended with code ${exitCode}, so it may not have run all of its code.`);
+    }
   } catch (error) {
     // The exit code is the command's, whatever it has done to the report.
     complain(problemIn(report, error));

@@ -7,6 +7,7 @@ import { readSource } from "../source";
 import { type Colors, plural, printable, shown, shownAt } from "../terminal";
 import { LINE_BREAK } from "../text";
 import { frameAt } from "./frame";
+import { quoteForShell } from "./shim";
 
 const KEYS_SHOWN = 6;
 
@@ -131,5 +132,5 @@ function linesOf(file: string, entries: readonly Entry[]): string[] | undefined 
 
 function asArgument(path: string): string {
   if (/^[\w./\\:@-]+$/.test(path)) return path;
-  return process.platform === "win32" ? `"${path}"` : `'${path.replaceAll("'", "'\\''")}'`;
+  return process.platform === "win32" ? `"${path}"` : quoteForShell(path);
 }
