@@ -1,11 +1,14 @@
 /** Runs the Babel twin and nothing else. */
 import type { BabelFileResult, PluginTarget, TransformOptions, types as t } from "@babel/core";
-import { messageOf } from "./errors";
+import { errorAt, messageOf } from "./errors";
 import { lazy } from "./lazy";
-import { loadBabel, NO_PROJECT_CONFIG, parse } from "./syntax";
+import { causeOf, loadBabel, NO_PROJECT_CONFIG, parse } from "./syntax";
 import type { Job, Output } from "./twin";
 
 const loadPlugin = lazy<PluginTarget>("../../babel-plugin/src/index");
+
+/** `import data from "./data.json" assert { type: "json" }`, which older hosts need as it is. */
+const ASSERTION = /["'][ \t]*assert\s*\{/;
 
 /** Adjusts the tree for the twin's eyes, and returns what undoes that before it is printed. */
 export type Disguise = (ast: t.File) => () => void;
@@ -31,12 +34,18 @@ function run(ast: t.File, job: Job, options: TransformOptions): BabelFileResult 
       filename,
       cloneInputAst: false,
       compact: false,
+      generatorOpts: {
+        // Engines take these parentheses as a hint to compile the function at once.
+        retainFunctionParens: true,
+        importAttributesKeyword: ASSERTION.test(source) ? "assert" : "with",
+      },
       // Babel takes `false`, which its published types leave out.
       inputSourceMap: false as never,
     });
   } catch (cause) {
     // Babel puts the file's name before the plugin's message, which has it already.
-    const message = messageOf(cause).replace(`${filename}: ownkey: `, "");
-    throw new Error(`ownkey: ${message}`, { cause });
+    const message = messageOf(cause).replace(`${filename}: ownkey: `, "ownkey: ");
+    if (message.startsWith("ownkey: ")) throw new Error(message, { cause });
+    throw errorAt(filename, { line: 1, column: 1 }, causeOf(cause, filename));
   }
 }

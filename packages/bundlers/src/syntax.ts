@@ -87,9 +87,11 @@ export function parse(
   throw errorAt(filename, { line, column: column + 1 }, causeOf(failure, filename));
 }
 
-function causeOf(error: unknown, filename: string): string {
+/** What Babel says went wrong, without the name, position and code frame that it adds. */
+export function causeOf(error: unknown, filename: string): string {
   const message = messageOf(error);
-  if (message.includes("Maximum call stack")) return "the code is nested too deeply to parse.";
+  if (message.includes("Maximum call stack"))
+    return "the code is nested too deeply for Babel. Exclude the file.";
   const [firstLine] = message.replace(`${filename}: `, "").split("\n");
   return firstLine.replace(/ \(\d+:\d+\):?$/, "");
 }

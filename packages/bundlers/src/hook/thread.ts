@@ -51,6 +51,8 @@ function startWorker(): Line {
   const options = Object.assign(Object.create(null), {
     workerData: { port: port2, answered } satisfies Line,
     transferList: [port2],
+    // Node runs code that is nested deeper than a compiler can follow on the usual stack.
+    resourceLimits: { stackSizeMb: 64 },
     execArgv: [],
     env: { ...process.env, NODE_OPTIONS: "" },
   });
