@@ -1,8 +1,9 @@
 /** Picks the twin that compiles a file. */
 import { driveBabel } from "./drive-babel";
-import { BUILDS, findSwc, mayMisprint, mayOverflow } from "./drive-swc";
+import { BUILDS, findSwc } from "./drive-swc";
 import { messageOf, printable } from "./errors";
 import type { Compiler } from "./project-options";
+import { mayMisprint, mayOverflow } from "./swc-limits";
 import type { Driver } from "./twin";
 
 export function chooseTwin(compiler: Compiler, root: string): Driver {
@@ -17,7 +18,7 @@ export function chooseTwin(compiler: Compiler, root: string): Driver {
   }
 
   return (job) => {
-    if (compiler === "auto" && (mayMisprint(swc, job) || mayOverflow(job))) return driveBabel(job);
+    if (mayMisprint(swc.version, job) || mayOverflow(job)) return driveBabel(job);
     try {
       return driveSwc(job);
     } catch (cause) {

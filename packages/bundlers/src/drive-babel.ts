@@ -2,13 +2,10 @@
 import type { BabelFileResult, PluginTarget, TransformOptions, types as t } from "@babel/core";
 import { errorAt, messageOf } from "./errors";
 import { lazy } from "./lazy";
-import { causeOf, loadBabel, NO_PROJECT_CONFIG, parse } from "./syntax";
+import { causeOf, hasImportAssertion, loadBabel, NO_PROJECT_CONFIG, parse } from "./syntax";
 import type { Job, Output } from "./twin";
 
 const loadPlugin = lazy<PluginTarget>("../../babel-plugin/src/index");
-
-/** `import data from "./data.json" assert { type: "json" }`, which older hosts need as it is. */
-const ASSERTION = /["'][ \t]*assert\s*\{/;
 
 /** Adjusts the tree for the twin's eyes, and returns what undoes that before it is printed. */
 export type Disguise = (ast: t.File) => () => void;
@@ -37,7 +34,7 @@ function run(ast: t.File, job: Job, options: TransformOptions): BabelFileResult 
       generatorOpts: {
         // Engines take these parentheses as a hint to compile the function at once.
         retainFunctionParens: true,
-        importAttributesKeyword: ASSERTION.test(source) ? "assert" : "with",
+        importAttributesKeyword: hasImportAssertion(source) ? "assert" : "with",
       },
       // Babel takes `false`, which its published types leave out.
       inputSourceMap: false as never,

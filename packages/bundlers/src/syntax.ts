@@ -29,6 +29,11 @@ export function allowsJsx(filename: string): boolean {
   return !/\.[cm]?ts$/.test(filename);
 }
 
+/** `import data from "./data.json" assert { type: "json" }`, which older hosts need as it is. */
+export function hasImportAssertion(source: string): boolean {
+  return /["'][ \t]*assert\s*\{/.test(source);
+}
+
 export function sourceTypeOf(filename: string): SourceType {
   return /\.m[jt]s$/.test(filename) ? "module" : "unambiguous";
 }

@@ -19,7 +19,7 @@ const TOOLS = [
 ];
 
 class BundledProject extends Project {
-  constructor(bundler, files) {
+  constructor(files, bundler) {
     const compilerOptions = {
       ...{ target: "es2022", module: "esnext", moduleResolution: "bundler", types: [] },
       ...{ jsx: "react", jsxFactory: "h", strict: true, allowJs: true, outDir: "out" },
@@ -31,7 +31,10 @@ class BundledProject extends Project {
       ...files,
     });
     this.bundler = bundler;
-    this.link(...TOOLS);
+  }
+
+  linkTools() {
+    return this.link(...TOOLS);
   }
 
   buildArguments(settings = {}) {
@@ -52,6 +55,6 @@ class BundledProject extends Project {
   }
 }
 
-const bundled = (bundler, files) => new BundledProject(bundler, files).link("ownkey");
+const bundled = (bundler, files) => new BundledProject(files, bundler).linkTools().link("ownkey");
 
 module.exports = { BUNDLERS, BundledProject, bundled };
