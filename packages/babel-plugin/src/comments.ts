@@ -5,7 +5,7 @@
  *     // ownkey-file: off
  */
 import type { types as t } from "@babel/core";
-import { errorAt, positionOf } from "./errors";
+import { errorAt, type Origin } from "./errors";
 import { invalidValue, unknownOption, type Policy } from "./options";
 
 const OVERRIDE = /^[\s*]*ownkey(-[\w-]*)?\s*:(.*)$/s;
@@ -23,7 +23,7 @@ export class Overrides {
   constructor(
     comments: readonly t.Comment[],
     firstStatement: number,
-    private readonly filename: string,
+    private readonly origin: Origin,
   ) {
     for (const comment of comments) {
       const match = OVERRIDE.exec(comment.value);
@@ -33,10 +33,10 @@ export class Overrides {
         scope === "" || scope === "-file"
           ? parseChanges(text)
           : `unknown comment "ownkey${scope}". Valid comments: ownkey, ownkey-file.`;
-      if (typeof changes === "string") throw this.error(comment, changes);
+      if (typeof changes === "string") throw errorAt(this.origin, comment, changes);
       if (scope === "") this.unclaimed.set(comment.start, [comment, changes]);
       else if ((comment.start ?? 0) < firstStatement) Object.assign(this.file, changes);
-      else throw this.error(comment, LATE);
+      else throw errorAt(this.origin, comment, LATE);
     }
   }
 
@@ -53,11 +53,7 @@ export class Overrides {
 
   /** A comment that applies to nothing would leave its author believing that it does. */
   rejectUnclaimed(): void {
-    for (const [comment] of this.unclaimed.values()) throw this.error(comment, MISPLACED);
-  }
-
-  private error(comment: t.Comment, cause: string): Error {
-    return errorAt(this.filename, positionOf(comment), cause);
+    for (const [comment] of this.unclaimed.values()) throw errorAt(this.origin, comment, MISPLACED);
   }
 }
 

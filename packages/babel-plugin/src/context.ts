@@ -6,11 +6,11 @@ import type { Site } from "./analysis/sites";
 import type { Overrides } from "./comments";
 import type { Helpers } from "./emit/helpers";
 import type { Temps } from "./emit/temps";
+import type { Origin } from "./errors";
 import type { Policy, Settings } from "./options";
 import type { ChildKeys } from "./syntax";
 
-export interface Context {
-  readonly filename: string;
+export interface Context extends Origin {
   readonly settings: Settings;
   readonly keys: ChildKeys;
   readonly references: References;
@@ -20,14 +20,16 @@ export interface Context {
   readonly onSite: ((site: Site) => void) | undefined;
   /** The properties of patterns that wait for their pattern to be split. */
   readonly patternSites: Map<t.Node, Site>;
-  /** The subject and the variable of each `for...in` around this point, by name. */
-  readonly loopPairs: [string, string][];
+  /** Names whose `export` has moved to the end of the file. */
+  readonly movedExports: string[];
 
   helpers: Helpers;
   policy: Policy;
   holder: t.Node;
   /** A class or a directive makes this code strict, whatever the file turns out to be. */
   strict: boolean;
+  /** How many guards this point will end up inside. */
+  nesting: number;
   /** Some site needed a guard. */
   changed: boolean;
 

@@ -7,12 +7,26 @@ export interface Position {
   column: number;
 }
 
-export function positionOf({ loc }: { loc?: t.SourceLocation | null }): Position {
-  return loc ? { line: loc.start.line, column: loc.start.column + 1 } : { line: 0, column: 0 };
+/** The file that is being rewritten. */
+export interface Origin {
+  readonly filename: string;
+  readonly source: string;
 }
 
-export function errorAt(filename: string, { line, column }: Position, cause: string): Error {
-  return new Error(printable(`ownkey: ${filename}:${line}:${column}: ${cause}`));
+interface Located {
+  loc?: t.SourceLocation | null;
+}
+
+export function positionOf({ source }: Origin, { loc }: Located): Position {
+  if (!loc) return { line: 0, column: 0 };
+  const { line, column } = loc.start;
+  // Babel counts a byte-order mark as a column; editors do not.
+  return { line, column: line === 1 && source.startsWith("\ufeff") ? column : column + 1 };
+}
+
+export function errorAt(origin: Origin, place: Located | Position, cause: string): Error {
+  const { line, column } = "line" in place ? place : positionOf(origin, place);
+  return new Error(printable(`ownkey: ${origin.filename}:${line}:${column}: ${cause}`));
 }
 
 /** File names and comments reach a terminal through these messages. */

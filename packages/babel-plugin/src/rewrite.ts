@@ -13,7 +13,13 @@ import {
 } from "./constructs/functions";
 import { rewriteLabeled, rewriteLoop } from "./constructs/loops";
 import { rewriteIn } from "./constructs/membership";
-import { rewriteAssignment, rewriteCatch, rewriteDeclaration } from "./constructs/patterns";
+import {
+  exportList,
+  rewriteAssignment,
+  rewriteCatch,
+  rewriteDeclaration,
+  rewriteExport,
+} from "./constructs/patterns";
 import { isGuardedRead, rewriteCallee, rewriteDeleted, rewriteRead } from "./constructs/reads";
 import { rewriteUpdated } from "./constructs/writes";
 import type { Context } from "./context";
@@ -60,11 +66,12 @@ export function rewriteFile(
   // Printing can move comments, and output must stay acceptable as input.
   const isOutput = references.prefixes.size > 0;
   const firstStatement = isOutput ? Infinity : (program.body[0]?.start ?? Infinity);
-  const overrides = new Overrides(ast.comments ?? [], firstStatement, filename);
+  const overrides = new Overrides(ast.comments ?? [], firstStatement, { filename, source });
   const { loops, lookups, order } = settings;
 
   const cx: Context = {
     filename,
+    source,
     settings,
     keys,
     references,
@@ -73,11 +80,12 @@ export function rewriteFile(
     temps: new Temps(prefix, isModule ? "" : sourceTag(source)),
     onSite,
     patternSites: new Map(),
-    loopPairs: [],
+    movedExports: [],
     helpers: new Helpers(prefix, loader),
     policy: { loops, lookups, order, ...overrides.file },
     holder: program,
     strict: hasUseStrict(program),
+    nesting: 0,
     changed: false,
     visit: (node) => rewriteNode(cx, node) as typeof node,
     under: (holder, walk) => under(cx, holder, walk),
@@ -86,7 +94,10 @@ export function rewriteFile(
   if (!isOutput) overrides.rejectUnclaimed();
 
   const { before, after } = cx.helpers.additions();
-  addToBody(program, { before: [...before, ...declareTemps(cx.temps.names())], after });
+  addToBody(program, {
+    before: [...before, ...declareTemps(cx.temps.names())],
+    after: [...exportList(cx), ...after],
+  });
   return cx.changed;
 }
 
@@ -126,7 +137,10 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
       node.argument = rewriteUpdated(cx, node.argument);
       return node;
     case "VariableDeclaration":
-      return rewriteDeclaration(cx, node);
+      rewriteDeclaration(cx, node);
+      return node;
+    case "ExportNamedDeclaration":
+      return rewriteExport(cx, node);
     case "CatchClause":
       return rewriteCatch(cx, node);
     case "ForInStatement":

@@ -1,5 +1,5 @@
 /** Own-only access, for calling by hand. */
-import { builtins, defineValue, isPresent, type Table } from "./builtins";
+import { builtins, hasOwn, defineValue, isPresent, type Table } from "./builtins";
 import { listKeys } from "./loops";
 import { supplier, toKey } from "./rules";
 
@@ -17,7 +17,7 @@ export function has(object: unknown, name: PropertyKey): boolean {
   var coerced = toKey(name);
   // `in` lets a reactive Proxy track a key that is missing.
   builtins().sink = isPresent(object) && coerced in builtins().Object(object);
-  return isPresent(object) && builtins().hasOwn(object, coerced);
+  return isPresent(object) && hasOwn(object, coerced);
 }
 
 /** The own value of `name`, or `undefined`. No inherited getter runs. */
@@ -42,7 +42,7 @@ export function set<Holder extends object, Name extends keyof Holder, Given exte
 ): Given {
   "use strict";
   var coerced = toKey(name);
-  if (builtins().hasOwn(object, coerced) || !supplier(object, coerced)) {
+  if (hasOwn(object, coerced) || !supplier(object, coerced)) {
     (object as Table)[coerced] = value;
   } else {
     defineValue(object, coerced, value);

@@ -7,6 +7,7 @@ export type Table<Value = unknown> = Record<PropertyKey, Value>;
 
 interface Builtins {
   Object: ObjectConstructor;
+  root: object;
   hasOwn: (object: unknown, name: PropertyKey) => boolean;
   parent: (object: unknown) => object | null;
   keys: (object: unknown) => string[];
@@ -14,6 +15,7 @@ interface Builtins {
   sink: unknown;
 }
 
+var pristineHasOwn: unknown;
 var captured: Builtins | undefined = /* @__PURE__ */ builtins();
 
 /** In an import cycle a helper can run before the line above has, so this captures on demand. */
@@ -25,9 +27,11 @@ function capture(): Builtins {
   var found = {}.constructor as ObjectConstructor;
   if (typeof found !== "function" || !found.getPrototypeOf) found = globalThis.Object;
   var method = found.prototype.hasOwnProperty;
+  if (typeof method === "function") pristineHasOwn = method;
   return (captured = {
     Object: found,
-    // V8 removes this check from a `for...in` over the same object, but not `Object.hasOwn`.
+    root: found.prototype,
+
     hasOwn: (typeof method === "function"
       ? method.call.bind(method)
       : found.hasOwn) as Builtins["hasOwn"],
@@ -37,10 +41,21 @@ function capture(): Builtins {
   });
 }
 
+/**
+ * Unless it has been replaced, the method is read afresh: V8 then treats it as a constant, and
+ * drops the call altogether inside a `for...in` over the same object.
+ */
+export function hasOwn(object: unknown, name: PropertyKey): boolean {
+  return "".hasOwnProperty === pristineHasOwn
+    ? "".hasOwnProperty.call(object, name)
+    : builtins().hasOwn(object, name);
+}
+
 /** An object that inherits nothing. Descriptors must be these, or a planted `get` joins them. */
 export function table<Value>(): Table<Value> {
-  var create = builtins().Object.create;
-  return typeof create === "function" ? create(null) : ({ __proto__: null } as never);
+  var natives = builtins().Object;
+  if (typeof natives.create === "function") return natives.create(null);
+  return natives.setPrototypeOf ? natives.setPrototypeOf({}, null) : ({ __proto__: null } as never);
 }
 
 export function isObject(value: unknown): value is object {

@@ -7,7 +7,7 @@
  * Where the engine's own loop visits the right keys there is no cursor, and the loop keeps the
  * engine's fast path. Elsewhere the keys come from a snapshot, and the loop only counts turns.
  */
-import { builtins, isObject, isPresent, table, type Table } from "./builtins";
+import { builtins, hasOwn, isPresent, table, type Table } from "./builtins";
 import { isObjectPrototype, owns, supplier } from "./rules";
 
 interface Cursor {
@@ -64,10 +64,9 @@ function indexRank(name: string): number {
 
 /** `Object.prototype` or `Array.prototype`, of any realm. */
 export function isBuiltinPrototype(object: object): boolean {
-  var base = builtins();
-  var parent = base.parent(object);
+  var parent = builtins().parent(object);
   return parent
-    ? base.hasOwn(object, "concat") &&
+    ? hasOwn(object, "concat") &&
         ([].constructor as ArrayConstructor).isArray(object) &&
         isObjectPrototype(parent)
     : isObjectPrototype(object);
@@ -87,7 +86,7 @@ function suppliedKeys(prototype: object, object: unknown, sort?: Sort): string[]
 function loopsNatively(object: unknown): boolean {
   if (exactEngine === undefined) exactEngine = probeEngine();
   // A native loop throws on a Wasm GC object, which has no prototype.
-  var prototype = exactEngine && isObject(object) && builtins().parent(object);
+  var prototype = exactEngine && typeof object === "object" && object && builtins().parent(object);
   if (!prototype) return false;
   // With an inherited key in its list, the loop would visit an own one of that name added later.
   try {

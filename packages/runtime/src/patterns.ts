@@ -54,6 +54,8 @@ export function items(iterable: Table, held: unknown[]): unknown {
   var symbol = ownSymbols(builtins().parent([])).filter(function (candidate) {
     return candidate.toString().indexOf("Symbol.iterator") >= 0;
   });
+  // Without iterators, lowered code refuses a plain object, and must still get to.
+  if (!symbol.length && {}.toString.call(iterable) === "[object Object]") return undefined;
   var view = (symbol.length ? table() : []) as Table;
   plan.forEach(function (action, index) {
     held[index] = action === "rest" ? [] : undefined;

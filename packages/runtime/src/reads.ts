@@ -13,8 +13,8 @@ var pending: unknown;
 
 /** The object to read `key()` from: an empty one if the key is hidden. */
 export function guard(object: unknown, name: unknown, lookups?: Lookups): unknown {
-  if (typeof name !== "number" && isPresent(object)) {
-    name = toKey(name);
+  if (typeof name !== "number") {
+    if (typeof name !== "string" && isPresent(object)) name = toKey(name);
     if (isHidden(object, name as PropertyKey, lookups)) object = table();
   }
   pending = name;
@@ -39,9 +39,8 @@ export function required(object: unknown): unknown {
 
 /** `name in object` */
 export function contains(name: unknown, object: unknown, lookups?: Lookups): boolean {
-  if (typeof name !== "number" && isObject(object)) {
-    name = toKey(name);
-    if (isHidden(object, name as PropertyKey, lookups)) return false;
-  }
-  return (name as PropertyKey) in (object as object);
+  if (typeof name !== "string" && typeof name !== "number" && isObject(object)) name = toKey(name);
+  return (
+    (name as PropertyKey) in (object as object) && !isHidden(object, name as PropertyKey, lookups)
+  );
 }

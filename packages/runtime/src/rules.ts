@@ -1,5 +1,5 @@
 /** When a key is hidden. */
-import { builtins, isObject, isPresent, table } from "./builtins";
+import { builtins, hasOwn, isObject, isPresent, table } from "./builtins";
 
 /** The `lookups` option as compiled code passes it: nothing stands for "inherited". */
 export type Lookups = "own" | undefined;
@@ -19,22 +19,37 @@ export function toKey(value: unknown): PropertyKey {
 
 /** Whether `name` is a string that `object` owns. */
 export function owns(object: unknown, name: unknown): boolean {
-  return typeof name === "string" && isPresent(object) && builtins().hasOwn(object, name);
+  return (
+    typeof name === "string" && object !== null && object !== undefined && hasOwn(object, name)
+  );
 }
 
 /** The nearest prototype of `object` that owns `name`. */
 export function supplier(object: unknown, name: PropertyKey): object | null {
   var base = builtins();
   var prototype = base.parent(base.Object(object));
-  while (prototype && !base.hasOwn(prototype, name)) prototype = base.parent(prototype);
+  while (prototype && !hasOwn(prototype, name)) prototype = base.parent(prototype);
   return prototype;
 }
 
 /** `name` has been through `toKey`. */
 export function isHidden(object: unknown, name: PropertyKey, lookups: Lookups): boolean {
-  if (typeof name !== "string" || !isPresent(object) || builtins().hasOwn(object, name)) {
+  if (typeof name !== "string") return false;
+  // Most lookups end here, with one search of a small table: the object is of this realm, and
+  // this realm's `Object.prototype` has no such key.
+  var base = builtins();
+  if (
+    !lookups &&
+    object instanceof base.Object &&
+    !hasOwn(base.root, name) &&
+    name !== "constructor"
+  )
     return false;
-  }
+  return isSupplied(object, name, lookups);
+}
+
+function isSupplied(object: unknown, name: string, lookups: Lookups): boolean {
+  if (!isPresent(object) || hasOwn(object, name)) return false;
   var prototype = supplier(object, name);
   if (!prototype || !(lookups || name === "constructor" || isObjectPrototype(prototype))) {
     return false;
@@ -46,7 +61,7 @@ export function isHidden(object: unknown, name: PropertyKey, lookups: Lookups): 
 
 export function isObjectPrototype(object: object): boolean {
   return (
-    object === builtins().Object.prototype ||
+    object === builtins().root ||
     (!builtins().parent(object) &&
       (holdsOwnHeir(object, "constructor") || holdsOwnHeir(object, "valueOf")))
   );
@@ -59,7 +74,7 @@ export function isObjectPrototype(object: object): boolean {
 function holdsOwnHeir(object: object, name: string): boolean {
   var base = builtins();
   var descriptor = base.Object.getOwnPropertyDescriptor(object, name);
-  var held = descriptor && (base.hasOwn(descriptor, "get") ? descriptor.get : descriptor.value);
+  var held = descriptor && (hasOwn(descriptor, "get") ? descriptor.get : descriptor.value);
   held = typeof held === "function" && base.parent(held);
   return !!held && base.parent(held) === object;
 }

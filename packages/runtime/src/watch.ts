@@ -1,5 +1,5 @@
 /** Report mode: each helper leaves the program as it is, and says where enforcing would not. */
-import { builtins, isObject, isPresent } from "./builtins";
+import { builtins, isObject, isPresent, type Table } from "./builtins";
 import { report, type Finding, type Site } from "./findings";
 import { isBuiltinPrototype, listKeys, reaches, sortKeys } from "./loops";
 import { key, withKey } from "./reads";
@@ -67,16 +67,17 @@ function reportInherited(object: unknown, name: string, site: Site): void {
   var by: Finding["supplier"] = "user";
   if ((site[3] === "loop" ? isBuiltinPrototype : isObjectPrototype)(prototype)) {
     by = "builtin";
-  } else if (typeof maker === "function" && watch.toString.call(maker).indexOf("[native") > 0) {
+  } else if (typeof title === "string" && watch.toString.call(maker).indexOf("[native") > 0) {
     by = name === "constructor" ? "builtin" : "platform";
   }
   report(site, name, by, typeof title === "string" ? title : "");
 }
 
-/** Runs no getter. */
+/** Runs no getter, except on a frozen object: frozen intrinsics keep their values behind one. */
 function ownValue(object: object, name: string): unknown {
   var descriptor = builtins().Object.getOwnPropertyDescriptor(object, name);
-  return descriptor && owns(descriptor, "value") ? descriptor.value : undefined;
+  if (!descriptor || owns(descriptor, "value")) return descriptor && descriptor.value;
+  return descriptor.set && builtins().Object.isFrozen(object) ? (object as Table)[name] : undefined;
 }
 
 function quietly(observe: () => void): void {

@@ -13,13 +13,10 @@ type Write = (object: unknown, name: unknown, value: unknown) => void;
 
 /** A key that writes to `object` as `name` does, but never changes its prototype. */
 export function writeKey(object: unknown, name: unknown, lookups?: Lookups): unknown {
-  return typeof name === "number" ? name : screenKey(object, name, lookups);
-}
-
-function screenKey(object: unknown, name: unknown, lookups: Lookups): unknown {
-  return (typeof name === "string" ? name === "__proto__" : isObject(name))
-    ? lateKey(object, name, lookups)
-    : name;
+  return typeof name === "number" ||
+    (typeof name === "string" ? name !== "__proto__" : !isObject(name))
+    ? name
+    : lateKey(object, name, lookups);
 }
 
 /**

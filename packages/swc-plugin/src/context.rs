@@ -1,8 +1,8 @@
 //! What the rewrite knows at one point of its walk.
 
 use rustc_hash::FxHashMap;
-use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, Spanned, SyntaxContext};
+use swc_core::ecma::ast::Ident;
 
 use crate::analysis::{proofs::Proofs, references::References, sites::Site};
 use crate::comments::{Overrides, Problem};
@@ -22,13 +22,15 @@ pub struct Context<'a> {
     pub temps: Temps,
     /// The keys of patterns that wait for their pattern to be split, by position.
     pub pattern_sites: FxHashMap<BytePos, Site>,
-    /// The subject and the variable of each `for...in` around this point, by name.
-    pub loop_pairs: Vec<(Atom, Atom)>,
+    /// Names whose `export` has moved to the end of the file.
+    pub moved_exports: Vec<Ident>,
 
     pub helpers: Helpers,
     pub policy: Policy,
     /// A class or a directive makes this code strict, whatever the file turns out to be.
     pub strict: bool,
+    /// How many guards this point will end up inside.
+    pub nesting: usize,
     /// How many sites have needed a guard.
     pub guarded: usize,
     /// The first thing that could not be rewritten. A visitor cannot return it.

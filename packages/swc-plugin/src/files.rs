@@ -1,5 +1,7 @@
 //! Decides which files `include` and `exclude` select.
 
+use std::collections::BTreeSet;
+
 use fast_glob::glob_match;
 
 use crate::options::Settings;
@@ -47,8 +49,22 @@ fn matches_any(globs: &[String], filename: &str, cwd: &str) -> bool {
             format!("**/{glob}")
         };
         let subject = if is_absolute(glob) { &path } else { relative };
-        glob_match(&anchored, subject) || glob_match(format!("{anchored}/**"), subject)
+        is_match(&anchored, subject) || is_match(&format!("{anchored}/**"), subject)
     })
+}
+
+/// The matcher reads bytes, so for `?` and `[...]` to take a whole letter, each gets one byte.
+fn is_match(glob: &str, path: &str) -> bool {
+    let wide: BTreeSet<u16> =
+        glob.encode_utf16().chain(path.encode_utf16()).filter(|unit| *unit > 127).collect();
+    let narrow = |text: &str| -> Option<Vec<u8>> {
+        let byte =
+            |unit: u16| u8::try_from(usize::from(unit.min(128)) + wide.range(..unit).count()).ok();
+        text.encode_utf16().map(byte).collect()
+    };
+    narrow(glob)
+        .zip(narrow(path))
+        .map_or_else(|| glob_match(glob, path), |(glob, path)| glob_match(glob, path))
 }
 
 fn forward_slashes(path: &str) -> String {

@@ -32,41 +32,42 @@ mod emit {
 }
 mod errors;
 mod files;
+mod host;
+mod limits;
 mod names;
 mod options;
 mod rewrite;
 mod source;
 mod syntax;
 
-use swc_core::common::{SourceMapper, Spanned, SyntaxContext, errors::HANDLER};
-use swc_core::ecma::ast::Program;
+use swc_core::common::{BytePos, SourceMapper, Spanned, SyntaxContext};
 use swc_core::plugin::metadata::TransformPluginMetadataContextKind as Kind;
-use swc_core::plugin::{plugin_transform, proxies::TransformPluginProgramMetadata};
+use swc_core::plugin::proxies::TransformPluginProgramMetadata;
 
-#[plugin_transform]
-fn ownkey(mut program: Program, host: TransformPluginProgramMetadata) -> Program {
-    if let Err(message) = run(&mut program, &host) {
-        HANDLER.with(|handler| handler.err(&message));
-    }
-    program
-}
+use crate::host::Tree;
+use crate::source::Source;
 
-fn run(program: &mut Program, host: &TransformPluginProgramMetadata) -> Result<(), String> {
+/// Returns the rewritten tree, or nothing if the file stays as it is.
+fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree>, String> {
     let settings = options::resolve_options(host.get_transform_plugin_config().as_deref())?;
     let cwd = host.get_context(&Kind::Cwd).unwrap_or_default();
-    let filename = host.get_context(&Kind::Filename).and_then(|name| files::absolute(&name, &cwd));
-    if !files::is_selected(&settings, filename.as_deref(), &cwd) {
-        return Ok(());
+    let name = host.get_context(&Kind::Filename).and_then(|name| files::absolute(&name, &cwd));
+    if !files::is_selected(&settings, name.as_deref(), &cwd) {
+        return Ok(None);
     }
-    let start = program.span().lo;
-    let file = (!start.is_dummy()).then(|| host.source_map.lookup_char_pos(start).file);
+    let filename = name.as_deref().unwrap_or("<input>");
+    let file_at = |at: BytePos| (!at.is_dummy()).then(|| host.source_map.lookup_char_pos(at).file);
+
+    let mut program = limits::decode(tree).map_err(|(at, cause)| {
+        errors::error_at(filename, Source::of(&file_at(at)).position(at), &cause)
+    })?;
+    let file = file_at(program.span_lo());
     let input = rewrite::Input {
-        source: file
-            .as_ref()
-            .map_or_else(Default::default, |file| source::Source::new(&file.src, file.start_pos)),
-        filename: filename.as_deref().unwrap_or("<input>"),
+        source: Source::of(&file),
+        filename,
         comments: host.comments.as_ref().map(|comments| comments as _),
         unresolved: SyntaxContext::empty().apply_mark(host.unresolved_mark),
     };
-    rewrite::rewrite_file(program, input, &settings)
+    let changed = rewrite::rewrite_file(&mut program, input, &settings)?;
+    Ok(changed.then(|| host::encode(program)))
 }

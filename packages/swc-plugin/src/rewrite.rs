@@ -34,12 +34,12 @@ pub struct Input<'a> {
     pub unresolved: SyntaxContext,
 }
 
-/// Rewrites the tree in place.
+/// Rewrites the tree in place, and says whether it changed.
 pub fn rewrite_file(
     program: &mut Program,
     input: Input,
     settings: &Settings,
-) -> Result<(), String> {
+) -> Result<bool, String> {
     let Input { source, filename, comments, unresolved } = input;
     let fail = |source: &Source, (start, cause): Problem| {
         error_at(filename, source.position(start), &cause)
@@ -70,7 +70,7 @@ pub fn rewrite_file(
         ),
         source,
         pattern_sites: Default::default(),
-        loop_pairs: Vec::new(),
+        moved_exports: Vec::new(),
         helpers: Helpers::new(prefix, loader),
         policy: overrides.file.apply(settings.policy),
         overrides,
@@ -78,6 +78,7 @@ pub fn rewrite_file(
             Program::Module(module) => has_use_strict(&module.body),
             other => other.as_script().is_some_and(|script| has_use_strict(&script.body)),
         },
+        nesting: 0,
         guarded: 0,
         problem: None,
     };
@@ -89,8 +90,11 @@ pub fn rewrite_file(
 
     let mut additions = cx.helpers.additions(&cx);
     additions.before.extend(declare_temps(cx.temps.names()));
+    if let Program::Module(module) = program {
+        module.body.extend(export_list(&mut cx));
+    }
     add_to_program(program, additions, &cx.source, comments);
-    Ok(())
+    Ok(cx.guarded > 0)
 }
 
 /// Hosts strip types before plugins run, so a comment's statement or member may be gone.
@@ -218,11 +222,13 @@ impl VisitMut for Context<'_> {
 
     // The places where an override comment can stand.
 
-    fn visit_mut_module_decl(&mut self, node: &mut ModuleDecl) {
+    fn visit_mut_module_item(&mut self, node: &mut ModuleItem) {
         self.under(node, |cx, node| {
-            let class = match &*node {
-                ModuleDecl::ExportDecl(export) => export.decl.as_class().map(|node| &node.class),
-                ModuleDecl::ExportDefaultDecl(export) => {
+            let class = match node.as_module_decl() {
+                Some(ModuleDecl::ExportDecl(export)) => {
+                    export.decl.as_class().map(|node| &node.class)
+                }
+                Some(ModuleDecl::ExportDefaultDecl(export)) => {
                     export.decl.as_class().map(|node| &node.class)
                 }
                 _ => None,
@@ -231,7 +237,7 @@ impl VisitMut for Context<'_> {
             if let Some(decorator) = class.and_then(|class| class.decorators.first()) {
                 cx.claim(decorator.span.lo);
             }
-            node.visit_mut_children_with(cx);
+            rewrite_export(cx, node);
         });
     }
 

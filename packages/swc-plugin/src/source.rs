@@ -5,7 +5,7 @@
 
 use std::cell::{Cell, OnceCell};
 
-use swc_core::common::{BytePos, Span};
+use swc_core::common::{BytePos, SourceFile, Span, sync::Lrc};
 use swc_core::ecma::ast::{JSXAttr, JSXAttrValue, JSXText, Program, Regex, TplElement};
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
@@ -28,8 +28,10 @@ pub struct Comment<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(text: &'a str, start: BytePos) -> Self {
-        Self { text, start: start.0, ..Default::default() }
+    /// A host that was given a tree rather than text has no file.
+    pub fn of(file: &'a Option<Lrc<SourceFile>>) -> Self {
+        let (text, start) = file.as_ref().map_or(("", 0), |file| (&file.src, file.start_pos.0));
+        Self { text, start, ..Default::default() }
     }
 
     /// The text from `at` on. Empty for a position that the host made up.

@@ -54,7 +54,7 @@ export function loopSite(cx: Context, loop: t.ForInStatement): Site | undefined 
 }
 
 /** The name of the variable that a loop's keys go to, if it is a plain one. */
-export function loopVariable({ left }: t.ForInStatement): string | undefined {
+function loopVariable({ left }: t.ForInStatement): string | undefined {
   const head = left.type === "VariableDeclaration" ? left.declarations[0].id : unwrap(left);
   return head.type === "Identifier" ? head.name : undefined;
 }
@@ -79,7 +79,9 @@ export function filtersItself(loop: t.ForInStatement): boolean {
 
 function isOwnTest(wrapped: t.Node, loop: t.ForInStatement): boolean {
   const test = unwrap(wrapped);
-  const subject = unwrap(loop.right);
+  let subject: t.Node = unwrap(loop.right);
+  if (subject.type === "CallExpression" && isNamed(unwrap(subject.callee), "Object"))
+    subject = unwrap(subject.arguments[0] ?? subject);
   if (test.type !== "CallExpression" || subject.type !== "Identifier") return false;
   let callee: t.Node = unwrap(test.callee);
   let args: t.Node[] = test.arguments;
@@ -107,7 +109,7 @@ function announce(
   overridden: boolean,
 ): Site | undefined {
   const { policy, holder } = cx;
-  const site: Site = { ...positionOf(node), construct, status, policy, overridden, holder };
+  const site: Site = { ...positionOf(cx, node), construct, status, policy, overridden, holder };
   cx.onSite?.(site);
   cx.changed ||= status === "guarded";
   return status === "guarded" ? site : undefined;

@@ -12,7 +12,7 @@
  * body, where a skipped key cannot reach it. The runtime's loops.ts explains the cursor.
  */
 import type { types as t } from "@babel/core";
-import { filtersItself, loopSite, loopVariable, type Site } from "../analysis/sites";
+import { filtersItself, loopSite, type Site } from "../analysis/sites";
 import type { Context } from "../context";
 import {
   block,
@@ -29,7 +29,7 @@ import {
   unary,
 } from "../emit/nodes";
 import { describeSite, reports } from "../emit/templates";
-import { boundNames, unwrap, type Loop } from "../syntax";
+import { boundNames, type Loop } from "../syntax";
 import { bindHead, visitPattern } from "./patterns";
 import { needsSplit } from "./steps";
 
@@ -67,16 +67,13 @@ export function rewriteLabeled(cx: Context, node: t.LabeledStatement): t.Stateme
 
 /** Rewrites the head, the subject and the body in place, and returns the head's target. */
 function visitParts(cx: Context, loop: Loop): t.Node {
-  const subject = unwrap(loop.right);
-  const variable = loop.type === "ForInStatement" ? loopVariable(loop) : undefined;
-  const isPair = subject.type === "Identifier" && variable !== undefined;
   const declared = loop.left.type === "VariableDeclaration" ? loop.left.declarations[0] : undefined;
   if (declared?.init) declared.init = cx.visit(declared.init);
   const target = visitPattern(cx, declared?.id ?? loop.left);
   loop.right = cx.visit(loop.right);
-  if (isPair) cx.loopPairs.push([subject.name, variable]);
+
   loop.body = cx.temps.keeping("loop", () => cx.under(loop.body, () => cx.visit(loop.body)));
-  if (isPair) cx.loopPairs.pop();
+
   return target;
 }
 

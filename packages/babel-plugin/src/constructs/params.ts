@@ -23,7 +23,7 @@ import {
   voidZero,
   withDefault,
 } from "../emit/nodes";
-import { errorAt, positionOf } from "../errors";
+import { errorAt } from "../errors";
 import { boundNames, isNamed } from "../syntax";
 import { asDefault, needsSplit, split, type Step } from "./steps";
 
@@ -116,5 +116,5 @@ function placeholder(param: Param, name: string): Param {
 }
 
 function refuse(cx: Context, param: Param, cause: string): never {
-  throw errorAt(cx.filename, positionOf(param), `${cause} Destructure in the function's body.`);
+  throw errorAt(cx, param, `${cause} Destructure in the function's body.`);
 }

@@ -21,6 +21,7 @@ import {
   store,
   type Target,
 } from "../emit/nodes";
+import { boundNames } from "../syntax";
 import { needsSplit, split } from "./steps";
 import { rewriteUpdated, rewriteWritten } from "./writes";
 
@@ -59,10 +60,9 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
   }
 }
 
-export function rewriteDeclaration(
-  cx: Context,
-  node: t.VariableDeclaration,
-): t.VariableDeclaration {
+/** Rewrites `node` in place, and says whether a pattern of it was split. */
+export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): boolean {
+  let isSplit = false;
   node.declarations = node.declarations.flatMap((each) => {
     visitPattern(cx, each.id);
     if (!each.init) return each;
@@ -70,9 +70,35 @@ export function rewriteDeclaration(
     if (!needsSplit(cx, each.id)) return each;
     const parts = declarators(cx, each.id, each.init);
     replacing(each, parts[0]);
+    isSplit = true;
     return parts;
   });
-  return node;
+  return isSplit;
+}
+
+/**
+ * `const step, step;`, and `export { a }` at the end of the file. Lowering the steps to ES5 makes
+ * temporaries, and SWC would export those too.
+ */
+export function rewriteExport(cx: Context, node: t.ExportNamedDeclaration): t.Statement {
+  const declared = node.declaration;
+  if (declared?.type !== "VariableDeclaration") {
+    if (declared) cx.visit(declared);
+    return node;
+  }
+  // A namespace has no export lists.
+  if (!rewriteDeclaration(cx, declared) || !cx.temps.atTopLevel) return node;
+  cx.movedExports.push(...boundNames(declared));
+  return replacing(node, declared);
+}
+
+export function exportList({ movedExports }: Context): t.Statement[] {
+  const specifiers = movedExports.map((name): t.ExportSpecifier => ({
+    type: "ExportSpecifier",
+    local: identifier(name),
+    exported: identifier(name),
+  }));
+  return specifiers.length > 0 ? [{ type: "ExportNamedDeclaration", specifiers }] : [];
 }
 
 /** `(r = value, step, step, r)` */

@@ -1,10 +1,11 @@
 /**
  * Reads and calls.
  *
- *     o[k]     ->  typeof k === "number" ? o[k] : guard(o, k)[key()]
+ *     o[k]     ->  typeof k === "number" || owns(o, k) ? o[k] : guard(o, k)[key()]
  *     o[k](x)  ->  guard(o, k)[key()](x)
  *
- * A read lets numbers through at the site, where the engine knows their type and the test is free.
+ * A read lets numbers and own keys through at the site, where the engine can often prove the test:
+ * from the key's type, or from a `for...in` over the same object.
  */
 import type { types as t } from "@babel/core";
 import { memberSite, type Site } from "../analysis/sites";
@@ -16,6 +17,7 @@ import {
   equals,
   identifier,
   index,
+  or,
   replacing,
   sequence,
   store,
@@ -23,35 +25,30 @@ import {
   unary,
 } from "../emit/nodes";
 import { guardMember, isRepeatable, reports } from "../emit/templates";
+import { deeper } from "../limits";
 import { isGenerated } from "../names";
-import { isMember, isNamed, unwrap, type Member } from "../syntax";
+import { isMember, unwrap, type Member } from "../syntax";
 import { guardLink } from "./chains";
 
 export function rewriteRead(cx: Context, member: Member): t.Expression {
   const site = memberSite(cx, member, "read");
-  if (!site) return visitParts(cx, member);
-  if (member.type === "OptionalMemberExpression")
-    return guardLink(cx, site, visitParts(cx, member));
-
-  const isPlain = isRepeatable(cx, member.object) && isRepeatable(cx, member.property);
+  const isPlain = site && isRepeatable(cx, member.object) && isRepeatable(cx, member.property);
+  if (!site || member.type === "OptionalMemberExpression" || !testsAtSite(cx, member, isPlain)) {
+    return guardInPlace(cx, site, member);
+  }
+  // The object's own steps join this read's list, and so get no deeper.
   member.object = cx.visit(member.object);
-  member.property = cx.temps.keeping("object", () => cx.visit(member.property));
-  if (reports(cx) || isText(member.property)) return guardMember(cx, site, member);
-  if (isPlain) return replacing(member, readPlain(cx, site, member));
-  return cx.temps.canKeep
-    ? replacing(member, readStored(cx, site, member))
-    : guardMember(cx, site, member);
+  member.property = deeper(cx, site, () =>
+    cx.temps.keeping("object", () => cx.visit(member.property)),
+  );
+  return replacing(member, (isPlain ? readPlain : readStored)(cx, site, member));
 }
 
 /** Rewrites what is called, which must stay a member expression to keep its `this`. */
 export function rewriteCallee<Given extends t.Node>(cx: Context, callee: Given): Given {
-  return throughWrappers(cx, callee, (member) => {
-    const site = memberSite(cx, member, "call");
-    visitParts(cx, member);
-    if (!site) return;
-    if (member.type === "OptionalMemberExpression") guardLink(cx, site, member);
-    else guardMember(cx, site, member);
-  });
+  return throughWrappers(cx, callee, (member) =>
+    guardInPlace(cx, memberSite(cx, member, "call"), member),
+  );
 }
 
 /** `delete o[k]` only ever touches an own key. */
@@ -64,10 +61,11 @@ export function isGuardedRead({ alternate }: t.ConditionalExpression): boolean {
   return isMember(alternate) && isGenerated(alternate.object) && isGenerated(alternate.property);
 }
 
-export function visitParts<Given extends Member>(cx: Context, member: Given): Given {
+/** Rewrites the object and the key, which end up inside the guard of `site` if there is one. */
+export function visitParts(cx: Context, member: Member, site?: Site): void {
+  if (site) return deeper(cx, site, () => visitParts(cx, member));
   member.object = cx.visit(member.object);
   if (member.computed) member.property = cx.visit(member.property);
-  return member;
 }
 
 /** Runs `change` if `node` is a member expression inside any wrappers, and visits it otherwise. */
@@ -82,26 +80,47 @@ export function throughWrappers<Given extends t.Node>(
   return node;
 }
 
-/** `typeof k === "number" ? o[k] : guard(o, k)[key()]` */
-function readPlain(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
-  const [object, key] = [unwrap(member.object), unwrap(member.property)];
-  // In `for (k in o)`, V8 proves this test from the loop and reads `o[k]` by position.
-  const inLoop = cx.loopPairs.some(
-    ([subject, name]) => isNamed(object, subject) && isNamed(key, name),
-  );
-  const test = inLoop ? cx.helpers.call("owns", [again(object), again(key)]) : isNumber(again(key));
-  const slow = guardMember(cx, site, at(member, index(again(object), again(key))));
-  return conditional(test, member, slow);
+function guardInPlace(cx: Context, site: Site | undefined, member: Member): Member {
+  visitParts(cx, member, site);
+  if (!site) return member;
+  return member.type === "OptionalMemberExpression"
+    ? guardLink(cx, site, member)
+    : guardMember(cx, site, member);
 }
 
-/** `(o = object, typeof (k = key) === "number" ? o[k] : guard(o, k)[key()])` */
+function testsAtSite(cx: Context, member: Member, isPlain = false): boolean {
+  return !reports(cx) && !isText(member.property) && (isPlain || cx.temps.canKeep);
+}
+
+function readPlain(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
+  return twoPaths(cx, site, member, again(unwrap(member.property)));
+}
+
+/** `(o = object, typeof (k = key) === "number" || ...)` */
 function readStored(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
   const [object, key] = [cx.temps.nested("object"), cx.temps.scratch("name")];
-  const access = (): t.MemberExpression =>
-    at(member, index(at(member.object, identifier(object)), at(member.property, identifier(key))));
-  const test = isNumber(store(key, member.property as t.Expression));
-  const read = conditional(test, access(), guardMember(cx, site, access()));
+  const access = at(
+    member,
+    index(at(member.object, identifier(object)), at(member.property, identifier(key))),
+  );
+  const read = twoPaths(cx, site, access, store(key, member.property as t.Expression));
   return sequence([...storeFlat(object, member.object), read]);
+}
+
+/** `typeof first === "number" || owns(o, k) ? o[k] : guard(o, k)[key()]` */
+function twoPaths(
+  cx: Context,
+  site: Site,
+  member: t.MemberExpression,
+  first: t.Expression,
+): t.Expression {
+  const parts = (): [t.Expression, t.Expression] => [
+    again(unwrap(member.object)),
+    again(unwrap(member.property)),
+  ];
+  const isNumber = equals(unary("typeof", first), string("number"));
+  const slow = guardMember(cx, site, at(member, index(...parts())));
+  return conditional(or(isNumber, cx.helpers.call("owns", parts())), member, slow);
 }
 
 /** Keeps `a[b][c]...` one flat list, so that no later pass recurses deeper than it would have. */
@@ -112,10 +131,6 @@ function storeFlat(name: string, value: t.Expression): t.Expression[] {
   const steps = value.expressions;
   steps.push(store(name, steps.pop() as t.Expression));
   return steps;
-}
-
-function isNumber(key: t.Expression): t.Expression {
-  return equals(unary("typeof", key), string("number"));
 }
 
 /** A key that is certainly a string gains nothing from a test for numbers. */

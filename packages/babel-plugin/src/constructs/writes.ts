@@ -18,7 +18,7 @@ import { throughWrappers, visitParts } from "./reads";
 export function rewriteWritten<Given extends t.Node>(cx: Context, target: Given): Given {
   return throughWrappers(cx, target, (member) => {
     const site = memberSite(cx, member, "write");
-    visitParts(cx, member);
+    visitParts(cx, member, site);
     if (!site) return;
     if (reports(cx)) return void guardMember(cx, site, member);
 
@@ -34,7 +34,7 @@ export function rewriteWritten<Given extends t.Node>(cx: Context, target: Given)
 export function rewriteUpdated<Given extends t.Node>(cx: Context, target: Given): Given {
   return throughWrappers(cx, target, (member) => {
     const site = memberSite(cx, member, "update");
-    visitParts(cx, member);
+    visitParts(cx, member, site);
     if (!site) return;
     if (reports(cx)) return void guardMember(cx, site, member);
 

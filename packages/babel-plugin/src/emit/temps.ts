@@ -15,6 +15,7 @@ interface Frame {
 }
 
 export class Temps {
+  private readonly top: Frame;
   private frame: Frame;
   /** In parameters and class fields: the frame's `var`s would be shared between calls. */
   private detached = false;
@@ -23,7 +24,11 @@ export class Temps {
     private readonly prefix: string,
     topLevelSuffix: string,
   ) {
-    this.frame = newFrame(topLevelSuffix);
+    this.frame = this.top = newFrame(topLevelSuffix);
+  }
+
+  get atTopLevel(): boolean {
+    return this.frame === this.top;
   }
 
   /** Whether a temporary here may be kept while the user's code runs. */

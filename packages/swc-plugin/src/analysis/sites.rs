@@ -49,7 +49,7 @@ pub fn loop_site(cx: &mut Context, node: &ForInStmt) -> Option<Site> {
 }
 
 /// The variable that a loop's keys go to, if it is a plain one.
-pub fn loop_variable(node: &ForInStmt) -> Option<&Ident> {
+fn loop_variable(node: &ForInStmt) -> Option<&Ident> {
     pattern_variable(head_target(&node.left)?)
 }
 
@@ -82,7 +82,13 @@ fn as_list(statement: &Stmt) -> &[Stmt] {
 
 fn is_own_test(wrapped: &Expr, node: &ForInStmt) -> Option<bool> {
     let test = unwrap(wrapped).as_call()?;
-    let subject = unwrap(&node.right).as_ident()?;
+    let subject = match unwrap(&node.right) {
+        Expr::Call(call) if is_named(call.callee.as_expr()?, "Object") => {
+            unwrap(&call.args.first()?.expr)
+        }
+        plain => plain,
+    }
+    .as_ident()?;
     let mut callee = unwrap(test.callee.as_expr()?);
     let plain = test.args.iter().map(|arg| arg.spread.is_none().then_some(&*arg.expr));
     let mut args: Vec<&Expr> = plain.collect::<Option<_>>()?;

@@ -18,11 +18,11 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::patterns::bind_head;
 use super::steps::needs_split;
-use crate::analysis::sites::{Site, filters_itself, loop_site, loop_variable};
+use crate::analysis::sites::{Site, filters_itself, loop_site};
 use crate::context::Context;
 use crate::emit::nodes::*;
 use crate::emit::templates::{describe_site, reports};
-use crate::syntax::{bound_names, declared_names, head_target, unwrap};
+use crate::syntax::{bound_names, declared_names, head_target};
 
 /// What `for...in` and `for...of` have in common.
 struct Loop<'a> {
@@ -34,12 +34,10 @@ struct Loop<'a> {
 
 /// Leaves the loop, or a block of what must run before it and the loop.
 pub fn rewrite_loop(cx: &mut Context, node: &mut Stmt) {
-    let (mut site, mut checks_turns, mut pair) = (None, None, None);
+    let (mut site, mut checks_turns) = (None, None);
     if let Stmt::ForIn(node) = node {
         site = loop_site(cx, node);
         checks_turns = site.filter(|_| !(reports(cx) && filters_itself(node)));
-        let names = unwrap(&node.right).as_ident().zip(loop_variable(node));
-        pair = names.map(|(subject, variable)| (subject.sym.clone(), variable.sym.clone()));
     }
     let (Stmt::ForIn(ForInStmt { span, left, right, body })
     | Stmt::ForOf(ForOfStmt { span, left, right, body, .. })) = node
@@ -48,10 +46,8 @@ pub fn rewrite_loop(cx: &mut Context, node: &mut Stmt) {
     };
     left.visit_mut_with(cx);
     right.visit_mut_with(cx);
-    let pairs = cx.loop_pairs.len();
-    cx.loop_pairs.extend(pair);
+
     cx.keeping("loop", |cx| body.visit_mut_with(cx));
-    cx.loop_pairs.truncate(pairs);
 
     let span = *span;
     if let Some(prelude) = reshape(cx, Loop { span, left, right, body }, site, checks_turns) {

@@ -6,7 +6,7 @@
 //! ->  const { a } = (s = o), { [n]: v } = guard(s, n = toKey(k));
 //! ```
 
-use swc_core::common::util::take::Take;
+use swc_core::common::{DUMMY_SP, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
@@ -15,6 +15,7 @@ use super::writes::{rewrite_updated, rewrite_written};
 use crate::analysis::sites::key_site;
 use crate::context::Context;
 use crate::emit::nodes::*;
+use crate::syntax::declarator_names;
 
 /// Rewrites the expressions inside a pattern, and notes its keys that need a guard.
 pub fn visit_pattern(cx: &mut Context, node: &mut Pat) {
@@ -33,7 +34,9 @@ pub fn visit_property(cx: &mut Context, node: &mut ObjectPatProp) {
     node.visit_mut_children_with(cx);
 }
 
-pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) {
+/// Rewrites `node` in place, and says whether a pattern of it was split.
+pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) -> bool {
+    let mut is_split = false;
     for mut each in node.decls.take() {
         each.visit_mut_children_with(cx);
         match each.init.take_if(|_| needs_split(cx, &each.name)) {
@@ -41,10 +44,42 @@ pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) {
                 let mut parts = declarators(cx, each.name, *init);
                 parts[0].span = each.span;
                 node.decls.append(&mut parts);
+                is_split = true;
             }
             None => node.decls.push(each),
         }
     }
+    is_split
+}
+
+/// `const step, step;`, and `export { a }` at the end of the file. Lowering the steps to ES5 makes
+/// temporaries, and SWC would export those too.
+pub fn rewrite_export(cx: &mut Context, node: &mut ModuleItem) {
+    let Some(ModuleDecl::ExportDecl(ExportDecl { span, decl: Decl::Var(declared) })) =
+        node.as_mut_module_decl()
+    else {
+        return node.visit_mut_children_with(cx);
+    };
+    // A namespace has no export lists.
+    if rewrite_declaration(cx, declared) && cx.temps.at_top_level() {
+        cx.moved_exports.extend(declarator_names(&declared.decls).into_iter().cloned());
+        *node = Stmt::from(VarDecl { span: *span, ..*declared.take() }).into();
+    }
+}
+
+pub fn export_list(cx: &mut Context) -> Option<ModuleItem> {
+    let specifier = |name: Ident| {
+        ExportNamedSpecifier {
+            span: DUMMY_SP,
+            orig: Ident { span: DUMMY_SP, ..name }.into(),
+            exported: None,
+            is_type_only: false,
+        }
+        .into()
+    };
+    let specifiers: Vec<_> = cx.moved_exports.drain(..).map(specifier).collect();
+    (!specifiers.is_empty())
+        .then(|| ModuleDecl::from(NamedExport { specifiers, ..NamedExport::dummy() }).into())
 }
 
 /// Rewrites the parts of `node`. A split pattern gives `(r = value, step, step, r)`.

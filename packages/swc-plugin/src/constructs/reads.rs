@@ -1,11 +1,12 @@
 //! Reads and calls.
 //!
 //! ```text
-//! o[k]     ->  typeof k === "number" ? o[k] : guard(o, k)[key()]
+//! o[k]     ->  typeof k === "number" || owns(o, k) ? o[k] : guard(o, k)[key()]
 //! o[k](x)  ->  guard(o, k)[key()](x)
 //! ```
 //!
-//! A read lets numbers through at the site, where the engine knows their type and the test is free.
+//! A read lets numbers and own keys through at the site, where the engine can often prove the test:
+//! from the key's type, or from a `for...in` over the same object.
 
 use swc_core::common::{Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
@@ -16,47 +17,31 @@ use crate::analysis::sites::{Site, member_site};
 use crate::context::Context;
 use crate::emit::nodes::*;
 use crate::emit::templates::{guard_member, is_repeatable, key_of, reports};
+use crate::limits::deeper;
 use crate::names::is_generated;
-use crate::syntax::{computed_key, is_named, unwrap, unwrap_mut};
+use crate::syntax::{computed_key, unwrap, unwrap_mut};
 
 /// Rewrites the parts of `member`, and returns what takes its place if it cannot stay.
 pub fn rewrite_read(cx: &mut Context, member: &mut MemberExpr) -> Option<Expr> {
-    let Some(site) = member_site(cx, member, "read") else {
-        member.visit_mut_children_with(cx);
+    let site = member_site(cx, member, "read");
+    let is_plain =
+        site.is_some() && is_repeatable(cx, &member.obj) && is_repeatable(cx, key_of(member));
+    let Some(site) = site.filter(|_| tests_at_site(cx, member, is_plain)) else {
+        guard_in_place(cx, site, member);
         return None;
     };
-    let is_plain = is_repeatable(cx, &member.obj) && is_repeatable(cx, key_of(member));
+    // The object's own steps join this read's list, and so get no deeper.
     member.obj.visit_mut_with(cx);
-    cx.keeping("object", |cx| member.prop.visit_mut_with(cx));
-    guard_read(cx, site, member, is_plain)
-}
-
-/// Kept out of the recursion above, whose frames bound how deep an expression can be.
-#[inline(never)]
-fn guard_read(
-    cx: &mut Context,
-    site: Site,
-    member: &mut MemberExpr,
-    is_plain: bool,
-) -> Option<Expr> {
-    if reports(cx) || is_text(key_of(member)) || !(is_plain || cx.temps.can_keep()) {
-        guard_member(cx, site, member);
-        return None;
-    }
-    Some(if is_plain {
-        read_plain(cx, site, member.take())
-    } else {
-        read_stored(cx, site, member.take())
-    })
+    deeper(cx, Some(site), |cx| cx.keeping("object", |cx| member.prop.visit_mut_with(cx)));
+    Some(if is_plain { read_plain(cx, site, member) } else { read_stored(cx, site, member) })
 }
 
 /// Rewrites what is called, which must stay a member expression to keep its `this`.
 pub fn rewrite_callee(cx: &mut Context, callee: &mut Expr) {
     match unwrap_mut(callee) {
         Expr::Member(member) => {
-            if let Some(site) = visit_parts(cx, member, "call") {
-                guard_member(cx, site, member);
-            }
+            let site = member_site(cx, member, "call");
+            guard_in_place(cx, site, member);
         }
         Expr::OptChain(link) => rewrite_link(cx, link, "call"),
         other => other.visit_mut_with(cx),
@@ -87,42 +72,50 @@ pub fn visit_parts(
     construct: &'static str,
 ) -> Option<Site> {
     let site = member_site(cx, member, construct);
-    member.visit_mut_children_with(cx);
+    deeper(cx, site, |cx| member.visit_mut_children_with(cx));
     site
 }
 
-/// `typeof k === "number" ? o[k] : guard(o, k)[key()]`
-fn read_plain(cx: &mut Context, site: Site, mut member: MemberExpr) -> Expr {
-    let (object, key) = (again(&member.obj), again(key_of(&mut member)));
-    // In `for (k in o)`, V8 proves this test from the loop and reads `o[k]` by position.
-    let in_loop = cx
-        .loop_pairs
-        .iter()
-        .any(|(subject, name)| is_named(&object, subject) && is_named(&key, name));
-    let test = if in_loop {
-        cx.helpers.call("owns", vec![again(&object), again(&key)])
-    } else {
-        is_number(again(&key))
-    };
-    let mut slow = MemberExpr { span: member.span, ..index(object, key) };
-    guard_member(cx, site, &mut slow);
-    conditional(test, member.into(), slow.into())
+fn guard_in_place(cx: &mut Context, site: Option<Site>, member: &mut MemberExpr) {
+    deeper(cx, site, |cx| member.visit_mut_children_with(cx));
+    if let Some(site) = site {
+        guard_member(cx, site, member);
+    }
 }
 
-/// `(o = object, typeof (k = key) === "number" ? o[k] : guard(o, k)[key()])`
-fn read_stored(cx: &mut Context, site: Site, mut member: MemberExpr) -> Expr {
+fn tests_at_site(cx: &Context, member: &mut MemberExpr, is_plain: bool) -> bool {
+    !reports(cx) && !is_text(key_of(member)) && (is_plain || cx.temps.can_keep())
+}
+
+// These two stay out of line, since the size of the walk's frames bounds how deep code can be.
+
+#[inline(never)]
+fn read_plain(cx: &mut Context, site: Site, member: &mut MemberExpr) -> Expr {
+    let first = again(key_of(member));
+    two_paths(cx, site, member.take(), first)
+}
+
+/// `(o = object, typeof (k = key) === "number" || ...)`
+#[inline(never)]
+fn read_stored(cx: &mut Context, site: Site, member: &mut MemberExpr) -> Expr {
     let (object, key) = (cx.temps.nested("object", "object"), cx.temps.scratch("name"));
-    let written = key_of(&mut member).take();
-    let access = || MemberExpr {
-        span: member.span,
-        ..index(at(member.obj.span(), read(&object)), at(written.span(), read(&key)))
-    };
-    let (fast, mut slow) = (access(), access());
-    guard_member(cx, site, &mut slow);
-    let chosen = conditional(is_number(store(&key, written)), fast.into(), slow.into());
-    let mut steps = store_flat(&object, *member.obj);
+    let written = key_of(member).take();
+    let access = index(at(member.obj.span(), read(&object)), at(written.span(), read(&key)));
+    let chosen =
+        two_paths(cx, site, MemberExpr { span: member.span, ..access }, store(&key, written));
+    let mut steps = store_flat(&object, *member.obj.take());
     steps.exprs.push(chosen.into());
     parenthesized(steps)
+}
+
+/// `typeof first === "number" || owns(o, k) ? o[k] : guard(o, k)[key()]`
+fn two_paths(cx: &mut Context, site: Site, mut member: MemberExpr, first: Expr) -> Expr {
+    let (object, key) = (again(&member.obj), again(key_of(&mut member)));
+    let is_number = equals(unary(UnaryOp::TypeOf, first), string("number"));
+    let is_own = cx.helpers.call("owns", vec![again(&object), again(&key)]);
+    let mut slow = MemberExpr { span: member.span, ..index(object, key) };
+    guard_member(cx, site, &mut slow);
+    conditional(binary(is_number, BinaryOp::LogicalOr, is_own), member.into(), slow.into())
 }
 
 /// Keeps `a[b][c]...` one flat list, so that no later pass recurses deeper than it would have.
@@ -136,10 +129,6 @@ fn store_flat(variable: &Ident, mut value: Expr) -> SeqExpr {
     let last = steps.exprs.pop().map_or(value, |last| *last);
     steps.exprs.push(store(variable, last).into());
     steps
-}
-
-fn is_number(key: Expr) -> Expr {
-    equals(unary(UnaryOp::TypeOf, key), string("number"))
 }
 
 /// A key that is certainly a string gains nothing from a test for numbers.

@@ -20,6 +20,7 @@ struct Frame {
     depths: BTreeMap<&'static str, usize>,
     count: usize,
     context: Option<SyntaxContext>,
+    is_top: bool,
 }
 
 pub struct Temps {
@@ -33,9 +34,13 @@ impl Temps {
     pub fn new(prefix: String, top_level_suffix: String) -> Self {
         Self {
             prefix,
-            frame: Frame { suffix: top_level_suffix, ..Default::default() },
+            frame: Frame { suffix: top_level_suffix, is_top: true, ..Default::default() },
             detached: false,
         }
+    }
+
+    pub fn at_top_level(&self) -> bool {
+        self.frame.is_top
     }
 
     /// Whether a temporary here may be kept while the user's code runs.

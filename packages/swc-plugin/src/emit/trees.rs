@@ -173,7 +173,21 @@ const UNARY: &[UnaryOp] = {
 
 const BINARY: &[BinaryOp] = {
     use BinaryOp::*;
-    &[Add, Sub, EqEqEq, NotEqEq, Lt, LtEq, Gt, GtEq, In, LogicalAnd, LogicalOr, ZeroFillRShift]
+    &[
+        Add,
+        Sub,
+        EqEqEq,
+        NotEqEq,
+        Lt,
+        LtEq,
+        Gt,
+        GtEq,
+        In,
+        InstanceOf,
+        LogicalAnd,
+        LogicalOr,
+        ZeroFillRShift,
+    ]
 };
 
 fn find<Operator: Copy + ToString>(known: &[Operator], written: &str) -> Operator {
