@@ -8,4 +8,6 @@ const { transformFile, untransformed } = require("./support");
 const [twin, file, output] = process.argv.slice(2);
 const code = transformFile(twins[twin], file);
 writeFileSync(output, code);
-writeFileSync(`${output}.reprint`, reprint(code, transformFile(untransformed, file)));
+// In a file this large, SWC's `value1` for `value` can be a name that the source has elsewhere.
+const stems = transformFile(untransformed, file).replace(/\b([a-z]+)\d\b/gi, "$1");
+writeFileSync(`${output}.reprint`, reprint(code, stems));
