@@ -1,0 +1,68 @@
+// What must hold for every program. `twin` and `host` are (source, settings) => code.
+const assert = require("node:assert/strict");
+const fc = require("fast-check");
+const { reprint } = require("../../fixtures/harness/reprint");
+const { observe } = require("./observe");
+const { counting, harmless, hostile, watchful } = require("./programs");
+
+const anyProgram = fc.oneof(hostile, counting);
+const anyMode = fc.constantFrom("enforce", "report");
+
+function compile(twin, { source, options, kind }, extra) {
+  const [filename, sourceType] = kind === "module" ? ["a.mjs", "module"] : ["a.js", "script"];
+  return twin(source, { filename, sourceType, options: { ...options, ...extra } });
+}
+
+/** A program that the host alone miscompiles says nothing about the plugin. */
+function assertLog(program, code, expected, host) {
+  const { log } = observe(code, program);
+  if (log.join("\n") === expected.join("\n")) return;
+  const run = (text) => observe(text, program).log.join("\n");
+  fc.pre(run(compile(host, program)) === run(program.source));
+  assert.deepEqual(log, expected);
+}
+
+const followsModel = (programs) => (twin, host) =>
+  fc.property(programs, (program) => {
+    assertLog(program, compile(twin, program), observe(program.modelSource, program).log, host);
+  });
+
+const properties = {
+  "with no hidden key, behaves as the original": (twin, host) =>
+    fc.property(harmless, (program) => {
+      fc.pre(observe(program.modelSource, program).interventions === 0);
+      assertLog(program, compile(twin, program), observe(program.source, program).log, host);
+    }),
+
+  "with hidden keys, behaves as the model": followsModel(watchful),
+
+  "guards every counter that can stop being a number": followsModel(counting),
+
+  "in report mode, behaves as the original": (twin, host) =>
+    fc.property(hostile, (program) => {
+      const code = compile(twin, program, { mode: "report" });
+      assertLog(program, code, observe(program.source, program).log, host);
+    }),
+
+  "changes nothing the second time": (twin, host) =>
+    fc.property(anyProgram, anyMode, (program, mode) => {
+      const output = { ...program, source: compile(twin, program, { mode }) };
+      assert.equal(reprint(compile(twin, output, { mode })), reprint(compile(host, output)));
+    }),
+};
+
+const agrees = (twin, other) =>
+  fc.property(anyProgram, anyMode, (program, mode) => {
+    const outputOf = (each) => reprint(compile(each, program, { mode }));
+    assert.equal(outputOf(twin), outputOf(other));
+  });
+
+/** The model is itself held to the engine, wherever no rule steps in. */
+const modelIsFaithful = () =>
+  fc.property(harmless, (program) => {
+    const { log, interventions } = observe(program.modelSource, program);
+    fc.pre(interventions === 0);
+    assert.deepEqual(log, observe(program.source, program).log);
+  });
+
+module.exports = { properties, agrees, modelIsFaithful };

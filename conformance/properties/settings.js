@@ -1,0 +1,14 @@
+// A fixed seed and few runs by default. OWNKEY_RUNS asks for more, from a new seed or OWNKEY_SEED.
+const QUICK = { numRuns: 60, seed: 1 };
+
+function integerFrom(variable) {
+  const text = process.env[variable];
+  if (text === undefined) return undefined;
+  if (/^-?\d+$/.test(text)) return Number(text);
+  throw new Error(`${variable} must be a whole number, not ${JSON.stringify(text)}.`);
+}
+
+const runs = integerFrom("OWNKEY_RUNS");
+const seed = integerFrom("OWNKEY_SEED") ?? (runs === undefined ? QUICK.seed : undefined);
+
+module.exports = { settings: { numRuns: runs ?? QUICK.numRuns, seed } };
