@@ -31,11 +31,7 @@ function run(ast: t.File, job: Job, options: TransformOptions): BabelFileResult 
       filename,
       cloneInputAst: false,
       compact: false,
-      generatorOpts: {
-        // Engines take these parentheses as a hint to compile the function at once.
-        retainFunctionParens: true,
-        importAttributesKeyword: hasImportAssertion(source) ? "assert" : "with",
-      },
+      generatorOpts: { importAttributesKeyword: hasImportAssertion(source) ? "assert" : "with" },
       // Babel takes `false`, which its published types leave out.
       inputSourceMap: false as never,
     });

@@ -41,7 +41,8 @@ function couldGoOn(start: string): boolean {
 /** Where the key or element at `path` stands in valid JSON. */
 export function locate(text: string, path: JsonPath): Position {
   const [statement] = parse(`(${text})`, "json.js").program.body;
-  let value: t.Node | null | undefined = (statement as t.ExpressionStatement).expression;
+  const wrapped = (statement as t.ExpressionStatement).expression as t.ParenthesizedExpression;
+  let value: t.Node | null | undefined = wrapped.expression;
   let found: t.Node = value;
   for (const step of path) {
     const child: t.Node | null | undefined = childAt(value, step);

@@ -47,6 +47,8 @@ export function parserOptions(filename: string): ParserOptions[] {
       allowReturnOutsideFunction: true,
       allowNewTargetOutsideFunction: true,
       allowUndeclaredExports: true,
+      // Left to itself, Babel's printer drops some that matter, as in `(a as B)++`.
+      createParenthesizedExpressions: true,
       plugins: [
         ...language,
         ...(allowsJsx(filename) ? ["jsx"] : []),

@@ -40,6 +40,7 @@ describe.each([
     ["a.ts", "class A { static [key: string]: 1; }"],
     ["a.ts", "@A() export default class {}"],
     ["a.ts", "a = { get b(): B { return c; } };"],
+    ["a.ts", "(a satisfies B)++; (<C>d) = 1;"],
     ["a.tsx", "const a = <A<B> c={d as E} />;"],
   ])("%s keeps %s", (name, text) => {
     const { code } = run(`${text}\n${SITE}`, `/${name}`);
@@ -62,6 +63,12 @@ describe.each([
   test("a file with nothing to guard keeps every character", () => {
     const source = "\uFEFFa [ 0 ]\r\n//# sourceMappingURL=a.js.map\r\n";
     expect(run(source, "/a.js", { sourceMap: true })).toEqual({ code: source, changed: false });
+  });
+
+  test("the helpers map to no line of the user's", () => {
+    const { code, map } = run(SITE, "/a.js", { sourceMap: true });
+    const [line, column] = positionOf("function _ownkey_guard", code).split(":").map(Number);
+    expect(originalPositionFor(new TraceMap(map), { line, column }).source).toBeNull();
   });
 
   test("a syntax error has its position", () => {

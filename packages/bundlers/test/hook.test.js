@@ -49,6 +49,20 @@ describe.each([
     });
   });
 
+  test("keeps the names that compiled CommonJS exports with a star", async () => {
+    const files = {
+      "named.cjs": `exports.named = ${PROBE};`,
+      "star.cjs": `var _named = require("./named.cjs");
+        Object.keys(_named).forEach(function (key) {
+          if (key === "default" || key === "__esModule") return;
+          if (key in exports && exports[key] === _named[key]) return;
+          exports[key] = _named[key];
+        });`,
+      "main.mjs": `import { named } from "./star.cjs"; ${print("named")}`,
+    };
+    expect(await run(files, "main.mjs")).toBe(GUARDED);
+  });
+
   test("guards what a required ES module imports, or says that it cannot", async () => {
     const { stdout, stderr } = await project({
       "inner.mjs": moduleProbe,

@@ -27,29 +27,37 @@ export function installHook(config: Config): void {
   process.setSourceMapsEnabled(true);
 
   const transform = createTransform(config);
-  if (hasSynchronousHooks(process.versions.node)) {
-    const hadGuards = new Map<string, boolean>();
-    const noting: Transform = (source, filename, format) => {
-      const code = transform(source, filename, format);
-      hadGuards.set(filename, code !== source);
-      return code;
-    };
-    loaders.registerHooks({
-      load: (url, context, next) => transformLoaded(noting, url, next(url, context)),
-    });
-    // Tools such as tsx read a required file themselves, past the hook above or after it.
-    hookRequire((source, filename, format) => {
-      const noted = hadGuards.get(filename);
-      const isDone = noted === false || (noted && /_ownkey\d*_/.test(source));
-      return isDone ? source : transform(source, filename, format);
-    });
-  } else {
-    hookRequire((source, filename, format) => {
-      if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
-      return transform(source, filename, format);
-    });
-    Module.register(pathToFileURL(join(__dirname, "import-hooks.js")), { data: config });
-  }
+  if (hasSynchronousHooks(process.versions.node)) hookSynchronously(transform);
+  else hookAsynchronously(transform, config);
+}
+
+function hookSynchronously(transform: Transform): void {
+  const hadGuards = new Map<string, boolean>();
+  const onLoad: Transform = (source, filename, format) => {
+    // Node has yet to scan this text for a compiled `export *`, by a pattern that guards would break.
+    if (format === "commonjs" && source.includes("Object.keys(")) return source;
+    const code = transform(source, filename, format);
+    hadGuards.set(filename, code !== source);
+    return code;
+  };
+  loaders.registerHooks({
+    load: (url, context, next) => transformLoaded(onLoad, url, next(url, context)),
+  });
+  // For those files, and for those that a tool such as tsx reads for itself.
+  hookRequire((source, filename, format) => {
+    const noted = hadGuards.get(filename);
+    hadGuards.delete(filename);
+    const isDone = noted === false || (noted && /_ownkey\d*_/.test(source));
+    return isDone ? source : transform(source, filename, format);
+  });
+}
+
+function hookAsynchronously(transform: Transform, config: Config): void {
+  hookRequire((source, filename, format) => {
+    if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
+    return transform(source, filename, format);
+  });
+  Module.register(pathToFileURL(join(__dirname, "import-hooks.js")), { data: config });
 }
 
 /** Earlier releases have them too, but there they break CommonJS that other hooks load. */
