@@ -17,7 +17,9 @@ const viteProject = (files, vite = "vite") =>
     "serve.mjs": readFileSync(join(__dirname, "support/serve.mjs")),
     "index.html": `<!doctype html><body><script type="module" src="/main.js"></script>`,
     ...files,
-  }).link("ownkey", `vite=${vite}`);
+  })
+    .copyOwnkey()
+    .link(`vite=${vite}`);
 
 async function resultOf(project, ...args) {
   const server = await serve(project, ["serve.mjs", ...args]);

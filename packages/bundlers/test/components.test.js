@@ -99,6 +99,23 @@ test("a comment that cannot be traced through another compiler is an error", asy
   expect(error).toContain(`Typed.vue:${positionOf("// ownkey", vue)}: another compiler ran first`);
 });
 
+test("a lookup in defineProps builds when it is in a function, or opted out", async () => {
+  const project = bundled("vite", {
+    "src/sizes.js": `export const sizes = { small: 1 }, kind = () => "small";`,
+    "src/Sized.vue": `<script setup>
+      import { sizes, kind } from "./sizes.js";
+      defineProps({
+        // ownkey: off
+        a: { default: sizes[kind()] },
+        b: { default: () => sizes[kind()] },
+      });
+      </script>`,
+    "src/main.js": `import Sized from "./Sized.vue";
+      console.log(JSON.stringify([Sized.props.a.default, Sized.props.b.default()]));`,
+  });
+  expect(await project.buildAndRun({ components: true })).toEqual([1, 1]);
+});
+
 describe("scriptBlocks", () => {
   const texts = (source, file) =>
     scriptBlocks(source, file).map(

@@ -1,6 +1,4 @@
 const fs = require("node:fs");
-const { join } = require("node:path");
-const { root } = require("../../../test/support/testbed");
 const { Project } = require("./support/project");
 const { PROBE, GUARDED, UNGUARDED, commonJsProbe } = require("./support/sources");
 
@@ -41,12 +39,7 @@ test("a second run starts no compiler, until the content or the options change",
 });
 
 test("another build of ownkey does not use the entries", async () => {
-  const project = new Project(files);
-  const copy = project.path("node_modules/ownkey");
-  for (const name of ["dist", "package.json"]) {
-    fs.cpSync(join(root, name), join(copy, name), { recursive: true });
-  }
-  fs.symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");
+  const project = new Project(files).copyOwnkey();
   await run(project);
   expect(await run(project)).toEqual([GUARDED, 0]);
   project.write({ "node_modules/ownkey/dist/build-id.txt": "9.0.0+0" });

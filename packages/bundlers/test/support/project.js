@@ -53,6 +53,16 @@ class Project {
     return this;
   }
 
+  /** Copies the built package in, for hosts that treat what is really inside node_modules apart. */
+  copyOwnkey() {
+    const copy = this.path("node_modules/ownkey");
+    for (const name of ["package.json", "dist", "swc"]) {
+      fs.cpSync(join(root, name), join(copy, name), { recursive: true });
+    }
+    fs.symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");
+    return this;
+  }
+
   /** Resolves to `{ status, stdout, stderr }`, whatever the status. */
   run(command, args, { env, cwd = "." } = {}) {
     const options = {
