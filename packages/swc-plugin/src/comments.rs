@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 use swc_core::common::BytePos;
 
+use crate::errors::Problem;
 use crate::options::{Policy, unknown_option, valid_value};
 use crate::source::Comment;
 
@@ -17,9 +18,6 @@ const OVERRIDABLE: [&str; 3] = ["loops", "lookups", "order"];
 const MISPLACED: &str =
     "an ownkey comment must come directly before a statement, class member or object property.";
 const LATE: &str = "an ownkey-file comment must come before the first statement.";
-
-/// Where a comment starts, and what is wrong with it.
-pub type Problem = (BytePos, String);
 
 /// New values, in the order of `OVERRIDABLE`.
 #[derive(Clone, Copy, Default)]
@@ -45,7 +43,14 @@ pub struct Overrides {
     /// What the `ownkey-file` comments set.
     pub file: Changes,
     /// By the position of the code that follows.
-    unclaimed: BTreeMap<BytePos, (BytePos, Changes)>,
+    nodes: BTreeMap<BytePos, NodeOverride>,
+}
+
+struct NodeOverride {
+    start: BytePos,
+    changes: Changes,
+    /// It stays after that, since SWC may have copied its node.
+    claimed: bool,
 }
 
 impl Overrides {
@@ -62,8 +67,8 @@ impl Overrides {
             }
             .map_err(|cause| (comment.start, cause))?;
             if scope.is_empty() {
-                let entry = overrides.unclaimed.entry(comment.next);
-                entry.or_insert((comment.start, changes)).1.add(changes);
+                let first = NodeOverride { start: comment.start, changes, claimed: false };
+                overrides.nodes.entry(comment.next).or_insert(first).changes.add(changes);
             } else if comment.start < first_statement {
                 overrides.file.add(changes);
             } else {
@@ -74,19 +79,21 @@ impl Overrides {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.unclaimed.is_empty()
+        self.nodes.is_empty()
     }
 
     /// What the comments directly before this position set, if there are any.
     pub fn claim(&mut self, start: BytePos) -> Option<Changes> {
-        self.unclaimed.remove(&start).map(|(_, changes)| changes)
+        let found = self.nodes.get_mut(&start)?;
+        found.claimed = true;
+        Some(found.changes)
     }
 
     /// A comment that applies to nothing would leave its author believing that it does.
     /// `was_stripped` says whether the host has removed the code at a position.
     pub fn reject_unclaimed(&self, was_stripped: impl Fn(BytePos) -> bool) -> Result<(), Problem> {
-        match self.unclaimed.iter().find(|(next, _)| !was_stripped(**next)) {
-            Some((_, (start, _))) => Err((*start, MISPLACED.into())),
+        match self.nodes.iter().find(|(next, each)| !each.claimed && !was_stripped(**next)) {
+            Some((_, each)) => Err((each.start, MISPLACED.into())),
             None => Ok(()),
         }
     }

@@ -5,8 +5,9 @@ use swc_core::common::{BytePos, Spanned, SyntaxContext};
 use swc_core::ecma::ast::Ident;
 
 use crate::analysis::{proofs::Proofs, references::References, sites::Site};
-use crate::comments::{Overrides, Problem};
+use crate::comments::Overrides;
 use crate::emit::{helpers::Helpers, temps::Temps};
+use crate::errors::Problem;
 use crate::options::{Policy, Settings};
 use crate::source::Source;
 
@@ -39,17 +40,18 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     /// Runs `walk` on `holder` under the override comments before it.
-    pub fn under<Holder: Spanned>(
+    pub fn under<Holder: Spanned, Result>(
         &mut self,
         holder: &mut Holder,
-        walk: impl FnOnce(&mut Self, &mut Holder),
-    ) {
+        walk: impl FnOnce(&mut Self, &mut Holder) -> Result,
+    ) -> Result {
         let policy = self.policy;
         if !self.overrides.is_empty() {
             self.claim(holder.span_lo());
         }
-        walk(self, holder);
+        let result = walk(self, holder);
         self.policy = policy;
+        result
     }
 
     /// Applies the comments before `start` until the end of the holder being walked.

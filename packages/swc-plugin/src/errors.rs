@@ -1,5 +1,10 @@
 //! Errors that point at the user's code.
 
+use swc_core::common::BytePos;
+
+/// Where something is wrong, and what.
+pub type Problem = (BytePos, String);
+
 /// Both count from 1. Columns are UTF-16 units, as in JavaScript.
 #[derive(Clone, Copy)]
 pub struct Position {

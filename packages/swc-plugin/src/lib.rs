@@ -44,6 +44,7 @@ use swc_core::common::{BytePos, SourceMapper, Spanned, SyntaxContext};
 use swc_core::plugin::metadata::TransformPluginMetadataContextKind as Kind;
 use swc_core::plugin::proxies::TransformPluginProgramMetadata;
 
+use crate::errors::Problem;
 use crate::host::Tree;
 use crate::source::Source;
 
@@ -57,10 +58,11 @@ fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree
     }
     let filename = name.as_deref().unwrap_or("<input>");
     let file_at = |at: BytePos| (!at.is_dummy()).then(|| host.source_map.lookup_char_pos(at).file);
-
-    let mut program = limits::decode(tree).map_err(|(at, cause)| {
+    let locate = |(at, cause): Problem| {
         errors::error_at(filename, Source::of(&file_at(at)).position(at), &cause)
-    })?;
+    };
+
+    let mut program = limits::decode(tree).map_err(locate)?;
     let file = file_at(program.span_lo());
     let input = rewrite::Input {
         source: Source::of(&file),
@@ -68,6 +70,10 @@ fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree
         comments: host.comments.as_ref().map(|comments| comments as _),
         unresolved: SyntaxContext::empty().apply_mark(host.unresolved_mark),
     };
-    let changed = rewrite::rewrite_file(&mut program, input, &settings)?;
-    Ok(changed.then(|| host::encode(program)))
+    if !rewrite::rewrite_file(&mut program, input, &settings).map_err(locate)? {
+        return Ok(None);
+    }
+    let result = host::encode(program);
+    limits::check_result(&result).map_err(locate)?;
+    Ok(Some(result))
 }

@@ -5,13 +5,15 @@ use swc_core::common::BytePos;
 use swc_core::ecma::ast::Program;
 
 use crate::analysis::sites::Site;
-use crate::comments::Problem;
 use crate::context::Context;
+use crate::errors::Problem;
 use crate::host::Tree;
 
 const MAX_NESTING: usize = 100;
 /// A host gives a plugin a small, fixed stack. This many levels of nodes fit in it.
 const MAX_DEPTH: usize = 2000;
+/// What the decoder of trees allows, in the host as in the plugin.
+const MAX_LISTS: usize = 256;
 
 /// Walks code that will end up inside the guard of `site`, if there is one.
 pub fn deeper(cx: &mut Context, site: Option<Site>, walk: impl FnOnce(&mut Context)) {
@@ -31,26 +33,38 @@ pub fn deeper(cx: &mut Context, site: Option<Site>, walk: impl FnOnce(&mut Conte
 
 /// Decodes a tree, unless that would exhaust the stack or pass the decoder's own limit on lists.
 pub fn decode(tree: &Tree) -> Result<Program, Problem> {
-    let (depth, at) = deepest(tree.as_slice());
-    let refuse =
-        |reason: &str| (at, format!("{reason} Split it, exclude the file, or use ownkey/babel."));
-    if depth > MAX_DEPTH {
-        return Err(refuse(&format!(
-            "the code here is nested more than {MAX_DEPTH} nodes deep, too deep for an SWC plugin."
-        )));
+    match deepest(tree.as_slice()) {
+        (depth, at) if depth > MAX_DEPTH => {
+            Err(refusal(at, &format!("is nested more than {MAX_DEPTH} nodes deep, too deep")))
+        }
+        (_, at) => read(tree, at),
     }
-    match tree.deserialize() {
-        Ok(program) => Ok(program.into_inner()),
-        Err(error) if format!("{error:#}").contains("DepthOverflow") => Err(refuse(
-            "the code here has more than 256 nested blocks or lists, too many for an SWC plugin.",
-        )),
-        Err(error) => Err((
-            BytePos::DUMMY,
-            format!(
-                "this build cannot read the host's syntax tree ({error:#}). Use ownkey/swc with @swc/core 1.16, and ownkey/swc-1.15 with 1.15."
-            ),
-        )),
+}
+
+/// Guards add lists, and the host reads our result with the same decoder.
+pub fn check_result(tree: &Tree) -> Result<(), Problem> {
+    match deepest(tree.as_slice()) {
+        (depth, at) if depth > MAX_LISTS => read(tree, at).map(drop),
+        _ => Ok(()),
     }
+}
+
+fn read(tree: &Tree, deepest_at: BytePos) -> Result<Program, Problem> {
+    tree.deserialize().map(|program| program.into_inner()).map_err(|error| {
+        if format!("{error:#}").contains("DepthOverflow") {
+            return refusal(
+                deepest_at,
+                &format!("has more than {MAX_LISTS} nested blocks or lists, too many"),
+            );
+        }
+        let advice = "Use ownkey/swc with @swc/core 1.16, and ownkey/swc-1.15 with 1.15.";
+        (BytePos::DUMMY, format!("this build cannot read the host's tree ({error:#}). {advice}"))
+    })
+}
+
+fn refusal(at: BytePos, reason: &str) -> Problem {
+    let advice = "Split it, exclude the file, or use ownkey/babel.";
+    (at, format!("the code here {reason} for an SWC plugin. {advice}"))
 }
 
 /// How deeply the arrays and maps of some CBOR nest, and where the last span before that begins.
@@ -65,6 +79,8 @@ fn deepest(mut bytes: &[u8]) -> (usize, BytePos) {
             NUMBER if in_pair && value > 0 => span = BytePos(value as u32),
             BYTES | TEXT => bytes = bytes.get(value as usize..).unwrap_or_default(),
             TAG => continue,
+            // An optional child comes wrapped in an array of one, which is no node.
+            ARRAY if value == 1 => continue,
             _ => {}
         }
         in_pair = kind == ARRAY && value == 2;

@@ -1,14 +1,14 @@
 //! The walk: sets up a file's context, and sends each node to its construct.
 
 use swc_core::common::comments::Comments;
-use swc_core::common::{BytePos, SyntaxContext, util::take::Take};
+use swc_core::common::{BytePos, Spanned, SyntaxContext, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::abi::{change_getter, change_setter};
 use crate::analysis::modules::{Loader, has_extension, is_certainly_module, loader_of};
 use crate::analysis::{proofs::Proofs, references::References};
-use crate::comments::{Overrides, Problem};
+use crate::comments::Overrides;
 use crate::constructs::chains::rewrite_link;
 use crate::constructs::functions::*;
 use crate::constructs::loops::{rewrite_labeled, rewrite_loop};
@@ -21,7 +21,8 @@ use crate::emit::header::{add_to_program, first_statement};
 use crate::emit::helpers::Helpers;
 use crate::emit::nodes::parenthesized;
 use crate::emit::temps::{Temps, declare_temps};
-use crate::errors::error_at;
+use crate::errors::Problem;
+
 use crate::names::{fresh_prefix, is_generated_name, source_tag};
 use crate::options::Settings;
 use crate::source::Source;
@@ -39,11 +40,9 @@ pub fn rewrite_file(
     program: &mut Program,
     input: Input,
     settings: &Settings,
-) -> Result<bool, String> {
+) -> Result<bool, Problem> {
     let Input { source, filename, comments, unresolved } = input;
-    let fail = |source: &Source, (start, cause): Problem| {
-        error_at(filename, source.position(start), &cause)
-    };
+
     let is_module = is_certainly_module(program, filename);
     let references = References::new(program, is_module);
     let prefix = fresh_prefix(&references.prefixes);
@@ -56,7 +55,7 @@ pub fn rewrite_file(
     let is_output = !references.prefixes.is_empty();
     let first = first_statement(program).filter(|_| !is_output).unwrap_or(BytePos(u32::MAX));
     let found = if source.text.contains("ownkey") { source.comments(program) } else { Vec::new() };
-    let overrides = Overrides::new(&found, first).map_err(|problem| fail(&source, problem))?;
+    let overrides = Overrides::new(&found, first)?;
 
     let mut cx = Context {
         filename,
@@ -85,7 +84,7 @@ pub fn rewrite_file(
     program.visit_mut_children_with(&mut cx);
     let unclaimed = cx.overrides.reject_unclaimed(|next| is_output || may_be_stripped(&cx, next));
     if let Some(problem) = cx.problem.take().or(unclaimed.err()) {
-        return Err(fail(&cx.source, problem));
+        return Err(problem);
     }
 
     let mut additions = cx.helpers.additions(&cx);
@@ -104,6 +103,12 @@ fn may_be_stripped(cx: &Context, start: BytePos) -> bool {
     is_typed && cx.source.from(start).starts_with(char::is_alphabetic)
 }
 
+/// Without `useDefineForClassFields`, SWC has turned `x = v` in a class into `this.x = v`.
+fn was_field(node: &AssignExpr) -> bool {
+    let member = node.left.as_simple().and_then(SimpleAssignTarget::as_member);
+    member.is_some_and(|member| member.obj.span().is_dummy())
+}
+
 impl VisitMut for Context<'_> {
     noop_visit_mut_type!();
 
@@ -111,6 +116,7 @@ impl VisitMut for Context<'_> {
         let replacement = match node {
             Expr::Member(member) => rewrite_read(self, member),
             Expr::Bin(test) if test.op == BinaryOp::In => rewrite_in(self, test),
+            Expr::Assign(field) if was_field(field) => self.under(field, rewrite_assignment),
             Expr::Assign(assignment) => rewrite_assignment(self, assignment),
             _ => return node.visit_mut_children_with(self),
         };

@@ -82,20 +82,22 @@ fn split_object(cx: &mut Context, mut pattern: ObjectPat, value: Expr) -> Vec<St
                 steps.push(Step { target: *rest.arg.take(), value: at(rest.span, value) });
                 continue;
             }
-            ObjectPatProp::KeyValue(KeyValuePatProp { key: PropName::Computed(key), .. }) => {
-                if site.is_some() || is_nested || has_rest {
-                    // Coerced once, here: the step and the rest both need the result.
-                    let (name, origin) = (cx.temps.unique("name"), key.expr.span());
-                    *key.expr =
-                        store(&name, at(origin, cx.helpers.call("toKey", vec![*key.expr.take()])));
-                    if let Some(site) = site {
-                        let coerce = std::mem::replace(&mut *key.expr, at(origin, read(&name)));
-                        guarded = guard_call(cx, site, guarded, coerce);
-                    }
-                    taken.push(read(&name));
+            ObjectPatProp::KeyValue(KeyValuePatProp { key: PropName::Computed(key), .. })
+                if site.is_some() || is_nested || has_rest =>
+            {
+                // Coerced once, here: the step and the rest both need the result.
+                let (name, origin) = (cx.temps.unique("name"), key.expr.span());
+                let coerced = cx.helpers.call("toKey", vec![*key.expr.take()]);
+                *key.expr = store(&name, at(origin, coerced));
+                if let Some(site) = site {
+                    let coerce = std::mem::replace(&mut *key.expr, at(origin, read(&name)));
+                    guarded = guard_call(cx, site, guarded, coerce);
                 }
+                taken.push(read(&name));
             }
-            ObjectPatProp::KeyValue(pair) => taken.push(at(DUMMY_SP, key_value(pair.key.clone()))),
+            ObjectPatProp::KeyValue(pair) if has_rest => {
+                taken.push(at(DUMMY_SP, key_value(pair.key.clone())))
+            }
             ObjectPatProp::Assign(shorthand) => taken.push(string(&shorthand.key.sym)),
             _ => {}
         }

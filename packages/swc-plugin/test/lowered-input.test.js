@@ -1,0 +1,49 @@
+// SWC strips and reshapes TypeScript before a plugin sees it.
+const { runInNewContext } = require("node:vm");
+const { testbedRequire } = require("../../../test/support/testbed");
+const { swcConfig } = require("../../../test/support/twins");
+
+describe.each([
+  ["@swc/core", "ownkey/swc"],
+  ["swc-1.15", "ownkey/swc-1.15"],
+])("%s", (host, entry) => {
+  function run(source, transform) {
+    const config = swcConfig(require.resolve(entry), { filename: "input.ts" });
+    Object.assign(config.jsc, { target: "es2020", transform });
+    return [...runInNewContext(testbedRequire(host).transformSync(source, config).code)];
+  }
+
+  test("a comment follows a field into the constructor, and goes no further", () => {
+    const source = `
+      const o = {}, k = "toString", mark = () => {};
+      class Base {}
+      class Fields extends Base {
+        // ownkey: off
+        private readonly plain = typeof o[k];
+        guarded = typeof o[k];
+        // ownkey: off
+        @mark decorated = typeof o[k];
+        // ownkey: off
+        declare absent: string
+        afterAbsent = typeof o[k];
+        // ownkey: off
+        static shared = typeof o[k];
+      }
+      [...Object.values(new Fields()), Fields.shared];`;
+    expect(run(source, { useDefineForClassFields: false, legacyDecorator: true })).toEqual([
+      "function",
+      "undefined",
+      "function",
+      "undefined",
+      "function",
+    ]);
+  });
+
+  test("an enum member stays a dynamic key once its value is inlined", () => {
+    const source = `
+      const enum Name { Text = "toString" }
+      const o = {};
+      [typeof o[Name.Text], Name.Text in o, typeof o["toString"]];`;
+    expect(run(source, {})).toEqual(["undefined", false, "function"]);
+  });
+});
