@@ -28,7 +28,10 @@ const FLAGS = {
   compiler: () => new Option("--compiler <name>", "the twin to drive").choices(COMPILERS),
   include: repeatable("--include <glob>", "take only files that match"),
   exclude: repeatable("--exclude <glob>", "leave alone files that match"),
-  packages: repeatable("--packages <name>", "take this dependency too"),
+  packages: () =>
+    new Option("--packages <names>", "take these dependencies too, with commas between").argParser(
+      (names: string, earlier: string[] = []) => [...earlier, ...names.split(",")],
+    ),
 };
 
 export function addCommonFlags(command: Command, names: (keyof typeof FLAGS)[]): Command {

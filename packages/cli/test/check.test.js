@@ -132,6 +132,11 @@ test("a file that does not parse fails the check, and leaves the baseline alone"
   expect(p.read(BASELINE)).toBe(before);
 });
 
+test("a check of no file at all does not pass", () => {
+  const { status, stderr } = project({ "a.js": READ }).ownkey("check --update --include typo");
+  expect([status, stderr]).toEqual([2, expect.stringContaining("no file to check")]);
+});
+
 test("source and baseline may be saved in any way", () => {
   const p = accepted({ "é/__proto__.js": READ + LOOP });
   const baseline = p.read(BASELINE);

@@ -132,7 +132,7 @@ test("flags and the config reach a child in another folder, but cannot make it e
     "node_modules/x/index.js": `require("y"); ${RELIES}`,
     "node_modules/y/index.js": RELIES,
   });
-  const flags = "--config conf/x.json --lookups own --exclude lib\\b.js --packages x".split(" ");
+  const flags = "--config conf/x.json --lookups own --exclude lib\\b.js --packages w,x".split(" ");
   const { stdout, stderr } = run(p, flags, "main.js");
   expect(stdout).toBe("b undefined \na undefined \n");
   expect(stderr).toContain("If the order matters, add: // ownkey: order=standard");

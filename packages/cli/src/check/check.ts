@@ -45,6 +45,10 @@ export function check(paths: string[], flags: CheckFlags): number {
     return EXIT.failed;
   }
 
+  if (files.length === 0) {
+    throw new UsageError('there is no file to check. See the paths, "include" and "exclude".');
+  }
+
   // Entries for files outside the given paths neither pay for anything nor get dropped.
   const folder = dirname(path);
   const isCovered = ({ file }: OptOut): boolean =>
