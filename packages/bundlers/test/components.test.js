@@ -94,6 +94,21 @@ test("comments in components hold in a Vite build without source maps", async ()
   expect(result.svelte).toEqual([GUARDED, UNGUARDED, GUARDED]);
 });
 
+test("a file comment covers its block, and in Svelte the markup too", async () => {
+  const off = (source) =>
+    source.replace(/<script( setup)? lang="ts">\n(?=\s*\/\/)/, "$&// ownkey-file: off\n");
+  const project = bundled("vite", {
+    ...files,
+    "src/Typed.vue": off(vue),
+    "src/Card.svelte": off(svelte),
+  });
+  expect(await project.buildAndRun({ components: true })).toMatchObject({
+    vue: [UNGUARDED, UNGUARDED, GUARDED],
+    svelte: [UNGUARDED, UNGUARDED, UNGUARDED],
+    stacks: [expect.stringContaining("Typed.vue"), expect.stringContaining("Card.svelte")],
+  });
+});
+
 test("a comment that cannot be traced through another compiler is an error", async () => {
   const error = await bundled("esbuild", files).buildError({ components: true, sourcemap: false });
   expect(error).toContain(`Typed.vue:${positionOf("// ownkey", vue)}: another compiler ran first`);
