@@ -1,7 +1,6 @@
 // Finds or installs a Rust toolchain that can build for WASI: through rustup, or else from
 // Debian's packages. OWNKEY_TOOLCHAIN=debian skips rustup.
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { installDebianPackages, succeeds } from "./debian.mjs";
 
 export const TARGET = "wasm32-wasip1";
 
@@ -16,9 +15,6 @@ const DEBIAN_PACKAGES = [
 ];
 const LINKER = "/usr/bin/wasm-ld-22";
 const LIBC = "/usr/lib/wasm32-wasi";
-
-const succeeds = (command, args, stdio = "inherit") =>
-  spawnSync(command, args, { stdio, timeout: 600_000 }).status === 0;
 
 export function setUpToolchain() {
   const toolchain = (process.env.OWNKEY_TOOLCHAIN !== "debian" && fromRustup()) || fromDebian();
@@ -37,14 +33,8 @@ function fromRustup() {
 
 /** Debian has no standard library for this target, so cargo builds one from source. */
 function fromDebian() {
-  const apt = (...args) =>
-    process.getuid?.() === 0 ? succeeds("apt-get", args) : succeeds("sudo", ["apt-get", ...args]);
-  const isReady =
-    existsSync("/etc/debian_version") &&
-    (succeeds("dpkg", ["--status", ...DEBIAN_PACKAGES], "ignore") ||
-      (apt("update") && apt("install", "-y", "--no-install-recommends", ...DEBIAN_PACKAGES)));
   return (
-    isReady && {
+    installDebianPackages(DEBIAN_PACKAGES) && {
       cargo: "/usr/bin/cargo",
       args: ["-Zbuild-std=std,panic_abort"],
       rustflags: [`-Clinker=${LINKER}`, "-Clink-self-contained=no", `-L${LIBC}`],

@@ -42,7 +42,7 @@ const model = {
       tests = [];
     }
     for (const [index, { kind, text, optional }] of links.entries()) {
-      if (kind === "close" || kind === "tag") close("undefined");
+      if (kind === "close" || kind === "tag") close("void 0");
       else if (optional) {
         tests.push(`($.last = ${current}) == null`);
         current = "(0, $.last)";
@@ -57,7 +57,7 @@ const model = {
       const [key, lookups] = kind === "key" ? [text, cx.policy.lookups] : [quote(text), "off"];
       current = `${reference(cx, current, key, lookups)}.${use}`;
     }
-    close(isDeleted ? "true" : "undefined");
+    close(isDeleted ? "true" : "void 0");
     return current;
   },
 };

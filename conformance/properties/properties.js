@@ -13,12 +13,14 @@ function compile(twin, { source, options, kind }, extra) {
   return twin(source, { filename, sourceType, options: { ...options, ...extra } });
 }
 
-/** A program that the host alone miscompiles says nothing about the plugin. */
+/** A program that the host alone miscompiles, in either spelling, says nothing about the plugin. */
 function assertLog(program, code, expected, host) {
   const { log } = observe(code, program);
   if (log.join("\n") === expected.join("\n")) return;
   const run = (text) => observe(text, program).log.join("\n");
-  fc.pre(run(compile(host, program)) === run(program.source));
+  for (const source of [program.source, program.modelSource]) {
+    fc.pre(run(compile(host, { ...program, source })) === run(source));
+  }
   assert.deepEqual(log, expected);
 }
 

@@ -1,0 +1,47 @@
+// Checks that an engine or a tool cannot keep, for a reason that docs/conformance.md gives.
+// They still run, and must still fail: an entry that has stopped being true is an error.
+const { ENGINES } = require("./engines");
+
+const LOWERED = ["Hermes, ES5", "Duktape, ES5"];
+const V8 = Object.keys(ENGINES).filter((name) => !/^(Bun|SpiderMonkey|Hermes|Duktape)/.test(name));
+
+const LIMITS = [
+  {
+    reason: "V8 asks a Proxy at each turn whether the key is enumerable",
+    checks: {
+      "a key is made non-enumerable behind a Proxy #1": V8,
+      "a Proxy has a key that only becomes enumerable later #1": V8,
+    },
+  },
+  {
+    reason: "preset-env moves a pattern in a rest parameter into the function's body",
+    checks: { "patterns/parameters #8": LOWERED, "patterns/parameter-order #2": ["Hermes, ES5"] },
+  },
+  {
+    reason: "minifiers do not keep the names of functions, nor their lack of one",
+    checks: {
+      "patterns/function-names #3": ["terser", "esbuild"],
+      "report/lookups #9": ["esbuild"],
+      "report/loops #4": ["esbuild"],
+      "report/own-lookups #1": ["esbuild"],
+    },
+  },
+  {
+    reason: "terser assumes that reading `this` never throws",
+    checks: { "temporaries/before-super #2": ["terser"] },
+  },
+];
+
+/** The faults that no entry explains, and the entries that no fault bears out. */
+function knownLimits(engine, faults) {
+  const listed = LIMITS.flatMap(({ checks }) =>
+    Object.keys(checks).filter((check) => checks[check].includes(engine)),
+  );
+  const idOf = ({ fixture, number }) => `${fixture} #${number}`;
+  return {
+    unknown: faults.filter((fault) => !listed.includes(idOf(fault))),
+    mended: listed.filter((check) => !faults.some((fault) => idOf(fault) === check)),
+  };
+}
+
+module.exports = { knownLimits };

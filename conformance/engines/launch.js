@@ -1,0 +1,13 @@
+// Starts a program on Node or Bun. A script runs in the global scope, as it does in a shell.
+const { readFileSync, writeSync } = require("node:fs");
+const { resolve } = require("node:path");
+const { pathToFileURL } = require("node:url");
+const vm = require("node:vm");
+
+const entry = resolve(process.argv[2]);
+globalThis.print = (line) => writeSync(1, `${line}\n`);
+globalThis.evaluateInNewRealm = (source) => vm.runInNewContext(source);
+
+if (entry.endsWith(".mjs")) import(pathToFileURL(entry).href);
+else if (entry.endsWith(".cjs")) require(entry);
+else vm.runInThisContext(readFileSync(entry, "utf8"), { filename: entry });
