@@ -3,7 +3,7 @@ const { combine, summarize } = require("../statistics");
 const { playRound } = require("./round");
 
 /**
- * `subjects` are { library, files }. Retime { engine, rows, mean }, where a row's `figures` and
+ * `subjects` are { library, files }. Returns { engine, rows, mean }, where a row's `figures` and
  * `mean` are keyed by variant.
  */
 async function measureRuntime(engine, subjects, { rounds, time, progress }) {

@@ -26,10 +26,6 @@ const LIMITS = [
       "report/own-lookups #1": ["esbuild"],
     },
   },
-  {
-    reason: "terser assumes that reading `this` never throws",
-    checks: { "temporaries/before-super #2": ["terser"] },
-  },
 ];
 
 /** The faults that no entry explains, and the entries that no fault bears out. */

@@ -29,7 +29,7 @@ const model = {
   member: (cx, object, key) => `(${reference(cx, object, key, cx.policy.lookups)}).value`,
   has: (cx, key, object) => `$.has(${key}, ${object}, ${quote(cx.policy.lookups)})`,
   loop: (cx, { text, shape }, subject) =>
-    `for (${text} of $.keys(${subject}, ${quote(cx.policy)}, ${quote(shape)}))`,
+    `for (${text} of $.keys(${subject}, ${quote(cx.policy)}, ${quote(shape ?? null)}))`,
   patternKey: (cx, key) => `$.patternKey(${key})`,
   view: (cx, value, shape) => (shape ? `$.view(${value}, ${quote(shape)})` : value),
   unview: (cx, value) => `$.unview(${value})`,

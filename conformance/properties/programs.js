@@ -44,7 +44,8 @@ function programs(body, policies, traits) {
         hostile: traits.hostile,
         [fc.toStringMethod]: () => `${kind}, ${JSON.stringify(policy)}:\n${source}\n`,
       };
-    });
+    })
+    .filter(isValid);
 }
 
 /** Declarations are drawn freely, so two of them may clash. */
@@ -72,5 +73,5 @@ module.exports = {
   watchful: programs(general, anyPolicy, { hostile: true, watchesAllKeys: true }),
   counting: programs(counters, fc.constant({ ...DEFAULTS, lookups: "own" }), {
     hostile: false,
-  }).filter(isValid),
+  }),
 };

@@ -2,15 +2,32 @@
 const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const { reprint } = require("../../fixtures/harness/reprint");
+const { hostsAlone } = require("../hosts");
 const { observe } = require("./observe");
 const { counting, harmless, hostile, watchful } = require("./programs");
 
 const anyProgram = fc.oneof(hostile, counting);
 const anyMode = fc.constantFrom("enforce", "report");
 
-function compile(twin, { source, options, kind }, extra) {
+function compile(twin, { source, options, kind, isOutput }, extra) {
   const [filename, sourceType] = kind === "module" ? ["a.mjs", "module"] : ["a.js", "script"];
-  return twin(source, { filename, sourceType, options: { ...options, ...extra } });
+  const settings = { filename, sourceType, options: { ...options, ...extra } };
+  try {
+    return twin(source, settings);
+  } catch (error) {
+    // SWC's parser refuses some valid programs, such as a label used again in a static block.
+    fc.pre(isOutput || accepts(hostsAlone.swc, source, settings));
+    throw error;
+  }
+}
+
+function accepts(host, source, settings) {
+  try {
+    host(source, settings);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** A program that the host alone miscompiles, in either spelling, says nothing about the plugin. */
@@ -48,7 +65,7 @@ const properties = {
 
   "changes nothing the second time": (twin, host) =>
     fc.property(anyProgram, anyMode, (program, mode) => {
-      const output = { ...program, source: compile(twin, program, { mode }) };
+      const output = { ...program, source: compile(twin, program, { mode }), isOutput: true };
       assert.equal(reprint(compile(twin, output, { mode })), reprint(compile(host, output)));
     }),
 };

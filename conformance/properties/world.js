@@ -80,6 +80,10 @@ function world({ record, name, renew, foreign, hostile }) {
       return Reflect[action](object, key, ...rest);
     };
   const traps = { get: trap("get"), set: trap("set"), deleteProperty: trap("deleteProperty") };
+  // V8 lets a key's enumerability change count in a loop over a Proxy: see docs/limits.md.
+  traps.defineProperty = (object, key, descriptor) =>
+    Reflect.getOwnPropertyDescriptor(descriptor, "enumerable")?.value !== false &&
+    Reflect.defineProperty(object, key, descriptor);
   const proxy = name("proxy", new Proxy(target, traps));
 
   const nodes = [o, heir, list, instance, target, bare, alien, frozen, name("f", f)];

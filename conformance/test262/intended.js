@@ -1,4 +1,4 @@
-// Applies the list of tests that assert something which a rule changes on purpose.
+// Applies the list of tests that assert something which a rule or a known limit changes.
 const INTENDED = require("./intended.json");
 
 /** A listed test that passes is a fault too: either the rule or the list has stopped holding. */

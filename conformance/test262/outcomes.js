@@ -7,7 +7,7 @@ const OUTCOMES = {
   hostRefuses: "The host alone refuses it",
   hostAccepts: "Invalid on purpose, but the host accepts it and the output is valid",
   hostBreaks: "The host alone breaks it",
-  intended: "Changed on purpose by a rule",
+  intended: "Changed by a rule or a known limit",
   fault: "Broken by the plugin",
 };
 

@@ -17,16 +17,16 @@ export const NO_PROJECT_CONFIG = {
 
 /** Whether the name is that of JavaScript or TypeScript with code in it, so not a `.d.ts`. */
 export function isSourceFile(filename: string): boolean {
-  return /\.([cm]?[jt]s|[jt]sx)$/.test(filename) && !/\.d\.[cm]?ts$/.test(filename);
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(filename) && !/\.d\.[cm]?ts$/i.test(filename);
 }
 
 export function isTypeScript(filename: string): boolean {
-  return /\.([cm]?ts|tsx)$/.test(filename);
+  return /\.([cm]?ts|tsx)$/i.test(filename);
 }
 
 /** In `.ts` files, `<T>x` is a type assertion. */
 export function allowsJsx(filename: string): boolean {
-  return !/\.[cm]?ts$/.test(filename);
+  return !/\.[cm]?ts$/i.test(filename);
 }
 
 /** `import data from "./data.json" assert { type: "json" }`, which older hosts need as it is. */
@@ -35,7 +35,7 @@ export function hasImportAssertion(source: string): boolean {
 }
 
 export function sourceTypeOf(filename: string): SourceType {
-  return /\.m[jt]s$/.test(filename) ? "module" : "unambiguous";
+  return /\.m[jt]s$/i.test(filename) ? "module" : "unambiguous";
 }
 
 /** Babel's parser options for each dialect that the file may be in, the most likely first. */

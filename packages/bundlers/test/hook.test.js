@@ -24,6 +24,7 @@ describe.each([
       "required.mjs": moduleProbe,
       "script.cjs": commonJsProbe,
       "no-extension": commonJsProbe,
+      "CAPITALS.JS": commonJsProbe,
       "data.json": `{ "in": [1] }`,
       "named.cjs": `exports.named = ${PROBE}; exports.cache = typeof require.cache;`,
       "main.mjs": `
@@ -37,12 +38,12 @@ describe.each([
         const require = createRequire(import.meta.url);
         ${print(`{
           guarded: [${PROBE}, imported, detected, named, old, scoped, require("./script.cjs"),
-            require("./no-extension"), require("./required.mjs").default,
+            require("./no-extension"), require("./CAPITALS.JS"), require("./required.mjs").default,
             (await import("./module.mjs?again")).default],
           other, cache, data: require("./data.json") }`)}`,
     };
     expect(await run(files, "main.mjs")).toEqual({
-      guarded: Array(10).fill(GUARDED),
+      guarded: Array(11).fill(GUARDED),
       other: UNGUARDED,
       cache: "object",
       data: { in: [1] },

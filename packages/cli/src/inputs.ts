@@ -43,7 +43,7 @@ export function isScript(file: string): boolean {
 }
 
 export function isDeclarations(file: string): boolean {
-  return /\.d\.[cm]?ts$/.test(file);
+  return /\.d\.[cm]?ts$/i.test(file);
 }
 
 function startOf(file: string): string {

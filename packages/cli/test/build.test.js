@@ -38,6 +38,12 @@ test("builds a folder into one that runs", () => {
   expect(p.list("bare")).toEqual(["déjà vu", "déjà vu/a b.js", "main.js"]);
 });
 
+test("takes an extension in capitals for what it is", () => {
+  const p = project({ "src/A.JS": LOOKUP, "src/B.TS": "(o: any, k: string) => <any>o[k];" });
+  expect(p.ownkey("build src -d out").stderr).toContain("2 guarded");
+  expect(p.node(["out/A.JS"]).stdout).toBe("undefined\n");
+});
+
 test("keeps TypeScript, JSX, decorators, sloppy code and a top-level return", () => {
   const p = project({
     "src/a.tsx": "enum E { A }\nexport const f = (o: any, k: string) => <b>{o[k] as E}</b>;",

@@ -31,7 +31,6 @@ function capture(): Builtins {
   return (captured = {
     Object: found,
     root: found.prototype,
-
     hasOwn: (typeof method === "function"
       ? method.call.bind(method)
       : found.hasOwn) as Builtins["hasOwn"],

@@ -86,7 +86,8 @@ function suppliedKeys(prototype: object, object: unknown, sort?: Sort): string[]
 function loopsNatively(object: unknown): boolean {
   if (exactEngine === undefined) exactEngine = probeEngine();
   // A native loop throws on a Wasm GC object, which has no prototype.
-  var prototype = exactEngine && typeof object === "object" && object && builtins().parent(object);
+  // Not `typeof`: lowered to ES5, its test for "object" reads the value's `constructor`.
+  var prototype = exactEngine && object instanceof builtins().Object && builtins().parent(object);
   if (!prototype) return false;
   // With an inherited key in its list, the loop would visit an own one of that name added later.
   try {

@@ -73,5 +73,9 @@ function loaderOf(path: string, { loader = {} }: BuildOptions): Loader | undefin
     .filter((key) => path.endsWith(key))
     .sort((a, b) => b.length - a.length);
   if (ending !== undefined) return loader[ending];
-  return isSourceFile(path) ? (extname(path).replace(/^\.[cm]?/, "") as Loader) : undefined;
+  return isSourceFile(path)
+    ? (extname(path)
+        .toLowerCase()
+        .replace(/^\.[cm]?/, "") as Loader)
+    : undefined;
 }
