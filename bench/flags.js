@@ -31,7 +31,7 @@ function parseFlags(argv) {
     .addOption(listOption("--variant", "variants to run", ["ownkey", "by-hand", "control"]))
     .addOption(listOption("--corpus", "inputs to build", ["large", "huge", "small"]))
     .addOption(listOption("--twin", "twins to time; the first builds variants", ["babel", "swc"]))
-    .option("--rounds <count>", "sets of fresh processes per figure", count, 3)
+    .option("--rounds <count>", "sets of fresh processes per figure", count, 5)
     .option("--time <ms>", "CPU time to measure per variant and round", count, 150)
     .option("--keep <folder>", "keep the built variants there")
     .option("--compare <folder>", "also run the ownkey variants that an earlier run kept there")

@@ -91,7 +91,8 @@ function sizeSection({ growth, runtime }) {
     table(
       ["Imported from `ownkey/runtime`", "Helpers", "Size"],
       [
-        ["default options", runtime.defaults.helpers, bytes(runtime.defaults.bytes)],
+        ["reads and calls alone", runtime.reads.helpers, bytes(runtime.reads.bytes)],
+        ["every form, default options", runtime.defaults.helpers, bytes(runtime.defaults.bytes)],
         ["all of enforce mode", runtime.all.helpers, bytes(runtime.all.bytes)],
       ],
     ),

@@ -3,6 +3,8 @@ const { readFileSync } = require("node:fs");
 const { twins } = require("../../test/support/twins");
 const { gzippedBytes } = require("./gzip");
 
+const RUNTIME = require.resolve("ownkey/runtime").replace(/\.js$/, ".mjs");
+
 /** `subjects` are { library, files }. Returns rows of { title, before, after, growth, isBundle }. */
 async function measureGrowth(subjects, twin) {
   const rows = [];
@@ -16,7 +18,9 @@ async function measureGrowth(subjects, twin) {
   if (others.length < subjects.length) {
     bundles.push(await transformedWhole("bundle without typescript", others));
   }
-  bundles.push(await transformedByFile("that bundle, transformed file by file", others, twin));
+  for (const helpers of ["import", "inline"]) {
+    bundles.push(await transformedByFile(others, twin, helpers));
+  }
   return [...rows, ...bundles.map((row) => ({ ...row, isBundle: true }))];
 }
 
@@ -26,14 +30,22 @@ async function transformedWhole(title, subjects) {
   return toRow(title, await size("untransformed"), await size("ownkey"));
 }
 
-/** As in a bundler's plugin: each source file gets its own copy of the helpers it uses. */
-async function transformedByFile(title, subjects, twin) {
+/** The bundler plugins import the helpers by default, and the twins on their own inline them. */
+async function transformedByFile(subjects, twin, helpers) {
   const entry = exportAll(subjects.map(({ library }) => library.entry));
   const load = ({ path }) => ({
-    contents: twins[twin](readFileSync(path, "utf8"), { filename: path }),
+    contents: twins[twin](readFileSync(path, "utf8"), { filename: path, options: { helpers } }),
   });
-  const plugin = { name: "ownkey", setup: (build) => build.onLoad({ filter: /\.m?js$/ }, load) };
-  return toRow(title, await gzippedBytes(entry), await gzippedBytes(entry, [plugin]));
+  function setup(build) {
+    build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME }));
+    build.onLoad({ filter: /\.m?js$/ }, load);
+  }
+  const title = `that bundle, file by file, \`helpers: "${helpers}"\``;
+  return toRow(
+    title,
+    await gzippedBytes(entry),
+    await gzippedBytes(entry, [{ name: "ownkey", setup }]),
+  );
 }
 
 const exportAll = (paths) =>

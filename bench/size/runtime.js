@@ -4,6 +4,8 @@ const { CHOICES } = require("../../dist/babel-plugin/src/options");
 const { twins } = require("../../test/support/twins");
 const { gzippedBytes } = require("./gzip");
 
+const READS = "export default (o, k) => [o[k], o[k]()];";
+
 const EVERY_FORM = `
   export function* everyForm(o, k, v) {
     for (const key in o) v(key, o[key]);
@@ -23,23 +25,27 @@ const EVERY_POLICY = CHOICES.loops.flatMap((loops) =>
   CHOICES.lookups.flatMap((lookups) => CHOICES.order.map((order) => ({ loops, lookups, order }))),
 );
 
-/** Returns { defaults, all }, each { helpers, bytes }. */
+/** Returns { reads, defaults, all }, each { helpers, bytes }. */
 async function measureRuntimeSize(twin) {
-  return { defaults: await sizeFor([{}], twin), all: await sizeFor(EVERY_POLICY, twin) };
+  return {
+    reads: await sizeFor(READS, [{}], twin),
+    defaults: await sizeFor(EVERY_FORM, [{}], twin),
+    all: await sizeFor(EVERY_FORM, EVERY_POLICY, twin),
+  };
 }
 
-async function sizeFor(policies, twin) {
-  const names = new Set(policies.flatMap((policy) => importedHelpers(policy, twin)));
+async function sizeFor(source, policies, twin) {
+  const names = new Set(policies.flatMap((policy) => importedHelpers(source, policy, twin)));
   if (names.size === 0) throw new Error(`The ${twin} twin imported nothing from ownkey/runtime.`);
   const bytes = await gzippedBytes(`export { ${[...names].join(", ")} } from "ownkey/runtime";`);
   return { helpers: names.size, bytes };
 }
 
-function importedHelpers(policy, twin) {
+function importedHelpers(source, policy, twin) {
   const options = { ...policy, helpers: "import" };
-  const code = twins[twin](EVERY_FORM, { filename: "forms.mjs", options });
+  const code = twins[twin](source, { filename: "forms.mjs", options });
   return parseSync(code, { babelrc: false, configFile: false })
-    .program.body.filter(({ source }) => source?.value === "ownkey/runtime")
+    .program.body.filter((statement) => statement.source?.value === "ownkey/runtime")
     .flatMap(({ specifiers }) => specifiers.map(({ imported }) => imported.name));
 }
 
