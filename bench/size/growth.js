@@ -1,9 +1,8 @@
 // How much ownkey adds to each library, and to bundles of them.
 const { readFileSync } = require("node:fs");
+const { RUNTIME_MODULE } = require("../../dist/bundlers/src/installation");
 const { twins } = require("../../test/support/twins");
 const { gzippedBytes } = require("./gzip");
-
-const RUNTIME = require.resolve("ownkey/runtime").replace(/\.js$/, ".mjs");
 
 /** `subjects` are { library, files }. Returns rows of { title, before, after, growth, isBundle }. */
 async function measureGrowth(subjects, twin) {
@@ -37,7 +36,7 @@ async function transformedByFile(subjects, twin, helpers) {
     contents: twins[twin](readFileSync(path, "utf8"), { filename: path, options: { helpers } }),
   });
   function setup(build) {
-    build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME }));
+    build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME_MODULE }));
     build.onLoad({ filter: /\.m?js$/ }, load);
   }
   const title = `that bundle, file by file, \`helpers: "${helpers}"\``;

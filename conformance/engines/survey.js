@@ -7,9 +7,9 @@ const { judge } = require("./judge");
 const fixtures = [...cases, ...loadFixtures().filter(({ exec }) => exec !== undefined)];
 
 /** Resolves to the counts, and to each fault with the name of its fixture. */
-async function survey(engine, chosen = fixtures) {
-  const total = { fixtures: chosen.length, ran: 0, passed: 0, excused: 0, faults: [] };
-  const pending = [...chosen];
+async function survey(engine) {
+  const total = { fixtures: fixtures.length, ran: 0, passed: 0, excused: 0, faults: [] };
+  const pending = [...fixtures];
   async function drain() {
     for (let fixture = pending.shift(); fixture; fixture = pending.shift()) {
       const { lacks, passed, excused, faults } = await judge(engine, fixture);

@@ -17,7 +17,11 @@ export const NO_PROJECT_CONFIG = {
 
 /** Whether the name is that of JavaScript or TypeScript with code in it, so not a `.d.ts`. */
 export function isSourceFile(filename: string): boolean {
-  return /\.([cm]?[jt]s|[jt]sx)$/i.test(filename) && !/\.d\.[cm]?ts$/i.test(filename);
+  return /\.([cm]?[jt]s|[jt]sx)$/i.test(filename) && !isDeclarations(filename);
+}
+
+export function isDeclarations(filename: string): boolean {
+  return /\.d\.[cm]?ts$/i.test(filename);
 }
 
 export function isTypeScript(filename: string): boolean {

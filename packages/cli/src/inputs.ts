@@ -42,10 +42,6 @@ export function isScript(file: string): boolean {
   return extname(file) === "" ? /^\uFEFF?#!.*\bnode\b/.test(startOf(file)) : isSourceFile(file);
 }
 
-export function isDeclarations(file: string): boolean {
-  return /\.d\.[cm]?ts$/i.test(file);
-}
-
 function startOf(file: string): string {
   const start = Buffer.alloc(128);
   const descriptor = openSync(file, "r");

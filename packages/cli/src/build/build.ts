@@ -3,16 +3,10 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isComponent } from "../../../bundlers/src/components";
 import { type Config, optionsFor } from "../../../bundlers/src/config";
+import { isDeclarations } from "../../../bundlers/src/syntax";
 import { EXIT, problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
-import {
-  type Input,
-  isDeclarations,
-  isScript,
-  OUTPUT_MARK,
-  resolveInputs,
-  withNamedPackages,
-} from "../inputs";
+import { type Input, isScript, OUTPUT_MARK, resolveInputs, withNamedPackages } from "../inputs";
 import { complain, note, plural, shown, withProgress } from "../terminal";
 import { writeWhole } from "../write";
 import { emit, type MapKind } from "./emit";

@@ -2,8 +2,9 @@
 import { resolveOptions } from "../../../babel-plugin/src/options";
 import { isComponent } from "../../../bundlers/src/components";
 import { type Config, optionsFor } from "../../../bundlers/src/config";
+import { isDeclarations } from "../../../bundlers/src/syntax";
 import { problemIn, UsageError } from "../failure";
-import { type Input, isDeclarations, isScript, withNamedPackages } from "../inputs";
+import { type Input, isScript, withNamedPackages } from "../inputs";
 import { shortHash } from "../report/fingerprint";
 import { type Guards, isLooser, optionFor, type Setting } from "../setting";
 import { type Site, sitesOf } from "../sites";
