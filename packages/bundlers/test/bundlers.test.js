@@ -125,6 +125,21 @@ describe.each(BUNDLERS)("%s", (bundler) => {
     expect(await project.buildError()).toContain("latin.js:1:17: byte 0xE9 is not valid UTF-8");
   });
 
+  test.each(["babel", "swc"])("guards extensions in capitals, with %s", async (compiler) => {
+    const project = bundled(bundler, {
+      "src/A.JS": moduleProbe,
+      "src/B.MJS": moduleProbe,
+      "src/C.Js": `globalThis.plain = ${PROBE};`,
+      "src/main.js": `import a from "./A.JS"; import b from "./B.MJS"; import "./C.Js";
+        console.log(JSON.stringify([a, b, globalThis.plain]));`,
+    }).link("@swc/core");
+    const loader = { ".JS": "js", ".MJS": "js", ".Js": "js" };
+    const extra = bundler === "esbuild" ? { loader } : {};
+    expect(await project.buildAndRun({ options: { compiler }, extra })).toEqual(
+      Array(3).fill(GUARDED),
+    );
+  });
+
   test("fails on a malformed comment, with its position", async () => {
     const project = bundled(bundler, { "src/main.js": "\n// ownkey: of\nconsole.log(1);" });
     expect(await project.buildError()).toContain(

@@ -98,7 +98,7 @@ pub fn rewrite_file(
 
 /// Hosts strip types before plugins run, so a comment's statement or member may be gone.
 fn may_be_stripped(cx: &Context, start: BytePos) -> bool {
-    let is_typed = has_extension(cx.filename, &["ts", "tsx", "mts", "cts"])
+    let is_typed = has_extension(&cx.filename.to_ascii_lowercase(), &["ts", "tsx", "mts", "cts"])
         || cx.source.text.contains("@flow");
     is_typed && cx.source.from(start).starts_with(char::is_alphabetic)
 }

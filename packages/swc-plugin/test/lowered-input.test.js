@@ -7,8 +7,9 @@ describe.each([
   ["@swc/core", "ownkey/swc"],
   ["swc-1.15", "ownkey/swc-1.15"],
 ])("%s", (host, entry) => {
-  function run(source, transform) {
+  function run(source, transform, filename = "input.ts") {
     const config = swcConfig(require.resolve(entry), { filename: "input.ts" });
+    config.filename = filename;
     Object.assign(config.jsc, { target: "es2020", transform });
     return [...runInNewContext(testbedRequire(host).transformSync(source, config).code)];
   }
@@ -37,6 +38,15 @@ describe.each([
       "undefined",
       "function",
     ]);
+  });
+
+  test.each(["input.ts", "INPUT.TS"])("a comment goes with a stripped type in %s", (filename) => {
+    const source = `
+      const o = {}, k = "toString";
+      // ownkey: off
+      interface Absent {}
+      [typeof o[k]];`;
+    expect(run(source, {}, filename)).toEqual(["undefined"]);
   });
 
   test("an enum member stays a dynamic key once its value is inlined", () => {

@@ -1,6 +1,6 @@
 /**
  * How a file can load `ownkey/runtime`. The host's "sourceType" is no evidence: CommonJS files and
- * scripts are routinely parsed as modules.
+ * scripts are routinely parsed as modules. Nor is `.MJS` or `.CJS`: Node knows them in lower case only.
  */
 import type { types as t } from "@babel/core";
 import type { References } from "./references";

@@ -14,6 +14,8 @@ import type { EsbuildPlugin } from "./types";
 import { pluginFor } from "./unplugin";
 
 const CODE_LOADERS: readonly (Loader | undefined)[] = ["js", "jsx", "ts", "tsx"];
+/** Both cases are spelt out, since older releases drop a filter's flags. */
+const MAYBE_SOURCE = /\.[cmCM]?[jtJT][sS][xX]?$/;
 
 export function forEsbuild(options: ProjectOptions): EsbuildPlugin {
   return esbuildPlugin("ownkey", (cwd) => new Guard(loadConfig(cwd, options)));
@@ -59,7 +61,7 @@ export function esbuildPlugin(
 
     build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME_MODULE }));
     afterOtherLoaders(build, plugin, afterPlugin, () =>
-      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: "file" }, fromDisk),
+      build.onLoad({ filter: MAYBE_SOURCE, namespace: "file" }, fromDisk),
     );
   }
 
@@ -73,9 +75,7 @@ function loaderOf(path: string, { loader = {} }: BuildOptions): Loader | undefin
     .filter((key) => path.endsWith(key))
     .sort((a, b) => b.length - a.length);
   if (ending !== undefined) return loader[ending];
-  return isSourceFile(path)
-    ? (extname(path)
-        .toLowerCase()
-        .replace(/^\.[cm]?/, "") as Loader)
-    : undefined;
+  // Unless one is configured, esbuild has no loader for an extension in capitals.
+  const name = extname(path).replace(/^\.[cm]?/, "");
+  return isSourceFile(path) ? CODE_LOADERS.find((each) => each === name) : undefined;
 }

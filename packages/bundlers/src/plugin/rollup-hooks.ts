@@ -29,7 +29,7 @@ export interface Host {
 
 export type Hooks = Record<string, unknown>;
 
-const SOURCE_OR_COMPONENT = /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|[?#&])/;
+const SOURCE_OR_COMPONENT = /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|[?#&])/i;
 /** Vite's ways to import a file as something other than its code. */
 const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
 const VUE_BLOCK = /\.vue\?vue&type=(script|template)\b/;

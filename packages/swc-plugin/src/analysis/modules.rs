@@ -1,5 +1,5 @@
 //! How a file can load `ownkey/runtime`. That the host parsed it as a module is no evidence:
-//! CommonJS files and scripts routinely are.
+//! CommonJS files and scripts routinely are. Nor is `.MJS` or `.CJS`: Node knows them in lower case only.
 
 use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
