@@ -4,6 +4,7 @@ import { execSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { installDebianPackages } from "./debian.mjs";
+import { installNodesFromCondaForge } from "./node-binaries.cjs";
 
 const root = join(import.meta.dirname, "..");
 
@@ -19,6 +20,11 @@ function installLocked(folder) {
   execSync("npm ci --no-audit --loglevel=error", { cwd: folder, stdio: "inherit" });
 }
 
+function installTestbed() {
+  installLocked(join(root, "testbed"));
+  if (!installNodesFromCondaForge()) installLocked(join(root, "testbed/node"));
+}
+
 const isOnPath = (program) =>
   process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
 
@@ -31,7 +37,7 @@ function installEngines() {
 
 const PARTS = {
   dependencies: () => installLocked(root),
-  testbed: () => installLocked(join(root, "testbed")),
+  testbed: installTestbed,
   engines: installEngines,
 };
 
