@@ -3,8 +3,8 @@
 import { execSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { installNodesFromCondaForge } from "./conda-forge.mjs";
 import { installDebianPackages } from "./debian.mjs";
-import { installNodesFromCondaForge } from "./node-binaries.cjs";
 
 const root = join(import.meta.dirname, "..");
 
