@@ -4,8 +4,8 @@
 const { join } = require("node:path");
 const { root, testbedRequire } = require("./testbed");
 
-const isTypeScript = (filename) => /\.[cm]?tsx?$/.test(filename);
-const hasJsx = (filename) => !/\.[cm]?ts$/.test(filename);
+const isTypeScript = (filename) => /\.[cm]?tsx?$/i.test(filename);
+const hasJsx = (filename) => !/\.[cm]?ts$/i.test(filename);
 
 /** The Babel config that parses `filename` and runs the plugin on it. */
 function babelConfig({ filename = "input.js", options = {}, sourceType = "unambiguous" } = {}) {

@@ -8,8 +8,7 @@ describe.each([
   ["swc-1.15", "ownkey/swc-1.15"],
 ])("%s", (host, entry) => {
   function run(source, transform, filename = "input.ts") {
-    const config = swcConfig(require.resolve(entry), { filename: "input.ts" });
-    config.filename = filename;
+    const config = swcConfig(require.resolve(entry), { filename });
     Object.assign(config.jsc, { target: "es2020", transform });
     return [...runInNewContext(testbedRequire(host).transformSync(source, config).code)];
   }
