@@ -15,8 +15,14 @@ const testbedPath = (...parts) => join(modules, ...parts);
 /** The binary of Node 22 or 24. */
 function nodeBinary(major) {
   const path = findNode(major);
-  if (!path) throw new Error(`No Node ${major}. Run npm test, or set OWNKEY_NODE_${major} to one.`);
-  return path;
+  if (path) return path;
+  const variable = `OWNKEY_NODE_${major}`;
+  const named = process.env[variable];
+  throw new Error(
+    named
+      ? `${variable} names ${JSON.stringify(named)}, which does not exist.`
+      : `No Node ${major}. Run npm test, or set ${variable} to one.`,
+  );
 }
 
 const bunBinary = testbedPath("bun/bin/bun.exe");
