@@ -16,6 +16,12 @@ const LIBRARIES = [
   { name: "marked", format: "esm", entry: testbedPath("marked/lib/marked.esm.js") },
   { name: "pako", format: "esm", entry: testbedPath("pako/dist/pako.mjs") },
   { name: "typescript", format: "cjs", entry: testbedPath("typescript/lib/typescript.js") },
+  {
+    name: "vue-props",
+    format: "esm",
+    entry: testbedPath("vue/dist/vue.runtime.esm-bundler.js"),
+    micro: true,
+  },
   { name: "loop", format: "cjs", entry: join(__dirname, "workloads/loop-subject.js"), micro: true },
 ];
 

@@ -1,9 +1,10 @@
 // Turns packages/runtime into the two forms that it ships in: the `ownkey/runtime` module, and
-// helpers.json, the syntax trees that both twins inline.
+// the syntax trees that the twins inline: helpers.json for Babel, and helpers.tsv for SWC.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import babel from "@babel/core";
 import ts from "typescript";
+import { tokensOf } from "./build-runtime-tokens.mjs";
 
 const root = join(import.meta.dirname, "..");
 const sources = join(root, "packages/runtime/src");
@@ -35,7 +36,7 @@ const withoutGlobals = ({ types: t }) => ({
     ReferencedIdentifier(path) {
       const { name } = path.node;
       if (name === "undefined") path.replaceWith(t.unaryExpression("void", t.numericLiteral(0)));
-      else if (name !== "globalThis" && !path.scope.getBinding(name)) {
+      else if (!["globalThis", "arguments"].includes(name) && !path.scope.getBinding(name)) {
         throw path.buildCodeFrameError(`A helper names the global ${name}.`);
       }
     },
@@ -68,26 +69,48 @@ function helperTable(code) {
   return table;
 }
 
+/** The names that index.ts exports, by the comment that heads their group. */
 function exportedNames() {
   const { body } = babel.parseSync(readFileSync(join(sources, "index.ts"), "utf8"), {
     ...babelOptions,
     parserOpts: { plugins: ["typescript"] },
   }).program;
-  return body
-    .filter(({ exportKind }) => exportKind === "value")
-    .flatMap(({ specifiers }) => specifiers.map(({ exported }) => exported.name));
+  const groups = {};
+  let names;
+  for (const { leadingComments, exportKind, specifiers } of body) {
+    const heading = /^ (\w+):/.exec(leadingComments?.at(-1).value)?.[1];
+    if (heading) groups[heading] = names = [];
+    if (exportKind === "value") names.push(...specifiers.map(({ exported }) => exported.name));
+  }
+  return groups;
+}
+
+/** The table's entries for `names` and all that they need. */
+function entriesFor(names, table) {
+  const needed = new Set(names);
+  for (const name of needed) for (const need of table[name].needs) needed.add(need);
+  return Object.entries(table).filter(([name]) => needed.has(name));
+}
+
+function declarationsOf(names, code, table) {
+  const texts = entriesFor(names, table).map(([, { tree }]) => code.slice(tree.start, tree.end));
+  return `/* ownkey-file: off -- these are the guards */\n${texts.join("\n")}\n`.replace(
+    "captured = builtins()",
+    "captured = /* @__PURE__ */ builtins()",
+  );
 }
 
 const compile = () =>
   babel.transformSync(concatenate(), { ...babelOptions, plugins: [withoutGlobals] }).code;
 
-/** One helper to a line, which lets the SWC twin parse only those that it needs. */
-function helpersJson() {
+function helpersJson(entries) {
   const onlySyntax = (key, value) => (NOT_SYNTAX.has(key) ? undefined : value);
-  const lines = Object.entries(helperTable(compile())).map(
-    ([name, entry]) => `"${name}":${JSON.stringify(entry, onlySyntax)}`,
-  );
-  return `{\n${lines.join(",\n")}\n}\n`;
+  return JSON.stringify(Object.fromEntries(entries), onlySyntax);
+}
+
+function helpersTsv(entries) {
+  const line = ([name, { needs, tree }]) => [name, needs.join(" "), ...tokensOf(tree)].join("\t");
+  return `${entries.map(line).join("\n")}\n`;
 }
 
 function emitTypes() {
@@ -102,16 +125,31 @@ function emitTypes() {
 
 export function buildRuntime() {
   const out = join(root, "dist/runtime");
-  const names = exportedNames();
-  const body = `/* ownkey-file: off -- these are the guards */\n${compile()}\n`.replace(
-    "captured = builtins()",
-    "captured = /* @__PURE__ */ builtins()",
-  );
+  const code = compile();
+  const table = helperTable(code);
+  const groups = exportedNames();
+  const { common, v1 } = groups;
+  const guards = [...common, ...groups.guards];
+  const current = [...guards, ...groups.current];
+  const all = [...current, ...v1];
+  const asPart = (names) => `export { ${names.join(", ")} } from "./current.mjs";\n`;
+  const asModule = (names) =>
+    `${declarationsOf(names, code, table)}export { ${names.join(", ")} };\n`;
+  const assignments = all.map((name) => `exports.${name} = ${name};\n`).join("");
+  const files = {
+    "common.mjs": asPart(common),
+    "guards.mjs": asPart(guards),
+    "current.mjs": asModule(current),
+    "parts.json": JSON.stringify({ common, guards }),
+    "v1.mjs": asModule(v1),
+    "index.mjs": 'export * from "./current.mjs";\nexport * from "./v1.mjs";\n',
+    "index.js": `"use strict";\n${declarationsOf(all, code, table)}${assignments}`,
+    "index.d.mts": 'export * from "./index.js";\n',
+    "package.json": '{ "type": "commonjs", "sideEffects": false }\n',
+    "helpers.json": helpersJson(entriesFor(current, table)),
+    "helpers.tsv": helpersTsv(entriesFor(current, table)),
+  };
   mkdirSync(out, { recursive: true });
-  writeFileSync(join(out, "index.mjs"), `${body}export { ${names.join(", ")} };\n`);
-  const assignments = names.map((name) => `exports.${name} = ${name};\n`).join("");
-  writeFileSync(join(out, "index.js"), `"use strict";\n${body}${assignments}`);
-  writeFileSync(join(out, "helpers.json"), helpersJson());
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(out, name), text);
   emitTypes();
-  writeFileSync(join(out, "index.d.mts"), 'export * from "./index.js";\n');
 }

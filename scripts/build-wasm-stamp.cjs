@@ -14,7 +14,7 @@ function readSources() {
     .map((file) => `src/${file.replaceAll("\\", "/")}`)
     .sort();
   const files = ["Cargo.toml", "Cargo.lock", "abi-1.15/Cargo.toml", ...rust];
-  return [...files.map((file) => join(crate, file)), join(root, "dist/runtime/helpers.json")].map(
+  return [...files.map((file) => join(crate, file)), join(root, "dist/runtime/helpers.tsv")].map(
     (path) => readFileSync(path, "utf8"),
   );
 }

@@ -1,8 +1,14 @@
 // How much ownkey adds to each library, and to bundles of them.
-const { readFileSync } = require("node:fs");
-const { RUNTIME_MODULE } = require("../../dist/bundlers/src/installation");
-const { twins } = require("../../test/support/twins");
+const ownkey = require("ownkey/esbuild");
+const { LIBRARIES } = require("../libraries");
 const { gzippedBytes } = require("./gzip");
+
+/** The libraries, and what they depend on. */
+const PACKAGES = [
+  ...LIBRARIES.filter(({ micro }) => !micro).map(({ name }) => name),
+  ...["reactivity", "runtime-core", "runtime-dom", "shared"].map((name) => `@vue/${name}`),
+  "source-map",
+];
 
 /** `subjects` are { library, files }. Returns rows of { title, before, after, growth, isBundle }. */
 async function measureGrowth(subjects, twin) {
@@ -32,19 +38,9 @@ async function transformedWhole(title, subjects) {
 /** The bundler plugins import the helpers by default, and the twins on their own inline them. */
 async function transformedByFile(subjects, twin, helpers) {
   const entry = exportAll(subjects.map(({ library }) => library.entry));
-  const load = ({ path }) => ({
-    contents: twins[twin](readFileSync(path, "utf8"), { filename: path, options: { helpers } }),
-  });
-  function setup(build) {
-    build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME_MODULE }));
-    build.onLoad({ filter: /\.m?js$/ }, load);
-  }
+  const plugin = ownkey({ helpers, compiler: twin, packages: PACKAGES });
   const title = `that bundle, file by file, \`helpers: "${helpers}"\``;
-  return toRow(
-    title,
-    await gzippedBytes(entry),
-    await gzippedBytes(entry, [{ name: "ownkey", setup }]),
-  );
+  return toRow(title, await gzippedBytes(entry), await gzippedBytes(entry, [plugin]));
 }
 
 const exportAll = (paths) =>

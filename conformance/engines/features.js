@@ -12,6 +12,7 @@ const PROBES = {
   Proxy: 'Reflect.getOwnPropertyDescriptor(new Proxy({ a: 1 }, {}), "a").value === 1',
   Symbol: 'typeof Symbol() === "symbol" && typeof Symbol.iterator === "symbol"',
   WasmGC: `WebAssembly.validate(new Uint8Array([${STRUCT_TYPE}]))`,
+  "function-text": '("" + function () { return 1; }).indexOf("return") > 0',
   "global-scope": "world.declared === 1",
   "mutable-intrinsics": "Object.isExtensible(Object.prototype)",
   "proto-accessor": "[].__proto__ === Array.prototype",

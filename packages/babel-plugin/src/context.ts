@@ -2,6 +2,7 @@
 import type { types as t } from "@babel/core";
 import type { Proofs } from "./analysis/proofs";
 import type { References } from "./analysis/references";
+import type { Roles } from "./analysis/roles";
 import type { Site } from "./analysis/sites";
 import type { Overrides } from "./comments";
 import type { Helpers } from "./emit/helpers";
@@ -10,11 +11,23 @@ import type { Origin } from "./errors";
 import type { Policy, Settings } from "./options";
 import type { ChildKeys } from "./syntax";
 
-export interface Context extends Origin {
+/** What holds for one part of the file, and changes back after it. */
+interface Surroundings {
+  helpers: Helpers;
+  /** Another compiler works this code out, and it is never shipped. */
+  atBuildTime: boolean;
+  /** React Compiler may split this code up and cache the parts: it is a component's or a hook's own. */
+  isMemoised: boolean;
+  /** It is in a component or a hook, at any depth. React Compiler gives up on one with a `var`. */
+  inComponent: boolean;
+}
+
+export interface Context extends Origin, Surroundings {
   readonly settings: Settings;
   readonly keys: ChildKeys;
   readonly references: References;
   readonly proofs: Proofs;
+  readonly roles: Roles;
   readonly overrides: Overrides;
   readonly temps: Temps;
   readonly onSite: ((site: Site) => void) | undefined;
@@ -22,19 +35,32 @@ export interface Context extends Origin {
   readonly patternSites: Map<t.Node, Site>;
   /** Names whose `export` has moved to the end of the file. */
   readonly movedExports: string[];
+  /** The statements that stand for nothing in the source. */
+  readonly added: t.Statement[];
+  /** A directive makes a worklet of each outermost function. */
+  readonly isWorkletFile: boolean;
 
-  helpers: Helpers;
   policy: Policy;
   holder: t.Node;
-  /** A class or a directive makes this code strict, whatever the file turns out to be. */
-  strict: boolean;
   /** How many guards this point will end up inside. */
   nesting: number;
-  /** Some site needed a guard. */
-  changed: boolean;
+  /** How many sites have needed a guard. */
+  guarded: number;
 
   /** Rewrites `node`, and returns what takes its place. */
   visit<Given extends t.Node>(node: Given): Given;
   /** Runs `walk` under the override comments before `holder`. */
   under<Result>(holder: t.Node, walk: () => Result): Result;
+}
+
+export function within<Result>(
+  cx: Context,
+  changes: Partial<Surroundings>,
+  walk: () => Result,
+): Result {
+  const { helpers, atBuildTime, isMemoised, inComponent } = cx;
+  Object.assign(cx, changes);
+  const result = walk();
+  Object.assign(cx, { helpers, atBuildTime, isMemoised, inComponent });
+  return result;
 }

@@ -1,36 +1,59 @@
 /** `ownkey/babel`: adapts Babel 7 and 8 to the rewrite. */
-import type { BabelFile, ConfigAPI, PluginObj, types } from "@babel/core";
+import type { BabelFile, ConfigAPI, PluginObj, PluginPass, types } from "@babel/core";
 import { isSelected } from "./files";
 import { resolveOptions, type Options } from "./options";
-import { rewriteFile } from "./rewrite";
+import { rewriteFile, type Rewritten } from "./rewrite";
 
-function ownkey(api: ConfigAPI & { types: typeof types }, options?: Options): PluginObj {
+type State = PluginPass & { rewritten?: Rewritten };
+
+function ownkey(api: ConfigAPI & { types: typeof types }, options?: Options): PluginObj<State> {
   api.assertVersion("^7.12.0 || ^8.0.0");
   const settings = resolveOptions(options);
-  const rewrite = ({ ast, code, opts }: BabelFile): boolean => {
+  const rewrite = ({ ast, code, opts }: BabelFile): Rewritten | undefined => {
     const filename = opts.filename ?? undefined;
-    return (
-      isSelected(settings, filename, opts.cwd ?? "") &&
-      rewriteFile({ ast, source: code ?? "", filename }, settings, api.types.VISITOR_KEYS)
-    );
+    if (!isSelected(settings, filename, opts.cwd ?? "")) return undefined;
+    return rewriteFile({ ast, source: code ?? "", filename }, settings, api.types.VISITOR_KEYS);
   };
   return {
     name: "ownkey",
     // `pre` comes before every visitor, so in any plugin order it sees the user's code alone.
     // The rewrite works on bare nodes, so the others need Babel's scopes worked out again.
     pre(file: BabelFile): void {
-      if (hasOtherPlugins(file) && rewrite(file)) file.path.scope.crawl();
+      if (!hasOtherPlugins(file)) return;
+      this.rewritten = rewrite(file);
+      if (isRunWhileCompiled(file)) this.rewritten?.addInlineHelpers(file.ast.program);
+      if (this.rewritten) file.path.scope.crawl();
     },
-    visitor: {},
-    // On its own it goes last, and spares Babel a walk over the guards and helpers.
+    visitor: {
+      Program: {
+        exit({ node }, { file, rewritten }): void {
+          if (wrapsModules(file)) rewritten?.addInlineHelpers(node);
+        },
+      },
+    },
+    // The inline helpers are ES5 and come last, so no other plugin compiles, counts or sees them.
+    // On its own the whole rewrite comes last, which spares Babel a walk over the guards.
     post(file: BabelFile): void {
-      if (!hasOtherPlugins(file)) rewrite(file);
+      const rewritten = hasOtherPlugins(file) ? this.rewritten : rewrite(file);
+      rewritten?.addInlineHelpers(file.ast.program);
+      rewritten?.finish();
     },
   };
 }
 
 function hasOtherPlugins({ opts }: BabelFile): boolean {
   return (opts.plugins?.length ?? 0) > 1 || Boolean(opts.presets?.length);
+}
+
+/** AMD, UMD and SystemJS put the file in a function. Helpers added after that would be globals. */
+function wrapsModules(file: BabelFile): boolean {
+  const notes = file as unknown as { get(key: string): unknown };
+  return (notes.get("@babel/plugin-transform-modules-*") ?? "commonjs") !== "commonjs";
+}
+
+/** babel-plugin-preval and babel-plugin-codegen run such a file, so it needs its helpers at once. */
+function isRunWhileCompiled({ ast }: BabelFile): boolean {
+  return ast.comments?.some(({ value }) => /^\s*@(preval|codegen)\b/.test(value)) ?? false;
 }
 
 export = ownkey;

@@ -1,8 +1,18 @@
 /** Generated names, and how to know generated code when it comes round again. */
 import type { types as t } from "@babel/core";
-import { unwrap } from "./syntax";
+import { isCall, unwrap } from "./syntax";
 
 const GENERATED = /^_ownkey\d*_/;
+
+/** Starts the aliases that name an object in an error: `_$handlers[name] is not a function`. */
+export const ALIAS_PREFIX = "_$";
+
+/** Every file that ownkey 0.1 changed calls one of these, and no later output does. */
+const V1_HELPERS = new Set(
+  "guard writeKey slot contains ownKeys inheritedKeys watch watchIn watchLoop watchTurn".split(" "),
+);
+
+export const isV1Helper = (name: string): boolean => V1_HELPERS.has(name);
 
 /** The prefix of `name`, if it is of the reserved form. */
 export function generatedPrefix(name: string): string | undefined {
@@ -32,10 +42,35 @@ export function isGenerated(wrapped: t.Node): boolean {
     case "Identifier":
       return generatedPrefix(node.name) !== undefined;
     case "CallExpression":
-      return node.callee.type === "Identifier" && isGenerated(node.callee);
+    case "OptionalCallExpression":
+      return isHelperCall(node);
     case "AssignmentExpression":
       return isGenerated(node.left);
     default:
       return false;
   }
+}
+
+/** `helper(...)`, or a call of its result. */
+export function isHelperCall(node: t.Node): boolean {
+  if (!isCall(node)) return false;
+  const callee = isCall(node.callee) ? node.callee.callee : node.callee;
+  return callee.type === "Identifier" && isGenerated(callee);
+}
+
+/** Whether an earlier run put this guard, or a temporary that holds one, in the place of a lookup's object. */
+export function isGuardedObject(wrapped: t.Node): boolean {
+  const node = unwrap(wrapped);
+  if (node.type === "Identifier") return isGenerated(node);
+  return isHelperCall(node.type === "AssignmentExpression" ? node.right : node);
+}
+
+/** `when(base, helper)` */
+export function isWhenCall(node: t.Node): boolean {
+  return (
+    isCall(node) &&
+    node.callee.type === "Identifier" &&
+    isGenerated(node.callee) &&
+    node.callee.name.endsWith("_when")
+  );
 }

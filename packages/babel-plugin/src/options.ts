@@ -9,7 +9,10 @@ export const CHOICES = {
   helpers: ["inline", "import"],
 } as const;
 
-const GLOB_OPTIONS = ["include", "exclude"] as const;
+const LIST_OPTIONS = ["senders", "include", "exclude"] as const;
+
+/** What `senders` must be, in the words of an error. */
+export const SENDERS_EXPECTED = 'an array of function names, such as ["runInBrowser"]';
 
 type Choices = { -readonly [Name in keyof typeof CHOICES]: (typeof CHOICES)[Name][number] };
 
@@ -18,6 +21,8 @@ export type Policy = Pick<Choices, "loops" | "lookups" | "order">;
 
 /** The options as users write them. */
 export interface Options extends Partial<Choices> {
+  /** More functions that turn the function they are given into text, as `page.evaluate` does. */
+  senders?: readonly string[];
   /** Globs. When given, only files that match one are transformed. */
   include?: string | readonly string[];
   /** Globs. Files that match one are left alone. */
@@ -25,6 +30,7 @@ export interface Options extends Partial<Choices> {
 }
 
 export interface Settings extends Choices {
+  senders: readonly string[];
   include: readonly string[] | undefined;
   exclude: readonly string[] | undefined;
 }
@@ -35,7 +41,7 @@ export function resolveOptions(options: unknown = {}): Settings {
     throw new Error("ownkey: the options must be an object.");
   }
   const given = new Map<string, unknown>(Object.entries(options));
-  const names: string[] = [...Object.keys(CHOICES), ...GLOB_OPTIONS];
+  const names: string[] = [...Object.keys(CHOICES), ...LIST_OPTIONS];
   for (const name of given.keys()) {
     if (!names.includes(name)) throw new Error(`ownkey: ${unknownOption(name, names)}`);
   }
@@ -54,15 +60,28 @@ export function resolveOptions(options: unknown = {}): Settings {
     throw new Error(`ownkey: "${name}" must be a glob or an array of globs.`);
   }
 
+  function senders(): readonly string[] {
+    const value = given.get("senders") === undefined ? [] : given.get("senders");
+    if (isNameList(value)) return value;
+    throw new Error(`ownkey: "senders" must be ${SENDERS_EXPECTED}.`);
+  }
+
   return {
     loops: choice("loops"),
     lookups: choice("lookups"),
     order: choice("order"),
     mode: choice("mode"),
     helpers: choice("helpers"),
+    senders: senders(),
     include: globs("include"),
     exclude: globs("exclude"),
   };
+}
+
+/** Whether `value` lists names as they stand before a call's parentheses: `send`, or `bridge.send`. */
+export function isNameList(value: unknown): value is string[] {
+  const NAME = /^[\w$\P{ASCII}]+(\.[\w$\P{ASCII}]+)*$/u;
+  return Array.isArray(value) && value.every((name) => typeof name === "string" && NAME.test(name));
 }
 
 export function unknownOption(name: string, valid: readonly string[]): string {

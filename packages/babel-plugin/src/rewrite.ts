@@ -3,14 +3,11 @@ import type { types as t } from "@babel/core";
 import { isCertainlyModule, loaderOf } from "./analysis/modules";
 import { Proofs } from "./analysis/proofs";
 import { References } from "./analysis/references";
+import { Roles } from "./analysis/roles";
 import type { Site } from "./analysis/sites";
 import { Overrides } from "./comments";
-import {
-  rewriteArguments,
-  rewriteField,
-  rewriteFunction,
-  rewriteVarBlock,
-} from "./constructs/functions";
+import { rewriteCall } from "./constructs/calls";
+import { rewriteField, rewriteFunction, rewriteVarBlock } from "./constructs/functions";
 import { rewriteLabeled, rewriteLoop } from "./constructs/loops";
 import { rewriteIn } from "./constructs/membership";
 import {
@@ -20,15 +17,17 @@ import {
   rewriteDeclaration,
   rewriteExport,
 } from "./constructs/patterns";
-import { isGuardedRead, rewriteCallee, rewriteDeleted, rewriteRead } from "./constructs/reads";
-import { rewriteUpdated } from "./constructs/writes";
+import { isV1Read, rewriteCallee, rewriteDeleted, rewriteRead } from "./constructs/reads";
+import { rewriteTarget } from "./constructs/writes";
 import type { Context } from "./context";
 import { addToBody } from "./emit/header";
-import { Helpers } from "./emit/helpers";
-import { declareTemps, Temps } from "./emit/temps";
+import { Helpers, type Additions } from "./emit/helpers";
+import { declareTemps, rewriteReordered } from "./emit/templates";
+import { Temps } from "./emit/temps";
+import { unmap } from "./emit/unmapped";
 import { freshPrefix, isGenerated, sourceTag } from "./names";
 import type { Settings } from "./options";
-import { hasUseStrict, mapChildren, type ChildKeys } from "./syntax";
+import { hasDirective, mapChildren, type ChildKeys } from "./syntax";
 
 export interface Input {
   ast: t.File;
@@ -36,11 +35,17 @@ export interface Input {
   filename: string | undefined;
 }
 
+/** What is left to do for a file that has changed, once other plugins have had their turn. */
+export interface Rewritten {
+  /** Does nothing after the first call, or if the helpers are imported. */
+  addInlineHelpers(program: t.Program): void;
+  finish(): void;
+}
+
 /** Where statements, class members and object properties stand: by parent, the keys. */
 const HOLDERS: Partial<Record<t.Node["type"], readonly string[]>> = {
   Program: ["directives", "body"],
   BlockStatement: ["directives", "body"],
-  SwitchCase: ["consequent"],
   IfStatement: ["consequent", "alternate"],
   ForStatement: ["body"],
   WhileStatement: ["body"],
@@ -50,17 +55,19 @@ const HOLDERS: Partial<Record<t.Node["type"], readonly string[]>> = {
   ObjectExpression: ["properties"],
 };
 
-/** Rewrites the tree in place, and says whether it changed. */
+/** Rewrites the tree in place, and returns nothing if it stays as it is. */
 export function rewriteFile(
   input: Input,
   settings: Settings,
   keys: ChildKeys,
   onSite?: (site: Site) => void,
-): boolean {
+): Rewritten | undefined {
   const { ast, source, filename = "<input>" } = input;
   const { program } = ast;
   const isModule = isCertainlyModule(program, filename);
-  const references = new References(program, isModule, keys);
+  const roles = new Roles(source, settings.senders);
+  const references = new References(program, isModule, keys, roles.observe);
+  roles.resolve();
   const prefix = freshPrefix(references.prefixes);
   const loader = settings.helpers === "import" ? loaderOf(isModule, filename, references) : "none";
   // Printing can move comments, and output must stay acceptable as input.
@@ -76,29 +83,50 @@ export function rewriteFile(
     keys,
     references,
     proofs: new Proofs(references),
+    roles,
     overrides,
-    temps: new Temps(prefix, isModule ? "" : sourceTag(source)),
+    temps: new Temps(prefix, isModule ? "" : sourceTag(source), references.hasAliasName),
     onSite,
     patternSites: new Map(),
     movedExports: [],
+    added: [],
+    isWorkletFile: hasDirective(program, "worklet"),
+    atBuildTime: false,
+    isMemoised: false,
+    inComponent: false,
     helpers: new Helpers(prefix, loader),
     policy: { loops, lookups, order, ...overrides.file },
     holder: program,
-    strict: hasUseStrict(program),
     nesting: 0,
-    changed: false,
+    guarded: 0,
     visit: (node) => rewriteNode(cx, node) as typeof node,
     under: (holder, walk) => under(cx, holder, walk),
   };
   rewriteChildren(cx, program);
   if (!isOutput) overrides.rejectUnclaimed();
 
-  const { before, after } = cx.helpers.additions();
-  addToBody(program, {
-    before: [...before, ...declareTemps(cx.temps.names())],
-    after: [...exportList(cx), ...after],
+  return cx.guarded > 0 ? addToProgram(cx, program) : undefined;
+}
+
+function addToProgram(cx: Context, program: t.Program): Rewritten {
+  const add = (body: t.Program, { before, after }: Additions): void => {
+    addToBody(body, { before, after });
+    cx.added.push(...before, ...after);
+  };
+  const helpers = cx.helpers.additions();
+  let pending = cx.helpers.origin === "none";
+  const temps = declareTemps(cx, cx.temps.names());
+  add(program, {
+    before: [...(pending ? [] : helpers.before), ...temps, ...cx.helpers.workletSource()],
+    after: exportList(cx),
   });
-  return cx.changed;
+  return {
+    addInlineHelpers(body: t.Program): void {
+      if (pending) add(body, helpers);
+      pending = false;
+    },
+    finish: () => unmap(cx.added),
+  };
 }
 
 function rewriteNode(cx: Context, node: t.Node): t.Node {
@@ -110,16 +138,17 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
       return rewriteRead(cx, node);
     case "CallExpression":
     case "OptionalCallExpression":
+      return rewriteCall(cx, node);
     case "NewExpression":
-      node.callee = rewriteCallee(cx, node.callee);
-      rewriteArguments(cx, node);
+      node.callee = rewriteCallee(cx, node.callee, "at");
+      node.arguments = node.arguments.map(cx.visit);
       return node;
     case "TaggedTemplateExpression":
-      node.tag = rewriteCallee(cx, node.tag);
+      node.tag = rewriteCallee(cx, node.tag, "on");
       rewriteChildren(cx, node.quasi);
       return node;
     case "Decorator":
-      node.expression = rewriteCallee(cx, node.expression);
+      node.expression = rewriteCallee(cx, node.expression, "on");
       return node;
     case "UnaryExpression":
       node.argument =
@@ -128,13 +157,13 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
     case "BinaryExpression":
       return node.operator === "in" ? rewriteIn(cx, node) : rewriteChildren(cx, node);
     case "ConditionalExpression":
-      if (!isGuardedRead(node)) return rewriteChildren(cx, node);
+      if (!isV1Read(node)) return rewriteChildren(cx, node);
       node.test = cx.visit(node.test);
       return node;
     case "AssignmentExpression":
       return rewriteAssignment(cx, node);
     case "UpdateExpression":
-      node.argument = rewriteUpdated(cx, node.argument);
+      node.argument = rewriteTarget(cx, node.argument, "update");
       return node;
     case "VariableDeclaration":
       rewriteDeclaration(cx, node);
@@ -156,9 +185,10 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
     case "ClassMethod":
     case "ClassPrivateMethod":
       return rewriteFunction(cx, node);
-    case "ClassDeclaration":
-    case "ClassExpression":
-      return rewriteClass(cx, node);
+    case "SwitchCase":
+      node.test &&= rewriteReordered(cx, node.test);
+      node.consequent = node.consequent.map((each) => under(cx, each, () => cx.visit(each)));
+      return node;
     case "ClassProperty":
     case "ClassPrivateProperty":
     case "ClassAccessorProperty":
@@ -178,14 +208,6 @@ function rewriteChildren(cx: Context, node: t.Node): t.Node {
       ? under(cx, child, () => rewriteNode(cx, child))
       : rewriteNode(cx, child),
   );
-  return node;
-}
-
-function rewriteClass(cx: Context, node: t.Class): t.Node {
-  const { strict } = cx;
-  cx.strict = true;
-  rewriteChildren(cx, node);
-  cx.strict = strict;
   return node;
 }
 

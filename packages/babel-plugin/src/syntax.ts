@@ -2,6 +2,7 @@
 import type { types as t } from "@babel/core";
 
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
+export type Call = t.CallExpression | t.OptionalCallExpression;
 export type Loop = t.ForInStatement | t.ForOfStatement;
 
 /** The host's list of each node type's children. It differs between Babel 7 and 8. */
@@ -35,6 +36,10 @@ export function isMember(node: t.Node): node is Member {
   return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
 }
 
+export function isCall(node: t.Node): node is Call {
+  return node.type === "CallExpression" || node.type === "OptionalCallExpression";
+}
+
 export function isNamed(node: t.Node, name: string): node is t.Identifier {
   return node.type === "Identifier" && node.name === name;
 }
@@ -46,8 +51,37 @@ export function propertyName(node: t.Node): string | undefined {
     : undefined;
 }
 
-export function hasUseStrict(body: t.Node): boolean {
-  return "directives" in body && body.directives.some(({ value }) => value.value === "use strict");
+/** The `b` of `a.b` or of `a["b"]`. */
+export function literalName(node: t.Node): string | undefined {
+  const key = isMember(node) && node.computed ? unwrap(node.property) : undefined;
+  return key?.type === "StringLiteral" ? key.value : propertyName(node);
+}
+
+/** The name of a property or class member, unless it is computed, private or a number. */
+export function keyName(node: t.Node): string | undefined {
+  if (!("key" in node) || ("computed" in node && node.computed)) return undefined;
+  const { key } = node;
+  if (key.type === "Identifier") return key.name;
+  return key.type === "StringLiteral" ? key.value : undefined;
+}
+
+/** The `f` of `f(x)` and of `a.f(x)`. */
+export function calleeName(wrapped: t.Node): string | undefined {
+  const callee = unwrap(wrapped);
+  return callee.type === "Identifier" ? callee.name : propertyName(callee);
+}
+
+/** The `a` of `a.b().c`. */
+export function rootOf(wrapped: t.Node): t.Node {
+  for (let node = unwrap(wrapped); ;) {
+    if (isMember(node)) node = unwrap(node.object);
+    else if (isCall(node)) node = unwrap(node.callee);
+    else return node;
+  }
+}
+
+export function hasDirective(body: t.Node, text: string): boolean {
+  return "directives" in body && body.directives.some(({ value }) => value.value === text);
 }
 
 /** Replaces each child of `node` with what `map` returns for it. */

@@ -2,7 +2,6 @@
 import { chooseTwin } from "./choose-twin";
 import { withoutBom } from "./decode";
 import { type Disguise, driveBabel } from "./drive-babel";
-import { positionAfter } from "./errors";
 import type { Compiler, FileOptions } from "./project-options";
 import { type ScriptLoader, sharingHelpers } from "./share-helpers";
 import { chainMaps, readMap, type SourceMap, splitMapComment } from "./source-maps";
@@ -46,10 +45,7 @@ export function compile(source: string, request: CompileRequest, disguise?: Disg
   if (!addsGuards(job, output)) return { code: source, changed: false, map: undefined };
   if (!output.map) return { code: output.code, changed: true, map: undefined };
 
-  const { names } = output.map;
-  const mappings = code.includes("_ownkey")
-    ? output.map.mappings
-    : withoutHelpers(output.code, output.map.mappings);
+  const { names, mappings } = output.map;
   const map: SourceMap = {
     version: 3,
     sources: [filename],
@@ -59,13 +55,4 @@ export function compile(source: string, request: CompileRequest, disguise?: Disg
   };
   const earlier = sourceMap === true && url !== undefined ? readMap(url, filename) : undefined;
   return { code: output.code, changed: true, map: earlier ? chainMaps(map, earlier) : map };
-}
-
-/** Babel maps the helpers at the end of a file to its last statement, which misleads coverage tools. */
-function withoutHelpers(code: string, mappings: string): string {
-  const start = code.search(/^function _ownkey\d*_/m);
-  if (start === -1) return mappings;
-  const lines = mappings.split(";", positionAfter(code.slice(0, start)).line - 1);
-  // "A" is a segment with no source. Some readers carry the last position over an empty line.
-  return `${lines.join(";")};A;`;
 }

@@ -129,7 +129,8 @@ function overridesOf({ overrides = [] }: ProjectOptions, base: string): Config["
 function fileOptions(options: FileOptions): FileOptions {
   return Object.fromEntries(
     Object.entries(options).filter(
-      ([name, value]) => Object.hasOwn(CHOICES, name) && value !== undefined,
+      ([name, value]) =>
+        (Object.hasOwn(CHOICES, name) || name === "senders") && value !== undefined,
     ),
   );
 }

@@ -6,7 +6,22 @@ import { dirname, join, normalize, resolve, sep } from "node:path";
 const DIST = join(__dirname, "../..");
 
 export const PACKAGE_ROOT = dirname(DIST);
-export const RUNTIME_MODULE = join(DIST, "runtime/index.mjs");
+
+/** "index" is all of `ownkey/runtime`. "current" lacks what only the output of ownkey 0.1 calls. */
+export const runtimeModule = (part: string): string => join(DIST, `runtime/${part}.mjs`);
+
+let parts: Record<string, string[]> | undefined;
+
+/** The smallest part of the runtime that has all these helpers. */
+export function partWith(helpers: readonly string[]): string {
+  parts ??= JSON.parse(readFileSync(join(DIST, "runtime/parts.json"), "utf8")) as Record<
+    string,
+    string[]
+  >;
+  const fits = ([, names]: [string, string[]]): boolean =>
+    helpers.every((name) => names.includes(name));
+  return Object.entries(parts).find(fits)?.[0] ?? "current";
+}
 
 /** A linked copy is outside node_modules, and the helpers must never be rewritten to call themselves. */
 export function isOwnFile(filename: string): boolean {

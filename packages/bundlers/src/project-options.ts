@@ -1,5 +1,12 @@
 /** What ownkey.config.json and the bundler plugins accept, and its validation. */
-import { CHOICES, invalidValue, type Options, unknownOption } from "../../babel-plugin/src/options";
+import {
+  CHOICES,
+  invalidValue,
+  isNameList,
+  type Options,
+  SENDERS_EXPECTED,
+  unknownOption,
+} from "../../babel-plugin/src/options";
 import type { JsonPath } from "./json";
 
 export const COMPILERS = ["auto", "babel", "swc"] as const;
@@ -8,7 +15,7 @@ export type Compiler = (typeof COMPILERS)[number];
 /** The options that decide how one file is rewritten. */
 export type FileOptions = Omit<Options, "include" | "exclude">;
 
-export interface Override extends FileOptions {
+export interface Override extends Omit<FileOptions, "senders"> {
   /** Globs. The override applies to the files that match one. */
   files: string | readonly string[];
 }
@@ -60,6 +67,7 @@ const FILE_OPTIONS: Shape = Object.fromEntries(
 
 const PROJECT_OPTIONS: Shape = {
   ...FILE_OPTIONS,
+  senders: must(isNameList, SENDERS_EXPECTED),
   include: globs,
   exclude: globs,
   compiler: must(

@@ -16,12 +16,14 @@ export function readStoredText(file: string): string {
   return new TextDecoder(encoding).decode(bytes);
 }
 
-export function requireVersion(stored: Record<string, unknown>, known: number, at: string): void {
+/** Returns the version of what was stored. Every one from 1 to `known` opens. */
+export function requireVersion(stored: Record<string, unknown>, known: number, at: string): number {
   const { version } = stored;
-  if (version === known) return;
+  if (isCount(version) && version >= 1 && version <= known) return version;
   const found = version === undefined ? "no version" : `version ${JSON.stringify(version)}`;
   const advice = isCount(version) && version > known ? " Upgrade ownkey." : "";
-  throw new UsageError(`${at}: has ${found}, and this release reads version ${known}.${advice}`);
+  const readable = known === 1 ? "version 1" : `versions 1 to ${known}`;
+  throw new UsageError(`${at}: has ${found}, and this release reads ${readable}.${advice}`);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

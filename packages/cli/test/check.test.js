@@ -1,3 +1,5 @@
+const { readFileSync } = require("node:fs");
+const { join } = require("node:path");
 const { ENCODINGS, lines, project } = require("./project");
 
 const BASELINE = "ownkey-baseline.json";
@@ -18,7 +20,7 @@ test("needs a baseline, and --update writes a versioned one", () => {
   });
   expect(p.ownkey("check --update").stdout).toBe(`Wrote ${BASELINE} with 2 opt-outs.\n`);
   expect(JSON.parse(p.read(BASELINE))).toEqual({
-    version: 1,
+    version: 2,
     config: { loops: "own", lookups: "inherited", include: [], exclude: [], packages: [] },
     // The hashes are part of the format: a release that changes them breaks every baseline.
     files: { "src/a.js": ["lookups=off d29655696b142a50", "loops=inherited 2a51e88cb384d97f"] },
@@ -28,6 +30,20 @@ test("needs a baseline, and --update writes a versioned one", () => {
     stdout: "Passed: 2 opt-outs, 2 in the baseline.\n",
     stderr: "",
   });
+});
+
+test("a version 1 baseline, which lists no calls of built-in methods, still passes", () => {
+  const calls = lines("// ownkey: off", "Object.assign(a, b).hasOwnProperty(c);");
+  const p = project({ "src/a.js": READ + LOOP + calls, "lib/b.js": calls });
+  p.write(BASELINE, readFileSync(join(__dirname, "stored/baseline-1.json"), "utf8"));
+  expect(p.ownkey("check").stdout).toBe("Passed: 2 opt-outs, 2 in the baseline.\n");
+
+  p.ownkey("check src --update");
+  expect(p.ownkey("check").stdout).toBe("Passed: 2 opt-outs, 2 in the baseline.\n");
+
+  expect(p.ownkey("check --update").stdout).toContain("with 6 opt-outs. It had 2.");
+  p.write("lib/b.js", calls + calls);
+  expect(p.ownkey("check").status).toBe(1);
 });
 
 test("moved lines change neither the verdict nor the baseline", () => {
@@ -148,7 +164,7 @@ test("source and baseline may be saved in any way", () => {
 });
 
 test.each([
-  ['{"version":2}', "has version 2, and this release reads version 1. Upgrade ownkey."],
+  ['{"version":3}', "has version 3, and this release reads versions 1 to 2. Upgrade ownkey."],
   ['{"name":"app"}', "has no version"],
   ['{"version":1}', 'not a baseline: "config" must have'],
   ["{\n<<<<<<< HEAD", "other.json:2:1: not valid JSON"],

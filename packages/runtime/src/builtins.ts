@@ -4,6 +4,7 @@
  */
 
 export type Table<Value = unknown> = Record<PropertyKey, Value>;
+export type Bound = (...values: unknown[]) => unknown;
 
 interface Builtins {
   Object: ObjectConstructor;
@@ -88,4 +89,36 @@ export function defineAccessor(
 export function ownSymbols(object: unknown): symbol[] {
   var list = builtins().Object.getOwnPropertySymbols;
   return typeof list === "function" ? list(object) : [];
+}
+
+/** A global, if this engine has `globalThis` and the file has not given that name to something else. */
+export function globalNamed(name: string): unknown {
+  return typeof globalThis === "undefined" ? undefined : builtins().Object(globalThis)[name];
+}
+
+/** The engine's `Proxy`, if it has one. A class of the program's by that name has a prototype. */
+export function nativeProxy(): ProxyConstructor | undefined {
+  var found = globalNamed("Proxy");
+  return typeof found === "function" && !hasOwn(found, "prototype")
+    ? (found as ProxyConstructor)
+    : undefined;
+}
+
+/** Only `Reflect` asks a Proxy once, and keeps its order of strings and symbols. */
+export function allKeys(source: object): PropertyKey[] {
+  var list = builtins().Object(globalNamed("Reflect")).ownKeys;
+  if (typeof list === "function") return list(source);
+  var names: PropertyKey[] = builtins().Object.getOwnPropertyNames(source);
+  return names.concat(ownSymbols(source));
+}
+
+export function boundTo(object: unknown, callee: unknown): Bound {
+  return function () {
+    return invoke(callee, object, arguments);
+  };
+}
+
+/** Not `callee.apply`, which the function may have of its own. */
+export function invoke(callee: unknown, receiver: unknown, values: ArrayLike<unknown>): unknown {
+  return invoke.apply.call(callee as never, receiver, values as never);
 }

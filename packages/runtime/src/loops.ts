@@ -1,46 +1,79 @@
 /**
  * `for...in`.
  *
- *     for (k in (c = ownKeys(o)) ? c.laps : o)
- *       if (owns(o, c ? (k = next(c)) : k)) ...
+ *     for (const k in keysOf(o)(o)) {
+ *       if (!owns(o, k)) continue;
  *
- * Where the engine's own loop visits the right keys there is no cursor, and the loop keeps the
- * engine's fast path. Elsewhere the keys come from a snapshot, and the loop only counts turns.
+ * The loop runs over the object itself where the engine would visit the right keys, and over a
+ * snapshot of its keys elsewhere. The test skips a key that has been deleted meanwhile.
  */
-import { builtins, hasOwn, isPresent, table, type Table } from "./builtins";
+import { builtins, hasOwn, isObject, isPresent, nativeProxy, table, type Table } from "./builtins";
 import { isObjectPrototype, owns, supplier } from "./rules";
 
-interface Cursor {
-  names: string[];
-  index: number;
-  /** Has at least as many enumerable keys as there are names. */
-  laps: object;
-}
-
-type Sort = (names: string[]) => string[];
+export type Sort = (names: string[]) => string[];
+type Subject = (object: unknown) => unknown;
 
 var exactEngine: boolean | undefined;
-var lapsBySize: Table<object> | undefined;
 
-/** The cursor for `loops: "own"`, or null if none is needed. */
-export function ownKeys(object: unknown, sort?: Sort): Cursor | null {
-  return !sort && loopsNatively(object) ? null : cursor(listKeys(object, sort));
-}
-
-/** The cursor for `loops: "inherited"`, or null if none is needed. */
-export function inheritedKeys(object: unknown, sort?: Sort): Cursor | null {
-  if (!sort && loopsNatively(object)) return null;
-  var names = listKeys(object, sort);
-  var prototype = isPresent(object) && builtins().parent(builtins().Object(object));
-  for (; prototype; prototype = builtins().parent(prototype)) {
-    if (!isBuiltinPrototype(prototype)) names = names.concat(suppliedKeys(prototype, object, sort));
+/**
+ * Returns the function that gives the loop its subject. The loop calls it, and not this helper,
+ * because V8 remembers what each call site has called. At a site that only ever got `itself`, it
+ * knows that the loop is over `object`, and drops the own-key tests inside the loop. It
+ * does not if this function is small enough to be inlined first, so keep it in one piece.
+ */
+export function keysOf(object: unknown, snapshot?: Subject): Subject {
+  var slow = snapshot || ownSnapshot;
+  if (exactEngine === undefined) exactEngine = probeEngine();
+  // Not `typeof`: lowered to ES5, its test for "object" reads the value's `constructor`.
+  if (!exactEngine || !(object instanceof builtins().Object || isObject(object))) return slow;
+  var prototype = builtins().parent(object);
+  // A native loop throws on a Wasm GC object, which has no prototype and cannot be extended.
+  if (!prototype) return builtins().Object.isExtensible(object) ? itself : slow;
+  // With an inherited key in its list, the loop would visit an own one of that name added later.
+  try {
+    for (var name in prototype) if (typeof name === "string") return slow;
+  } catch (_wasmPrototype) {
+    return slow;
   }
-  return cursor(names);
+  return itself;
 }
 
-/** The next key of the snapshot. Planted keys can add laps, and those get `undefined`. */
-export function next(from: Cursor): string | undefined {
-  return from.index < from.names.length ? from.names[from.index++] : undefined;
+export function itself(object: unknown): unknown {
+  return object;
+}
+
+/** The keys for `loops: "own"`. */
+export function ownSnapshot(object: unknown, sort?: Sort): object {
+  return enumerating(listKeys(object, sort));
+}
+
+/** The keys for `loops: "inherited"`. */
+export function inheritedSnapshot(object: unknown, sort?: Sort): object {
+  return enumerating(listInherited(object, sort));
+}
+
+/** An object over which `for...in` visits `names`, in their order. */
+function enumerating(names: string[]): object {
+  var copy = table();
+  var hasIndex = false;
+  for (var index = 0; index < names.length; index++) {
+    copy[names[index]] = 0;
+    hasIndex = hasIndex || names[index] < ":";
+  }
+  // An ordinary object lists keys such as "1" first, wherever they stand in `names`.
+  var ProxyClass = hasIndex && !startsWith(builtins().keys(copy), names) && nativeProxy();
+  if (!ProxyClass) return copy;
+  var traps = table();
+  traps.ownKeys = function () {
+    return names;
+  };
+  return new ProxyClass(copy, traps);
+}
+
+function startsWith(list: string[], start: string[]): boolean {
+  return start.every(function (name, index) {
+    return name === list[index];
+  });
 }
 
 /** Whether a loop under `loops: "inherited"` visits `name` now. */
@@ -77,25 +110,19 @@ export function listKeys(object: unknown, sort?: Sort): string[] {
   return sort ? sort(names) : names;
 }
 
+export function listInherited(object: unknown, sort?: Sort): string[] {
+  var names = listKeys(object, sort);
+  var prototype = isPresent(object) && builtins().parent(builtins().Object(object));
+  for (; prototype; prototype = builtins().parent(prototype)) {
+    if (!isBuiltinPrototype(prototype)) names = names.concat(suppliedKeys(prototype, object, sort));
+  }
+  return names;
+}
+
 function suppliedKeys(prototype: object, object: unknown, sort?: Sort): string[] {
   return listKeys(prototype, sort).filter(function (name) {
     return !owns(object, name) && supplier(object, name) === prototype;
   });
-}
-
-function loopsNatively(object: unknown): boolean {
-  if (exactEngine === undefined) exactEngine = probeEngine();
-  // A native loop throws on a Wasm GC object, which has no prototype.
-  // Not `typeof`: lowered to ES5, its test for "object" reads the value's `constructor`.
-  var prototype = exactEngine && object instanceof builtins().Object && builtins().parent(object);
-  if (!prototype) return false;
-  // With an inherited key in its list, the loop would visit an own one of that name added later.
-  try {
-    for (var name in prototype) return typeof name !== "string";
-  } catch (_wasmPrototype) {
-    return false;
-  }
-  return true;
 }
 
 /** JavaScriptCore skips a key made non-enumerable, and SpiderMonkey one deleted and re-added. */
@@ -113,16 +140,4 @@ function probeEngine(): boolean {
     if (owns(probe, name)) visited += name;
   }
   return visited === "abc";
-}
-
-/** Engines enumerate a small object far faster than an array, so short lists borrow one. */
-function cursor(names: string[]): Cursor {
-  var size = names.length;
-  var known = lapsBySize || (lapsBySize = table());
-  var laps = size > 16 ? names : known[size];
-  if (!laps) {
-    laps = known[size] = {};
-    while (size--) (laps as Table)["_" + size] = 0;
-  }
-  return { names: names, index: 0, laps: laps };
 }

@@ -1,5 +1,6 @@
 /** What a destructuring pattern needs once it has been split into steps. */
 import {
+  allKeys,
   builtins,
   defineAccessor,
   defineValue,
@@ -28,14 +29,6 @@ export function rest(value: unknown, taken: PropertyKey[]): object {
     if (descriptor && descriptor.enumerable) defineValue(copy, name, source[name]);
   });
   return copy;
-}
-
-/** Only `Reflect` asks a Proxy once, and keeps its order of strings and symbols. */
-function allKeys(source: object): PropertyKey[] {
-  var reflect = typeof globalThis === "object" && globalThis && globalThis.Reflect;
-  if (reflect && typeof reflect.ownKeys === "function") return reflect.ownKeys(source);
-  var names: PropertyKey[] = builtins().Object.getOwnPropertyNames(source);
-  return names.concat(ownSymbols(source));
 }
 
 /** A key that no array has. Reading it from one makes a pattern run its default. */

@@ -54,9 +54,29 @@ function isSupplied(object: unknown, name: string, lookups: Lookups): boolean {
   if (!prototype || !(lookups || name === "constructor" || isObjectPrototype(prototype))) {
     return false;
   }
-  // No read will reach the object, so this is how a reactive Proxy learns that the key matters.
+  // Run the `has` trap, so that Vue re-renders if this key is added later.
   builtins().sink = name in builtins().Object(object);
   return true;
+}
+
+/**
+ * Whether a native write of `name` would fail to make an own key because of `Object.prototype`:
+ * it has a setter there, as `__proto__` does, or is read-only there.
+ */
+export function interceptsWrite(object: unknown, name: PropertyKey, lookups: Lookups): boolean {
+  var prototype =
+    typeof name === "string" &&
+    isPresent(object) &&
+    !hasOwn(object, name) &&
+    supplier(object, name);
+  if (!prototype || !(isObjectPrototype(prototype) || (lookups && name === "__proto__"))) {
+    return false;
+  }
+  var descriptor = builtins().Object.getOwnPropertyDescriptor(
+    prototype,
+    name,
+  ) as PropertyDescriptor;
+  return !(owns(descriptor, "value") && descriptor.writable);
 }
 
 export function isObjectPrototype(object: object): boolean {

@@ -1,38 +1,83 @@
 /** Report mode: each helper leaves the program as it is, and says where enforcing would not. */
-import { builtins, isObject, isPresent, type Table } from "./builtins";
+import {
+  boundTo,
+  builtins,
+  invoke,
+  isObject,
+  isPresent,
+  nativeProxy,
+  type Table,
+} from "./builtins";
 import { report, type Finding, type Site } from "./findings";
+import { keyOnDemand } from "./lookups";
 import { isBuiltinPrototype, listKeys, reaches, sortKeys } from "./loops";
-import { key, withKey } from "./reads";
-import { isHidden, isObjectPrototype, owns, supplier, toKey } from "./rules";
-import { keyOnDemand } from "./writes";
+import type { Assign } from "./methods";
+import { makeRef } from "./refs";
+import { interceptsWrite, isHidden, isObjectPrototype, owns, supplier, toKey } from "./rules";
+import { forwarding, writeTo } from "./stand-ins";
 
-/** Stands where `guard` would, and always returns `object`. */
-export function watch(object: unknown, name: unknown, site: Site): unknown {
-  if (typeof name === "number" || !isPresent(object)) return withKey(object, name);
-  if (!isObject(name)) {
-    checkLookup(object, toKey(name), site);
-    return withKey(object, name);
-  }
-  // The engine still decides when, and how often, an object key is coerced.
-  return withKey(
-    object,
-    keyOnDemand(function () {
-      var coerced = toKey(name);
-      checkLookup(object, coerced, site);
-      return coerced;
-    }),
+/** Stands where `at` and `into` would. */
+export function watchAt(object: unknown, name: unknown, site: Site, isCall?: boolean): unknown {
+  if (typeof name === "number" || !isPresent(object)) return object;
+  if (!isObject(name)) checkSite(object, toKey(name), site);
+  // Without a Proxy, checking an object key would coerce it once more than the program does.
+  if (!isObject(name) || !nativeProxy()) return object;
+  return forwarding(
+    name,
+    function (coerced) {
+      checkSite(object, coerced, site);
+      var value = (object as Table)[coerced];
+      return isCall && typeof value === "function" ? boundTo(object, value) : value;
+    },
+    function (coerced, value) {
+      checkSite(object, coerced, site);
+      return writeTo(object, coerced, value);
+    },
   );
 }
 
-/** `name in object` */
-export function watchIn(name: unknown, object: object, site: Site): boolean {
-  if (!isObject(object)) return (name as PropertyKey) in object;
-  watch(object, name, site);
-  return key() in object;
+export function watchOn(object: unknown, name: unknown, site: Site): unknown {
+  return watchAt(object, name, site, true);
+}
+
+export function watchRef(object: unknown, name: unknown, site: Site): object {
+  return makeRef(object, name, site, watchAt, watchAt);
+}
+
+export function watchRefIn(name: unknown, object: unknown, site: Site): object {
+  return makeRef(name, object, site, watchIsIn);
+}
+
+export function watchIsIn(name: unknown, object: object, site: Site): boolean {
+  if (isObject(object)) {
+    if (isObject(name)) name = watchedKey(object, name, site);
+    else checkSite(object, toKey(name), site);
+  }
+  return (name as PropertyKey) in object;
+}
+
+export function watchMethod(object: Table, name: string, site: Site): unknown {
+  var found = object[name];
+  if (typeof found === "function") return boundTo(object, found);
+  quietly(function () {
+    report(site, name, "builtin", "Object");
+  });
+  return found;
+}
+
+export function watchAssignOwn(site: Site, native: Assign, ...operands: unknown[]): unknown;
+export function watchAssignOwn(site: Site, native: Assign): unknown {
+  var operands: unknown[] = [].slice.call(arguments, 2);
+  operands.forEach(function (source, index) {
+    quietly(function () {
+      if (index && owns(source, "__proto__")) checkSite(operands[0], "__proto__", site);
+    });
+  });
+  return invoke(native, builtins().Object, operands);
 }
 
 /** Returns the subject of a loop, having reported the first key that sorting would move. */
-export function watchLoop(object: unknown, site: Site): unknown {
+export function watchOrder(object: unknown, site: Site): unknown {
   quietly(function () {
     var sorted = listKeys(object, sortKeys);
     var moved = listKeys(object).filter(function (name, index) {
@@ -44,16 +89,25 @@ export function watchLoop(object: unknown, site: Site): unknown {
 }
 
 /** Reports a key that an enforced loop would skip, once the loop has really reached it. */
-export function watchTurn(object: unknown, name: string, site: Site): void {
+export function watchKey(object: unknown, name: string, site: Site): void {
   quietly(function () {
     if (!(site[4] === "own" ? owns : reaches)(object, name)) reportInherited(object, name, site);
   });
 }
 
-function checkLookup(object: unknown, name: PropertyKey, site: Site): void {
-  if (site[3] === "write" && name !== "__proto__") return;
+/** Checks an object key when the engine coerces it, however often that is. */
+export function watchedKey(object: unknown, name: unknown, site: Site): object {
+  return keyOnDemand(function () {
+    var coerced = toKey(name);
+    checkSite(object, coerced, site);
+    return coerced;
+  });
+}
+
+export function checkSite(object: unknown, name: PropertyKey, site: Site): void {
   quietly(function () {
-    if (isHidden(object, name, site[4] === "own" ? "own" : undefined)) {
+    var differs = site[3] === "write" ? interceptsWrite : isHidden;
+    if (differs(object, name, site[4] === "own" ? "own" : undefined)) {
       reportInherited(object, name as string, site);
     }
   });
@@ -67,7 +121,7 @@ function reportInherited(object: unknown, name: string, site: Site): void {
   var by: Finding["supplier"] = "user";
   if ((site[3] === "loop" ? isBuiltinPrototype : isObjectPrototype)(prototype)) {
     by = "builtin";
-  } else if (typeof title === "string" && watch.toString.call(maker).indexOf("[native") > 0) {
+  } else if (typeof title === "string" && quietly.toString.call(maker).indexOf("[native") > 0) {
     by = name === "constructor" ? "builtin" : "platform";
   }
   report(site, name, by, typeof title === "string" ? title : "");

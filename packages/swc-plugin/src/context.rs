@@ -11,13 +11,24 @@ use crate::errors::Problem;
 use crate::options::{Policy, Settings};
 use crate::source::Source;
 
+/// What holds for one part of the file, and changes back after it.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings {
+    /// Another compiler works this code out, and it is never shipped.
+    pub at_build_time: bool,
+    /// React Compiler may split this code up and cache the parts: it is a component's or a hook's own.
+    pub is_memoised: bool,
+    /// It is in a component or a hook, at any depth. React Compiler gives up on one with a `var`.
+    pub in_component: bool,
+}
+
 pub struct Context<'a> {
     pub filename: &'a str,
-    pub source: Source<'a>,
+    pub source: &'a Source<'a>,
     pub settings: &'a Settings,
     /// What SWC marks globals with.
     pub unresolved: SyntaxContext,
-    pub references: References,
+    pub references: References<'a>,
     pub proofs: Proofs,
     pub overrides: Overrides,
     pub temps: Temps,
@@ -25,11 +36,12 @@ pub struct Context<'a> {
     pub pattern_sites: FxHashMap<BytePos, Site>,
     /// Names whose `export` has moved to the end of the file.
     pub moved_exports: Vec<Ident>,
+    /// A directive makes a worklet of each outermost function.
+    pub is_worklet_file: bool,
 
     pub helpers: Helpers,
     pub policy: Policy,
-    /// A class or a directive makes this code strict, whatever the file turns out to be.
-    pub strict: bool,
+    pub around: Surroundings,
     /// How many guards this point will end up inside.
     pub nesting: usize,
     /// How many sites have needed a guard.
@@ -39,6 +51,12 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    pub fn within(&mut self, around: Surroundings, walk: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.around, around);
+        walk(self);
+        self.around = outer;
+    }
+
     /// Runs `walk` on `holder` under the override comments before it.
     pub fn under<Holder: Spanned, Result>(
         &mut self,

@@ -3,14 +3,19 @@
 mod abi;
 mod analysis {
     pub mod hoisting;
+    pub mod intent;
     pub mod modules;
     pub mod proofs;
     pub mod references;
+    pub mod roles;
     pub mod scopes;
     pub mod sites;
+    pub mod tools;
+    pub mod values;
 }
 mod comments;
 mod constructs {
+    pub mod calls;
     pub mod chains;
     pub mod functions;
     pub mod loops;

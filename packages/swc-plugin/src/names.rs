@@ -3,7 +3,17 @@
 use swc_core::common::{Mark, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use crate::syntax::{assigned_variable, unwrap};
+use crate::syntax::{assigned_variable, callee_of, unwrap};
+
+/// Starts the aliases that name an object in an error: `_$handlers[name] is not a function`.
+pub const ALIAS_PREFIX: &str = "_$";
+
+/// Every file that ownkey 0.1 changed calls one of these, and no later output does.
+pub fn is_v1_helper(name: &str) -> bool {
+    "guard writeKey slot contains ownKeys inheritedKeys watch watchIn watchLoop watchTurn"
+        .split(' ')
+        .any(|each| each == name)
+}
 
 /// The prefix of `name`, if it is of the reserved form.
 pub fn generated_prefix(name: &str) -> Option<&str> {
@@ -40,10 +50,31 @@ pub fn is_generated_name(ident: &Ident) -> bool {
 /// Whether an earlier run wrote this: a temporary, a store to one, or a helper's result.
 pub fn is_generated(node: &Expr) -> bool {
     match unwrap(node) {
-        Expr::Ident(ident) => Some(ident),
-        Expr::Call(call) => call.callee.as_expr().and_then(|callee| callee.as_ident()),
-        Expr::Assign(assignment) => assigned_variable(&assignment.left),
-        _ => None,
+        Expr::Ident(ident) => is_generated_name(ident),
+        Expr::Assign(assignment) => {
+            assigned_variable(&assignment.left).is_some_and(is_generated_name)
+        }
+        other => is_helper_call(other),
     }
-    .is_some_and(is_generated_name)
+}
+
+/// `helper(...)`, or a call of its result.
+pub fn is_helper_call(node: &Expr) -> bool {
+    let callee = callee_of(node).map(|callee| callee_of(callee).unwrap_or(callee));
+    callee.and_then(Expr::as_ident).is_some_and(is_generated_name)
+}
+
+/// Whether an earlier run put this guard, or a temporary that holds one, in the place of a lookup's object.
+pub fn is_guarded_object(wrapped: &Expr) -> bool {
+    match unwrap(wrapped) {
+        Expr::Ident(ident) => is_generated_name(ident),
+        Expr::Assign(assignment) => is_helper_call(&assignment.right),
+        other => is_helper_call(other),
+    }
+}
+
+/// `when(base, helper)`
+pub fn is_when_call(node: &Expr) -> bool {
+    let helper = callee_of(node).and_then(Expr::as_ident);
+    helper.is_some_and(|helper| is_generated_name(helper) && helper.sym.ends_with("_when"))
 }

@@ -23,6 +23,7 @@ pub struct Settings {
     pub policy: Policy,
     pub mode: &'static str,
     pub helpers: &'static str,
+    pub senders: Vec<String>,
     pub include: Option<Vec<String>>,
     pub exclude: Option<Vec<String>>,
 }
@@ -37,7 +38,7 @@ fn read(json: &str) -> Result<Settings, String> {
         return Err("the options must be an object.".into());
     };
     let names: Vec<&str> =
-        CHOICES.iter().map(|(name, _)| *name).chain(["include", "exclude"]).collect();
+        CHOICES.iter().map(|(name, _)| *name).chain(["senders", "include", "exclude"]).collect();
     if let Some(name) = given.keys().find(|name| !names.contains(&name.as_str())) {
         return Err(unknown_option(name, &names));
     }
@@ -51,8 +52,21 @@ fn read(json: &str) -> Result<Settings, String> {
         },
         mode: choice("mode")?,
         helpers: choice("helpers")?,
+        senders: senders(&given)?,
         include: globs(&given, "include")?,
         exclude: globs(&given, "exclude")?,
+    })
+}
+
+/// Names as they stand before a call's parentheses: `send`, or `bridge.send`.
+fn senders(given: &Map<String, Value>) -> Result<Vec<String>, String> {
+    let Some(value) = given.get("senders") else { return Ok(Vec::new()) };
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || "_$".contains(c) || !c.is_ascii();
+    let is_word = |word: &str| !word.is_empty() && word.chars().all(is_letter);
+    let name =
+        |each: &Value| each.as_str().filter(|name| name.split('.').all(is_word)).map(String::from);
+    value.as_array().and_then(|list| list.iter().map(name).collect()).ok_or_else(|| {
+        "\"senders\" must be an array of function names, such as [\"runInBrowser\"].".into()
     })
 }
 

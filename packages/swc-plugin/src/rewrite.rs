@@ -7,26 +7,29 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::abi::{change_getter, change_setter};
 use crate::analysis::modules::{Loader, has_extension, is_certainly_module, loader_of};
-use crate::analysis::{proofs::Proofs, references::References};
+use crate::analysis::{proofs::Proofs, references::References, roles::Roles};
 use crate::comments::Overrides;
-use crate::constructs::chains::rewrite_link;
+use crate::constructs::calls::{rewrite_call, rewrite_optional_call};
 use crate::constructs::functions::*;
 use crate::constructs::loops::{rewrite_labeled, rewrite_loop};
 use crate::constructs::membership::rewrite_in;
 use crate::constructs::patterns::*;
-use crate::constructs::reads::{is_guarded_read, rewrite_callee, rewrite_deleted, rewrite_read};
-use crate::constructs::writes::rewrite_updated;
+use crate::constructs::reads::{
+    is_v1_read, rewrite_callee, rewrite_deleted, rewrite_link, rewrite_read,
+};
+use crate::constructs::writes::rewrite_target;
 use crate::context::Context;
 use crate::emit::header::{add_to_program, first_statement};
 use crate::emit::helpers::Helpers;
 use crate::emit::nodes::parenthesized;
-use crate::emit::temps::{Temps, declare_temps};
+use crate::emit::templates::{Guard, declare_temps, rewrite_reordered};
+use crate::emit::temps::Temps;
 use crate::errors::Problem;
 
 use crate::names::{fresh_prefix, is_generated_name, source_tag};
 use crate::options::Settings;
 use crate::source::Source;
-use crate::syntax::has_use_strict;
+use crate::syntax::has_directive;
 
 pub struct Input<'a> {
     pub source: Source<'a>,
@@ -44,7 +47,8 @@ pub fn rewrite_file(
     let Input { source, filename, comments, unresolved } = input;
 
     let is_module = is_certainly_module(program, filename);
-    let references = References::new(program, is_module);
+    let roles = Roles::new(source.text, &settings.senders);
+    let references = References::new(program, is_module, &source, roles);
     let prefix = fresh_prefix(&references.prefixes);
     let loader = if settings.helpers == "import" {
         loader_of(is_module, filename, &references)
@@ -62,20 +66,22 @@ pub fn rewrite_file(
         settings,
         unresolved,
         proofs: Proofs::new(&references),
-        references,
         temps: Temps::new(
             prefix.clone(),
             if is_module { String::new() } else { source_tag(source.text) },
+            references.has_alias_name,
         ),
-        source,
+        references,
+        source: &source,
         pattern_sites: Default::default(),
         moved_exports: Vec::new(),
         helpers: Helpers::new(prefix, loader),
         policy: overrides.file.apply(settings.policy),
         overrides,
-        strict: match &*program {
-            Program::Module(module) => has_use_strict(&module.body),
-            other => other.as_script().is_some_and(|script| has_use_strict(&script.body)),
+        around: Default::default(),
+        is_worklet_file: match &*program {
+            Program::Module(module) => has_directive(&module.body, "worklet"),
+            other => other.as_script().is_some_and(|script| has_directive(&script.body, "worklet")),
         },
         nesting: 0,
         guarded: 0,
@@ -88,11 +94,12 @@ pub fn rewrite_file(
     }
 
     let mut additions = cx.helpers.additions(&cx);
-    additions.before.extend(declare_temps(cx.temps.names()));
+    additions.before.extend(declare_temps(&cx, cx.temps.names()));
+    additions.before.extend(cx.helpers.worklet_source(&cx));
     if let Program::Module(module) = program {
         module.body.extend(export_list(&mut cx));
     }
-    add_to_program(program, additions, &cx.source, comments);
+    add_to_program(program, additions, &source, comments);
     Ok(cx.guarded > 0)
 }
 
@@ -126,21 +133,20 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_opt_chain_expr(&mut self, node: &mut OptChainExpr) {
-        rewrite_link(self, node, "read");
+        if node.base.is_call() {
+            rewrite_optional_call(self, node);
+        } else {
+            rewrite_link(self, node, "read", Guard::At, None);
+        }
     }
 
     fn visit_mut_call_expr(&mut self, node: &mut CallExpr) {
-        let callee = node.callee.as_mut_expr();
-        let lifted = callee.as_ref().is_some_and(|callee| is_lifted(callee));
-        if let Some(callee) = callee {
-            rewrite_callee(self, callee);
-        }
-        rewrite_arguments(self, &mut node.args, lifted);
+        rewrite_call(self, node);
     }
 
     fn visit_mut_new_expr(&mut self, node: &mut NewExpr) {
         let guarded = self.guarded;
-        rewrite_callee(self, &mut node.callee);
+        rewrite_callee(self, &mut node.callee, Guard::At);
         // Or `new` would take the guard's arguments for its own.
         if self.guarded > guarded {
             *node.callee = parenthesized(*node.callee.take());
@@ -149,12 +155,12 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_tagged_tpl(&mut self, node: &mut TaggedTpl) {
-        rewrite_callee(self, &mut node.tag);
+        rewrite_callee(self, &mut node.tag, Guard::On);
         node.tpl.visit_mut_with(self);
     }
 
     fn visit_mut_decorator(&mut self, node: &mut Decorator) {
-        rewrite_callee(self, &mut node.expr);
+        rewrite_callee(self, &mut node.expr, Guard::On);
     }
 
     fn visit_mut_unary_expr(&mut self, node: &mut UnaryExpr) {
@@ -165,7 +171,7 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_cond_expr(&mut self, node: &mut CondExpr) {
-        if is_guarded_read(node) {
+        if is_v1_read(node) {
             node.test.visit_mut_with(self);
         } else {
             node.visit_mut_children_with(self);
@@ -173,11 +179,25 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_update_expr(&mut self, node: &mut UpdateExpr) {
-        rewrite_updated(self, &mut node.arg);
+        rewrite_target(self, &mut node.arg, "update");
     }
 
     fn visit_mut_pat(&mut self, node: &mut Pat) {
         visit_pattern(self, node);
+    }
+
+    fn visit_mut_assign_pat(&mut self, node: &mut AssignPat) {
+        node.left.visit_mut_with(self);
+        rewrite_reordered(self, &mut node.right);
+    }
+
+    fn visit_mut_assign_pat_prop(&mut self, node: &mut AssignPatProp) {
+        node.value.iter_mut().for_each(|value| rewrite_reordered(self, value));
+    }
+
+    fn visit_mut_switch_case(&mut self, node: &mut SwitchCase) {
+        node.test.iter_mut().for_each(|test| rewrite_reordered(self, test));
+        node.cons.visit_mut_with(self);
     }
 
     fn visit_mut_var_decl(&mut self, node: &mut VarDecl) {
@@ -195,11 +215,11 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_function(&mut self, node: &mut Function) {
-        rewrite_function(self, node, Kind::Plain, false);
+        rewrite_function(self, node, Kind::Plain);
     }
 
     fn visit_mut_arrow_expr(&mut self, node: &mut ArrowExpr) {
-        rewrite_arrow(self, node, false);
+        rewrite_arrow(self, node);
     }
 
     fn visit_mut_constructor(&mut self, node: &mut Constructor) {
@@ -208,18 +228,12 @@ impl VisitMut for Context<'_> {
 
     fn visit_mut_getter_prop(&mut self, node: &mut GetterProp) {
         node.key.visit_mut_with(self);
-        change_getter(node, |function| rewrite_function(self, function, Kind::Plain, false));
+        change_getter(node, |function| rewrite_function(self, function, Kind::Plain));
     }
 
     fn visit_mut_setter_prop(&mut self, node: &mut SetterProp) {
         node.key.visit_mut_with(self);
-        change_setter(node, |function| rewrite_function(self, function, Kind::Setter, false));
-    }
-
-    fn visit_mut_class(&mut self, node: &mut Class) {
-        let strict = std::mem::replace(&mut self.strict, true);
-        node.visit_mut_children_with(self);
-        self.strict = strict;
+        change_setter(node, |function| rewrite_function(self, function, Kind::Setter));
     }
 
     fn visit_mut_ts_module_block(&mut self, node: &mut TsModuleBlock) {

@@ -6,7 +6,7 @@
 use std::cell::{Cell, OnceCell};
 
 use swc_core::common::{BytePos, SourceFile, Span, sync::Lrc};
-use swc_core::ecma::ast::{JSXAttr, JSXAttrValue, JSXText, Program, Regex, TplElement};
+use swc_core::ecma::ast::{JSXAttr, JSXAttrValue, JSXText, Program, Regex, Str, TplElement};
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
 use crate::errors::Position;
@@ -39,6 +39,16 @@ impl<'a> Source<'a> {
         at.0.checked_sub(self.start)
             .and_then(|offset| self.text.get(offset as usize..))
             .unwrap_or("")
+    }
+
+    /// The text from `start` up to `end`.
+    pub fn between(&self, start: BytePos, end: BytePos) -> &'a str {
+        self.from(start).get(..end.0.saturating_sub(start.0) as usize).unwrap_or("")
+    }
+
+    /// Whether the source has this string. SWC also puts the values of an enum's members in their place.
+    pub fn spells(&self, text: &Str) -> bool {
+        self.text.is_empty() || self.from(text.span.lo).starts_with(['"', '\''])
     }
 
     pub fn position(&self, at: BytePos) -> Position {

@@ -41,6 +41,14 @@ pub fn assigned_variable(target: &AssignTarget) -> Option<&Ident> {
     }
 }
 
+/// The member that an assignment writes to, if it writes to one.
+pub fn assigned_member(target: &AssignTarget) -> Option<&MemberExpr> {
+    match target.as_simple()? {
+        wrapper!(SimpleAssignTarget, inner) => unwrap(inner).as_member(),
+        other => other.as_member(),
+    }
+}
+
 /// The variable that a pattern is, if it is just one.
 pub fn pattern_variable(pattern: &Pat) -> Option<&Ident> {
     match pattern {
@@ -58,6 +66,13 @@ pub fn as_member(node: &Expr) -> Option<&MemberExpr> {
     }
 }
 
+pub fn as_member_mut(node: &mut Expr) -> Option<&mut MemberExpr> {
+    match node {
+        Expr::OptChain(link) => link.base.as_mut_member(),
+        _ => node.as_mut_member(),
+    }
+}
+
 pub fn is_named(node: &Expr, name: &str) -> bool {
     unwrap(node).as_ident().is_some_and(|ident| ident.sym == name)
 }
@@ -65,6 +80,54 @@ pub fn is_named(node: &Expr, name: &str) -> bool {
 /// The `b` of `a.b`.
 pub fn property_name(node: &Expr) -> Option<&str> {
     as_member(node)?.prop.as_ident().map(|name| &*name.sym)
+}
+
+/// The `f` of `f(x)` and of `a.f(x)`.
+pub fn callee_name(wrapped: &Expr) -> Option<&str> {
+    let callee = unwrap(wrapped);
+    callee.as_ident().map(|name| &*name.sym).or(property_name(callee))
+}
+
+/// What `f(x)` calls, in an optional chain or not.
+pub fn callee_of(node: &Expr) -> Option<&Expr> {
+    match node {
+        Expr::OptChain(link) => link.base.as_call().map(|call| &*call.callee),
+        _ => node.as_call()?.callee.as_expr().map(|callee| &**callee),
+    }
+}
+
+/// The `a` of `a.b().c`.
+pub fn root_of(wrapped: &Expr) -> &Expr {
+    let mut node = unwrap(wrapped);
+    while let Some(inner) = as_member(node).map(|member| &*member.obj).or(callee_of(node)) {
+        node = unwrap(inner);
+    }
+    node
+}
+
+/// The name of a property or class member, unless it is computed or a number.
+pub fn key_name(key: &PropName) -> Option<&str> {
+    match key {
+        PropName::Ident(name) => Some(&name.sym),
+        _ => key.as_str()?.value.as_str(),
+    }
+}
+
+/// The same for an entry of an object literal, which may also be a spread.
+pub fn entry_name(entry: &PropOrSpread) -> Option<&str> {
+    match &**entry.as_prop()? {
+        Prop::Shorthand(name) => Some(&name.sym),
+        Prop::KeyValue(KeyValueProp { key, .. })
+        | Prop::Getter(GetterProp { key, .. })
+        | Prop::Setter(SetterProp { key, .. })
+        | Prop::Method(MethodProp { key, .. }) => key_name(key),
+        _ => None,
+    }
+}
+
+/// Whether `value` is a function or class, which is named after what it is assigned to.
+pub fn takes_name(value: &Expr) -> bool {
+    matches!(unwrap(value), Expr::Fn(_) | Expr::Arrow(_) | Expr::Class(_))
 }
 
 /// The key of `a[key]`.
@@ -110,11 +173,10 @@ pub fn directives(body: &[impl Item]) -> impl Iterator<Item = &Str> {
     body.iter().map_while(|item| item.statement()?.as_expr()?.expr.as_lit()?.as_str())
 }
 
-pub fn has_use_strict(body: &[impl Item]) -> bool {
+pub fn has_directive(body: &[impl Item], wanted: &str) -> bool {
     // With an escape in it, it is no directive.
     let is_plain = |raw: &swc_core::atoms::Atom| !raw.contains('\\');
-    directives(body)
-        .any(|text| text.value == *"use strict" && text.raw.as_ref().is_none_or(is_plain))
+    directives(body).any(|text| text.value == *wanted && text.raw.as_ref().is_none_or(is_plain))
 }
 
 /// The variables that a pattern binds.

@@ -13,7 +13,7 @@ describe.each(["ownkey/swc", "ownkey/swc-1.15"])("%s", (entry) => {
     const sources = readSources();
     const edits = sources.map((text, index) => sources.with(index, `${text} `));
     expect(edits.filter((edited) => isBuiltFrom(wasm, edited))).toEqual([]);
-    expect(sources.some((text) => text.includes('"guard":'))).toBe(true);
+    expect(sources.some((text) => text.includes("\nkeysOf\t"))).toBe(true);
   });
 
   test("is under 1.5 MB", () => {
@@ -39,7 +39,11 @@ test("the twins have the same files, but for what their hosts need", () => {
       .filter(({ ext }) => ext)
       .map(({ dir, name }) => (dir ? `${dir}/${name}` : name));
   const [babel, swc] = [files("babel-plugin"), files("swc-plugin")];
-  expect(babel.filter((file) => !swc.includes(file)).sort()).toEqual(["index", "inventory"]);
+  expect(babel.filter((file) => !swc.includes(file)).sort()).toEqual([
+    "emit/unmapped",
+    "index",
+    "inventory",
+  ]);
   expect(swc.filter((file) => !babel.includes(file)).sort()).toEqual([
     "abi",
     "emit/trees",

@@ -8,8 +8,20 @@ export function declareLexical(scope: Scope, body: readonly t.Node[], exposed = 
   for (const statement of body) {
     const inner = declarationOf(statement);
     if (inner.type === "VariableDeclaration" && inner.kind === "var") continue;
-    const opaque = inner.type !== "VariableDeclaration" || (exposed && inner.kind !== "const");
-    for (const name of boundNames(statement)) scope.declare(name, opaque);
+    if (inner.type === "ImportDeclaration") declareImports(scope, inner);
+    for (const name of boundNames(statement)) {
+      const binding = scope.declare(name, inner.type !== "VariableDeclaration");
+      if (inner.type === "VariableDeclaration" && inner.kind === "const") binding.kind = "const";
+      else binding.exposed ||= exposed;
+    }
+  }
+}
+
+function declareImports(scope: Scope, { specifiers, source }: t.ImportDeclaration): void {
+  for (const { type, local } of specifiers) {
+    const binding = scope.declare(local.name, true);
+    binding.source = source.value;
+    if (type === "ImportNamespaceSpecifier") binding.kind = "namespace";
   }
 }
 
@@ -20,7 +32,7 @@ export function declareVars(scope: Scope, body: readonly t.Node[], exposed = fal
   );
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.type === "VariableDeclaration" && node.kind === "var") {
-      for (const name of boundNames(node)) scope.declare(name, exposed);
+      for (const name of boundNames(node)) scope.declare(name, false).exposed ||= exposed;
     } else if (node.type === "FunctionDeclaration" && node.id) {
       // In sloppy code a function in a block is also a `var`; in strict code the name is an
       // outer variable's. Which it is can change after this plugin, so neither is trusted.

@@ -8,7 +8,7 @@
  * prove nothing, since each can be a string at run time.
  */
 import type { types as t } from "@babel/core";
-import { isNamed, propertyName, unwrap } from "../syntax";
+import { propertyName, unwrap } from "../syntax";
 import type { References } from "./references";
 import type { Binding } from "./scopes";
 
@@ -60,7 +60,7 @@ export class Proofs {
       const node = unwrap(next);
       if (node.type === "Identifier") {
         const { binding, intercepted, assigned } = this.references.of.get(node) ?? {};
-        if (!binding || binding.opaque || binding.scope.evals) return undefined;
+        if (!binding || binding.opaque || binding.exposed || binding.scope.evals) return undefined;
         if (intercepted || !assigned || node.name === "arguments") return undefined;
         found.push(binding);
       } else {
@@ -106,10 +106,9 @@ export class Proofs {
 
   /** The global `Symbol`, in a file that cannot have replaced it. */
   private isSymbol(wrapped: t.Node): boolean {
-    const node = unwrap(wrapped);
-    const { of, top, writtenGlobals } = this.references;
-    const reference = isNamed(node, "Symbol") ? of.get(node) : undefined;
-    if (!reference || reference.binding || reference.intercepted) return false;
-    return !top.evals && !writtenGlobals.has("Symbol");
+    const { top, writtenGlobals } = this.references;
+    return (
+      this.references.isGlobal(wrapped, "Symbol") && !top.evals && !writtenGlobals.has("Symbol")
+    );
   }
 }

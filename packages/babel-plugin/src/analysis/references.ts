@@ -5,10 +5,35 @@
  * whether a variable has been assigned by the time it is read.
  */
 import type { types as t } from "@babel/core";
-import { generatedPrefix } from "../names";
-import { boundNames, isNamed, mapChildren, unwrap, type ChildKeys, type Loop } from "../syntax";
+import { generatedPrefix, isGenerated, isV1Helper, ALIAS_PREFIX } from "../names";
+import {
+  boundNames,
+  isMember,
+  isNamed,
+  literalName,
+  mapChildren,
+  propertyName,
+  unwrap,
+  type Call,
+  type ChildKeys,
+  type Loop,
+  type Member,
+} from "../syntax";
 import { declareLexical, declareVars } from "./hoisting";
 import { resolve, Scope, type Binding, type Reference } from "./scopes";
+import { isHook } from "./tools";
+import {
+  classValue,
+  table,
+  UNKNOWN,
+  valueOf,
+  type Callable,
+  type Table,
+  type Value,
+} from "./values";
+
+/** Sees each call, declarator, object literal, class and function, once its parts have been walked. */
+export type Observer = (references: References, node: t.Node) => void;
 
 export class References {
   readonly of = new Map<t.Node, Reference>();
@@ -21,7 +46,25 @@ export class References {
   readonly selfReferring = new Set<Loop>();
   /** The generated prefixes that the file already uses. */
   readonly prefixes = new Set<string>();
+  /** The summary of each function and class. */
+  readonly definitions = new Map<t.Node, Callable | Table>();
   hasImportMeta = false;
+  /** It is a module or has `let`, `const` or JSX, so whatever runs or compiles it takes `let`. */
+  hasNewSyntax: boolean;
+  /** It has a name that starts as aliases do. */
+  hasAliasName = false;
+  /** It calls a helper that only ownkey 0.1 emitted. */
+  isV1Output = false;
+  deletes = false;
+  /** Stands for `this` in the class that is being walked. */
+  instance: Binding | undefined;
+
+  /** The names of the properties that it assigns. `undefined` stands for a dynamic key. */
+  private readonly assignedProperties = new Set<string | undefined>();
+  private callable: Callable | undefined;
+  private argumentsUses = 0;
+  /** Counts JSX elements and calls of hooks. */
+  private renderings = 0;
 
   private scope = this.top;
   private clock = 0;
@@ -33,8 +76,31 @@ export class References {
     program: t.Program,
     isModule: boolean,
     private readonly keys: ChildKeys,
+    private readonly observe: Observer,
   ) {
+    this.hasNewSyntax = isModule;
     this.body(program.body, !isModule);
+  }
+
+  /** Whether this file may give some object another value under `name`. */
+  mayReplace(name: string): boolean {
+    return (
+      this.deletes || this.assignedProperties.has(name) || this.assignedProperties.has(undefined)
+    );
+  }
+
+  isGlobal(wrapped: t.Node, name: string): boolean {
+    const node = unwrap(wrapped);
+    const reference = isNamed(node, name) ? this.of.get(node) : undefined;
+    return reference !== undefined && !reference.binding && !reference.intercepted;
+  }
+
+  /** The `b` of `A.b`, if `A` is the global called `owner`. */
+  globalMethod(wrapped: t.Node, owner: string): string | undefined {
+    const node = unwrap(wrapped);
+    return node.type === "MemberExpression" && this.isGlobal(node.object, owner)
+      ? literalName(node)
+      : undefined;
   }
 
   private readonly visit = (node: t.Node): t.Node => {
@@ -46,6 +112,25 @@ export class References {
       case "OptionalMemberExpression":
         this.visit(node.object);
         if (node.computed) this.visit(node.property);
+        else this.deletes ||= propertyName(node) === "deleteProperty";
+        break;
+      case "UnaryExpression":
+        this.deletes ||= node.operator === "delete";
+        this.visit(node.argument);
+        break;
+      case "JSXElement":
+      case "JSXFragment":
+        this.hasNewSyntax = true;
+        this.renderings++;
+        mapChildren(node, this.keys, this.visit);
+        break;
+      case "ObjectExpression":
+      case "NewExpression":
+        mapChildren(node, this.keys, this.visit);
+        this.observe(this, node);
+        break;
+      case "ReturnStatement":
+        if (node.argument) this.returned(node.argument);
         break;
       case "ObjectProperty":
       case "ClassProperty":
@@ -57,12 +142,12 @@ export class References {
         this.hasImportMeta ||= node.meta.name === "import";
         break;
       case "CallExpression":
-        if (isNamed(unwrap(node.callee), "eval")) this.scope.markEval();
-        mapChildren(node, this.keys, this.visit);
+      case "OptionalCallExpression":
+        this.call(node);
         break;
       case "AssignmentExpression":
         this.visit(node.right);
-        this.target(node.left, node);
+        this.target(node.left, node, node.operator === "=" ? valueOf(this, node.right) : UNKNOWN);
         break;
       case "UpdateExpression":
         this.target(node.argument, node);
@@ -78,6 +163,9 @@ export class References {
       case "ClassMethod":
       case "ClassPrivateMethod":
         this.function(node);
+        break;
+      case "ClassDeclaration":
+        this.class(node);
         break;
       case "ClassExpression":
       case "CatchClause":
@@ -120,18 +208,22 @@ export class References {
     const reference = resolve(this.scope, node.name, this.hoistedSince);
     const prefix = generatedPrefix(node.name);
     if (prefix) this.prefixes.add(prefix);
+    if (prefix) this.isV1Output ||= isV1Helper(node.name.slice(prefix.length));
+    this.hasAliasName ||= node.name.startsWith(ALIAS_PREFIX);
+    if (node.name === "arguments") this.argumentsUses++;
     if (!reference.binding) this.globals.add(node.name);
     this.of.set(node, reference);
     return reference;
   }
 
   /** Walks something that is written to. Without `value`, what it gets is unknown. */
-  private target(wrapped: t.Node, value?: t.Expression): void {
+  private target(wrapped: t.Node, value?: t.Expression, summary: Value = UNKNOWN): void {
     const node = unwrap(wrapped);
     if ("decorators" in node) node.decorators?.forEach(this.visit);
     switch (node.type) {
       case "Identifier": {
         const { binding } = this.use(node);
+        binding?.values.push(summary);
         if (!binding) this.writtenGlobals.add(node.name);
         else if (!value) binding.opaque = true;
         else if (binding.writes.push(value) === 1) this.written.push(binding);
@@ -153,9 +245,64 @@ export class References {
         return this.target(node.parameter);
       case "VariableDeclaration":
         return node.declarations.forEach(({ id }) => this.target(id));
+      case "MemberExpression":
+        this.visit(node);
+        return this.addProperty(node, summary);
       default:
         this.visit(node);
     }
+  }
+
+  /** Notes `a.name = value`. `A.prototype.name = value` counts for `A`, as a class's methods do. */
+  private addProperty(member: Member, value: Value): void {
+    const name = literalName(member);
+    this.assignedProperties.add(name);
+    let owner = unwrap(member.object);
+    if (isMember(owner) && propertyName(owner) === "prototype") owner = unwrap(owner.object);
+    if (name === undefined || value === UNKNOWN) return;
+    const { additions } =
+      (owner.type === "ThisExpression" ? this.instance : this.of.get(owner)?.binding) ?? {};
+    additions?.push(name === "prototype" ? value : table([[name, value]]));
+  }
+
+  private call(node: Call): void {
+    let callee = unwrap(node.callee);
+    if (node.type === "CallExpression" && isNamed(callee, "eval")) this.scope.markEval();
+    if (isHook(callee)) this.renderings++;
+    mapChildren(node, this.keys, this.visit);
+    this.observe(this, node);
+
+    if (node.optional) return;
+    if (isMember(callee) && ["call", "apply", "bind"].includes(propertyName(callee) ?? "")) {
+      if (callee.optional) return;
+      callee = unwrap(callee.object);
+    }
+    const key = isMember(callee) && callee.computed && this.of.get(unwrap(callee.property));
+    if (key) key.isCalled = true;
+  }
+
+  private returned(node: t.Expression): void {
+    this.visit(node);
+    this.callable?.returns.push(valueOf(this, node));
+  }
+
+  /** Gives the name of a function or class its summary. */
+  private define(node: t.Node, summary: Callable | Table): void {
+    this.definitions.set(node, summary);
+    if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id) {
+      resolve(this.scope, node.id.name, 0).binding?.values.push(summary);
+    }
+    this.observe(this, node);
+  }
+
+  private class(node: t.Class): void {
+    const outer = this.instance;
+    const instance = (this.instance = new Scope(undefined).declare("this", true));
+    mapChildren(node, this.keys, this.visit);
+    const summary = classValue(this, node, instance.additions.splice(0));
+    this.instance = outer;
+    instance.values.push(summary);
+    this.define(node, summary);
   }
 
   private within(walk: () => void, intercepts = false): void {
@@ -165,9 +312,11 @@ export class References {
     this.scope = outer;
   }
 
-  private body(statements: readonly t.Node[], exposed = false): void {
+  private body(statements: readonly t.Node[], exposed = false, params: string[] = []): void {
     declareVars(this.scope, statements, exposed);
     declareLexical(this.scope, statements, exposed);
+    // A `var` of a parameter's name starts with the parameter's value.
+    for (const name of params) if (this.scope.bindings.has(name)) this.scope.declare(name, true);
     this.statements(statements);
   }
 
@@ -189,11 +338,14 @@ export class References {
     } else if (node.type === "ExportNamedDeclaration" && node.declaration) {
       this.step(node.declaration);
     } else if (node.type === "VariableDeclaration") {
-      for (const { id, init } of node.declare ? [] : node.declarations) {
+      this.hasNewSyntax ||= node.kind !== "var" && !node.declare;
+      for (const declarator of node.declare ? [] : node.declarations) {
+        const { id, init } = declarator;
         this.visit(init ?? id);
         if (!init) continue;
-        this.target(id, init);
+        this.target(id, init, valueOf(this, init));
         this.assigned(id);
+        this.observe(this, declarator);
       }
     } else {
       this.visit(node);
@@ -215,32 +367,49 @@ export class References {
   }
 
   private function(node: t.Function): void {
+    // An inline helper says nothing about the user's code.
+    if (node.type === "FunctionDeclaration" && node.id && isGenerated(node.id))
+      return void this.use(node.id);
     this.header(node);
-    const since = this.hoistedSince;
+    const { hoistedSince, callable: outer, argumentsUses, renderings } = this;
+    const callable: Callable = (this.callable = {
+      kind: "function",
+      node,
+      params: [],
+      returns: [],
+      renders: false,
+    });
     if (node.type === "FunctionDeclaration") this.hoistedSince = this.clock;
     this.within(() => {
       const params = node.params.flatMap(boundNames);
-      for (const name of params) this.scope.declare(name, true);
+      const bindings = params.map((name) => this.scope.declare(name, true));
+      for (const binding of bindings) binding.kind = "param";
+      callable.params = (node.params as t.Node[])
+        .filter((param): boolean => !isNamed(param, "this"))
+        .map((param) =>
+          param.type === "Identifier" ? this.scope.bindings.get(param.name) : undefined,
+        );
       if (node.type !== "ArrowFunctionExpression") this.scope.declare("arguments", true);
       if (node.type === "FunctionExpression" && node.id) this.scope.declare(node.id.name, true);
       if ("id" in node && node.id) this.use(node.id);
       node.params.forEach((param) => this.target(param));
       const { body } = node;
-      if (body.type !== "BlockStatement") return void this.visit(body);
-      this.within(() => {
-        // A `var` of a parameter's name starts with the parameter's value.
-        for (const name of params) this.scope.declare(name, true);
-        this.body(body.body);
-      });
+      if (body.type === "BlockStatement") this.within(() => this.body(body.body, false, params));
+      else this.returned(body);
+      if (this.argumentsUses > argumentsUses) for (const each of bindings) each.exposed = true;
     });
-    this.hoistedSince = since;
+    this.hoistedSince = hoistedSince;
+    this.callable = outer;
+    callable.renders = this.renderings > renderings;
+    this.define(node, callable);
   }
 
   private binder(node: t.ClassExpression | t.CatchClause): void {
     const bound = node.type === "CatchClause" ? node.param : node.id;
     this.within(() => {
       for (const name of boundNames(bound)) this.scope.declare(name, true);
-      mapChildren(node, this.keys, this.visit);
+      if (node.type === "CatchClause") mapChildren(node, this.keys, this.visit);
+      else this.class(node);
     });
   }
 
@@ -267,6 +436,7 @@ export class References {
   private loop(node: Loop): void {
     this.within(() => {
       if (node.left.type === "VariableDeclaration") {
+        this.hasNewSyntax ||= node.left.kind !== "var";
         declareLexical(this.scope, [node.left]);
         for (const { init } of node.left.declarations) if (init) this.visit(init);
       }

@@ -1,11 +1,21 @@
 /** Variables, the scopes that hold them, and which of them have certainly been given a value. */
 import type { types as t } from "@babel/core";
+import type { Value } from "./values";
 
 export interface Binding {
   readonly scope: Scope;
   /** It can get a value that `writes` does not show: it is a parameter, an import, and so on. */
   opaque: boolean;
+  /** Code that the walk does not see can write it: another script, or a write to `arguments`. */
+  exposed: boolean;
+  kind: "const" | "param" | "namespace" | "other";
+  /** The module that it is imported from. */
+  source?: string;
   readonly writes: t.Expression[];
+  /** A summary of each thing that it is given. */
+  readonly values: Value[];
+  /** The properties that it is given later, as in `handler.get = ...`. */
+  readonly additions: Value[];
   /** When the walk passed a statement that must have given it a value; 0 outside its reach. */
   assignedAt: number;
 }
@@ -17,6 +27,13 @@ export interface Reference {
   /** A `with` object or an enum may answer instead. */
   readonly intercepted: boolean;
   readonly assigned: boolean;
+  /** It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`. */
+  isCalled?: boolean;
+}
+
+/** It has one value for as long as it exists. */
+export function isFixed({ kind, values, scope }: Binding): boolean {
+  return kind === "const" || (kind === "param" && values.length === 1 && !scope.evals);
 }
 
 export class Scope {
@@ -31,16 +48,26 @@ export class Scope {
     readonly intercepts = false,
   ) {}
 
-  declare(name: string, opaque: boolean): void {
-    const known = this.bindings.get(name);
-    if (known) known.opaque ||= opaque;
-    else this.bindings.set(name, { scope: this, opaque, writes: [], assignedAt: 0 });
+  declare(name: string, opaque: boolean): Binding {
+    const binding: Binding = this.bindings.get(name) ?? {
+      scope: this,
+      opaque,
+      exposed: false,
+      kind: "other",
+      writes: [],
+      values: [],
+      additions: [],
+      assignedAt: 0,
+    };
+    binding.opaque ||= opaque;
+    this.bindings.set(name, binding);
+    return binding;
   }
 
   /** Gives up on every variable of this name that is in sight. */
   poison(name: string): void {
     const binding = this.bindings.get(name);
-    if (binding) binding.opaque = true;
+    if (binding) binding.opaque = binding.exposed = true;
     this.parent?.poison(name);
   }
 

@@ -2,9 +2,20 @@
 import type { types as t } from "@babel/core";
 import type { Context } from "../context";
 import { positionOf, type Position } from "../errors";
-import { isGenerated } from "../names";
+import { isGenerated, isGuardedObject, isHelperCall } from "../names";
 import type { Policy } from "../options";
-import { isMember, isNamed, propertyName, unwrap, type Member } from "../syntax";
+import {
+  isCall,
+  isMember,
+  isNamed,
+  keyName,
+  literalName,
+  propertyName,
+  unwrap,
+  type Call,
+  type Member,
+} from "../syntax";
+import { isIntended, meantMethods } from "./intent";
 
 export type Construct = "loop" | "read" | "call" | "in" | "destructure" | "write" | "update";
 
@@ -15,6 +26,8 @@ export interface Site extends Position {
   policy: Policy;
   /** A comment changed the part of the policy that this construct follows. */
   overridden: boolean;
+  /** It is a call of `hasOwnProperty`, `Object.assign` or their kind, and has no dynamic key. */
+  isBuiltinCall: boolean;
   /** The innermost statement, class member or object property around it. */
   holder: t.Node;
 }
@@ -28,19 +41,78 @@ const LITERALS = new Set([
   "RegExpLiteral",
 ]);
 
+/** The methods of `Object.prototype` that code calls on data. */
+const OWN_TESTS = ["hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"];
+
 /** The site of `member`, if it needs a guard. */
 export function memberSite(cx: Context, member: Member, construct: Construct): Site | undefined {
-  const isCandidate = member.computed && member.object.type !== "Super";
-  return isCandidate ? keySite(cx, member.property, construct) : undefined;
+  const isCandidate =
+    member.computed && member.object.type !== "Super" && !isGuardedObject(member.object);
+  return isCandidate ? keySite(cx, member.property, construct, member.object) : undefined;
 }
 
 /** The site of a lookup by `wrapped`, if it needs a guard. */
-export function keySite(cx: Context, wrapped: t.Node, construct: Construct): Site | undefined {
+export function keySite(
+  cx: Context,
+  wrapped: t.Node,
+  construct: Construct,
+  object?: t.Node,
+): Site | undefined {
   const key = unwrap(wrapped);
   if (!isDynamic(key) || isGenerated(key)) return undefined;
+  const isProven =
+    cx.proofs.isSafe(key) || isIntended(cx, key, construct, object && unwrap(object));
+  return lookupSite(cx, key, construct, isProven);
+}
+
+/** Whether `callee` is `o.hasOwnProperty` or one of its kind. */
+export function isOwnTestMethod(cx: Context, callee: Member): boolean {
+  if (cx.references.isV1Output || callee.object.type === "Super") return false;
+  const name = literalName(callee);
+  const names = name === undefined ? meantMethods(cx.references, callee.property) : [name];
+  return names?.every((each) => OWN_TESTS.includes(each)) ?? false;
+}
+
+/** The site of a call for which `isOwnTestMethod` holds, if it needs a guard. */
+export function methodSite(cx: Context, callee: Member): Site | undefined {
+  return lookupSite(cx, unwrap(callee.property), "call", false, true);
+}
+
+/** The site of `node`, if it is a call of `Object.assign` that needs a guard. */
+export function assignSite(cx: Context, node: Call): Site | undefined {
+  const { references } = cx;
+  if (node.type !== "CallExpression" || references.isV1Output) return undefined;
+  if (references.globalMethod(node.callee, "Object") !== "assign") return undefined;
+  // Only a source that is not written out here can own `__proto__`.
+  const isWrittenOut = (wrapped: t.Node): boolean => {
+    const source = unwrap(wrapped);
+    return (
+      source.type === "ObjectExpression" &&
+      source.properties.every((each) => (keyName(each) ?? "__proto__") !== "__proto__")
+    );
+  };
+  const isProven = node.arguments.every((each, index) =>
+    index === 0 ? each.type !== "SpreadElement" : isWrittenOut(each),
+  );
+  const name = unwrap((unwrap(node.callee) as Member).property);
+  return lookupSite(cx, name, "write", isProven || cx.atBuildTime, true);
+}
+
+function lookupSite(
+  cx: Context,
+  key: t.Node,
+  construct: Construct,
+  isProven: boolean,
+  isBuiltinCall = false,
+): Site | undefined {
   const { lookups } = cx.policy;
-  const status = cx.proofs.isSafe(key) ? "proven" : lookups === "off" ? "opted-out" : "guarded";
-  return announce(cx, key, construct, status, lookups !== cx.settings.lookups);
+  const status = isProven ? "proven" : lookups === "off" ? "opted-out" : "guarded";
+  return announce(cx, key, {
+    construct,
+    status,
+    overridden: lookups !== cx.settings.lookups,
+    isBuiltinCall,
+  });
 }
 
 /** The site of `loop`, if it needs a guard. */
@@ -50,7 +122,8 @@ export function loopSite(cx: Context, loop: t.ForInStatement): Site | undefined 
   if (isGenerated(loop.left) || isGenerated(start)) return undefined;
   const { loops, order } = cx.policy;
   const overridden = loops !== cx.settings.loops || order !== cx.settings.order;
-  return announce(cx, loop, "loop", loops === "off" ? "opted-out" : "guarded", overridden);
+  const status = loops === "off" ? "opted-out" : "guarded";
+  return announce(cx, loop, { construct: "loop", status, overridden, isBuiltinCall: false });
 }
 
 /** The name of the variable that a loop's keys go to, if it is a plain one. */
@@ -85,6 +158,8 @@ function isOwnTest(wrapped: t.Node, loop: t.ForInStatement): boolean {
   if (test.type !== "CallExpression" || subject.type !== "Identifier") return false;
   let callee: t.Node = unwrap(test.callee);
   let args: t.Node[] = test.arguments;
+  // An earlier run has made `o.hasOwnProperty(k)` into `helper(o, "hasOwnProperty")(k)`.
+  if (isCall(callee) && isHelperCall(callee)) return true;
   if (isMember(callee) && propertyName(callee) === "call") callee = unwrap(callee.object);
   else if (isMember(callee) && args.length === 1) args = [callee.object, ...args];
   const method = callee.type === "Identifier" ? callee.name : propertyName(callee);
@@ -104,13 +179,12 @@ function isDynamic(key: t.Node): boolean {
 function announce(
   cx: Context,
   node: t.Node,
-  construct: Construct,
-  status: Site["status"],
-  overridden: boolean,
+  facts: Pick<Site, "construct" | "status" | "overridden" | "isBuiltinCall">,
 ): Site | undefined {
   const { policy, holder } = cx;
-  const site: Site = { ...positionOf(cx, node), construct, status, policy, overridden, holder };
+  const site: Site = { ...positionOf(cx, node), ...facts, policy, holder };
   cx.onSite?.(site);
-  cx.changed ||= status === "guarded";
-  return status === "guarded" ? site : undefined;
+  if (site.status !== "guarded") return undefined;
+  cx.guarded++;
+  return site;
 }

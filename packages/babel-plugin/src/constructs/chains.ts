@@ -1,50 +1,61 @@
 /**
- * Lookups in optional chains.
+ * Guards inside optional chains.
  *
- *     a?.b[k].c  ->  ((t = a) === null || t === void 0 ? void 0 : required(guard(t.b, k)))?.[key()].c
+ *     a?.[k]    ->  at(a, k)?.[k]
+ *     a?.b[f()] ->  when(a, at)?.(a.b, key = f())[key]
  *
- * The part before the lookup moves into the parentheses, so the key is evaluated only if the chain
- * gets that far. What follows is still a native chain, so `this` and `delete` work as before.
+ * The second form moves the `?.` onto the guard, so the key is evaluated only if the chain gets
+ * that far. What follows is still the same native chain, so `this` and `delete` work as before.
  */
 import type { types as t } from "@babel/core";
 import type { Site } from "../analysis/sites";
 import type { Context } from "../context";
-import {
-  again,
-  array,
-  boolean,
-  conditional,
-  equals,
-  identifier,
-  nullLiteral,
-  or,
-  sequence,
-  store,
-  voidZero,
-} from "../emit/nodes";
-import { guardCall, isRepeatable, readFrom } from "../emit/templates";
+import { array, at, boolean, identifier, nullLiteral, sequence, store } from "../emit/nodes";
+import { guardArguments, guardMember, helperFor, twice, type Guard } from "../emit/templates";
+import { isWhenCall } from "../names";
 import { unwrap } from "../syntax";
 
 type Link = t.OptionalMemberExpression | t.OptionalCallExpression;
 
-/** Guards `member`, whose parts have been rewritten. */
+/** Guards `member`, whose parts have been rewritten, unless the plain form will do. Says which. */
 export function guardLink(
   cx: Context,
   site: Site,
   member: t.OptionalMemberExpression,
-): t.OptionalMemberExpression {
+  helper: Guard,
+): boolean {
+  if (member.optional && canReadEarly(cx, member.property)) return false;
+  guardMember(cx, site, member, helper, (name, key) => optionalGuard(cx, site, member, name, key));
+  member.optional = false;
+  return true;
+}
+
+/** `when(base, helper)?.(object, key)`, where `object` is that of `member` and `base` what its `?.` tests. */
+export function optionalGuard(
+  cx: Context,
+  site: Site,
+  member: t.OptionalMemberExpression,
+  helper: Guard,
+  key: t.Expression,
+): t.OptionalCallExpression {
   const links = linksBackToOptional(member);
   const optional = links[links.length - 1];
-  const guard = (object: t.Expression): t.Expression => {
-    const guarded = guardCall(cx, site, object, member.property);
-    return optional === member ? guarded : cx.helpers.call("required", [guarded]);
-  };
-  const source =
-    optional.type === "OptionalCallExpression"
-      ? cx.temps.isolate(() => afterOptionalCall(cx, optional, member.object, guard))
-      : afterOptionalMember(cx, optional, links, guard);
-  member.optional = true;
-  return readFrom(cx, member, source);
+  const [base, object] =
+    optional.type === "OptionalCallExpression" && !isWhenCall(optional.callee)
+      ? afterOptionalCall(cx, optional, member.object)
+      : [takeBase(cx, optional), makePlain(links)];
+  return at(member.object, {
+    type: "OptionalCallExpression",
+    callee: cx.helpers.call("when", [base, cx.helpers.use(helperFor(cx, site, helper))]),
+    arguments: guardArguments(cx, site, helper, [object, key]),
+    optional: true,
+  });
+}
+
+/** Reading this variable when the chain would have stopped cannot be seen, not even by an error. */
+function canReadEarly(cx: Context, key: t.Node): boolean {
+  const { binding, intercepted, assigned } = cx.references.of.get(unwrap(key)) ?? {};
+  return !intercepted && (assigned || (binding?.kind === "param" && cx.temps.canKeep));
 }
 
 /** From `member` back to the nearest `?.`, both included. */
@@ -57,30 +68,30 @@ function linksBackToOptional(member: Link): Link[] {
   return links;
 }
 
-/** `(t = base) === null || t === void 0 ? void 0 : guard(t.rest)` */
-function afterOptionalMember(
-  cx: Context,
-  optional: t.OptionalMemberExpression,
-  [member, ...between]: Link[],
-  guard: (object: t.Expression) => t.Expression,
-): t.Expression {
-  const base = optional.object;
-  const temp = isRepeatable(cx, base) ? undefined : cx.temps.scratch("base");
-  const repeat = (): t.Expression => (temp ? identifier(temp) : again(unwrap(base)));
-  const missing = or(
-    equals(temp ? store(temp, base) : base, nullLiteral()),
-    equals(repeat(), voidZero()),
-  );
-  optional.object = repeat();
+/** Returns what this `?.` tests, and leaves it a link that can run once that test has passed. */
+function takeBase(cx: Context, optional: Link): t.Expression {
+  if (optional.type === "OptionalCallExpression") {
+    // An earlier link's `when(base, helper)?.(...)`.
+    const [base, helper] = (optional.callee as t.CallExpression).arguments as t.Expression[];
+    optional.callee = helper;
+    return base;
+  }
+  const [first, second] = twice(cx, optional.object, "base");
+  optional.object = second;
+  return first;
+}
+
+/** Takes the links before `member` out of the chain, and returns them. */
+function makePlain([member, ...between]: Link[]): t.Expression {
   for (const link of between) {
     const type = link.type === "OptionalCallExpression" ? "CallExpression" : "MemberExpression";
     Object.assign(link, { type, optional: undefined });
   }
-  return conditional(missing, voidZero(), guard((member as t.OptionalMemberExpression).object));
+  return (member as t.OptionalMemberExpression).object;
 }
 
 /**
- * `(called = false, t = f?.(x, ...(called = true, [])).rest, called ? guard(t) : void 0)`
+ * `f?.(x).b` gives `(called = null, base = f?.(x, ...(called = true, [])).b, called)` and `base`.
  *
  * Leaving the call where it is keeps its `this` without going through a replaceable `.call`.
  */
@@ -88,14 +99,13 @@ function afterOptionalCall(
   cx: Context,
   optional: t.OptionalCallExpression,
   object: t.Expression,
-  guard: (object: t.Expression) => t.Expression,
-): t.Expression {
-  const [called, base] = [cx.temps.unique("called"), cx.temps.scratch("base")];
-  const argument = sequence([store(called, boolean(true)), array([])]);
-  optional.arguments.push({ type: "SpreadElement", argument });
-  return sequence([
-    store(called, boolean(false)),
-    store(base, object),
-    conditional(identifier(called), guard(identifier(base)), voidZero()),
-  ]);
+): [base: t.Expression, object: t.Expression] {
+  const base = cx.temps.scratch("base");
+  const test = cx.temps.isolate(object, () => {
+    const called = cx.temps.unique("called");
+    const argument = sequence([store(called, boolean(true)), array([])]);
+    optional.arguments.push({ type: "SpreadElement", argument });
+    return sequence([store(called, nullLiteral()), store(base, object), identifier(called)]);
+  });
+  return [test, identifier(base)];
 }

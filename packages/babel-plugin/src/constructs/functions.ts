@@ -1,62 +1,72 @@
-/** Functions, classes and the other places that have their own temporaries or strictness. */
+/** Functions, class fields and the other places that have their own temporaries. */
 import type { types as t } from "@babel/core";
-import type { Context } from "../context";
+import { within, type Context } from "../context";
 import { addToBody } from "../emit/header";
-import { Helpers, type Additions } from "../emit/helpers";
+import type { Additions, Helpers } from "../emit/helpers";
 import { at, block } from "../emit/nodes";
-import { declareTemps } from "../emit/temps";
-import { hasUseStrict, propertyName, unwrap } from "../syntax";
-import { splitParams } from "./params";
+import { declareTemps } from "../emit/templates";
+import { hasDirective } from "../syntax";
+import { delegate, splitParams } from "./params";
 import { visitPattern } from "./patterns";
 
 type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
 
-/** Test runners lift these calls above the file's imports, and jest forbids them outer names. */
-const LIFTED_CALLS = new Set(["mock", "unstable_mockModule", "hoisted"]);
-
-/** With `selfContained`, the function gets its own copy of the helpers that it uses. */
-export function rewriteFunction(cx: Context, fn: t.Function, selfContained = false): t.Function {
-  const { strict, helpers } = cx;
+export function rewriteFunction(cx: Context, fn: t.Function): t.Function {
   visitHeader(cx, fn);
+  const own = helpersOfItsOwn(cx, fn);
+  // StyleX runs a function without parameters while it compiles, and ships one that has some.
+  const atBuildTime = cx.atBuildTime && fn.params.length === 0;
+  const isMemoised = cx.roles.isMemoised(fn, cx.isMemoised);
+
+  within(cx, { atBuildTime, isMemoised, inComponent: cx.inComponent || isMemoised }, () => {
+    if (own) return rewriteCarried(cx, fn, own);
+    visitParams(cx, fn);
+    rewriteBody(cx, fn);
+    splitParams(cx, fn);
+  });
+  return fn;
+}
+
+/** A function that runs elsewhere cannot reach the file's helpers. */
+function helpersOfItsOwn(cx: Context, fn: t.Function): Helpers | undefined {
+  const isWorklet = hasDirective(fn.body, "worklet") || (cx.isWorkletFile && cx.temps.atTopLevel);
+  const destination = isWorklet ? "worklet" : cx.roles.destinations.get(fn);
+  return destination && cx.helpers.carriedTo(destination);
+}
+
+/** Parameters cannot see what the body declares, so those that need a helper move into it. */
+function rewriteCarried(cx: Context, fn: t.Function, own: Helpers): void {
+  // A generator's parameters cannot move into its body, which does not run at the call.
+  if (fn.generator) {
+    visitParams(cx, fn);
+    splitParams(cx, fn);
+  }
+  const guarded = cx.guarded;
+  const temps = cx.temps.collect(() =>
+    within(cx, { helpers: own }, () => {
+      if (!fn.generator) visitParams(cx, fn);
+      const needsHelpers = cx.guarded > guarded;
+      rewriteBody(cx, fn);
+      if (needsHelpers) delegate(cx, fn);
+    }),
+  );
+  const { before, after } = own.additions();
+  add(fn, { before: [...before, ...declareTemps(cx, temps)], after });
+  cx.added.push(...before);
+}
+
+function visitParams(cx: Context, fn: t.Function): void {
   cx.temps.detach(() => {
     for (const param of fn.params) {
       visitHeader(cx, param);
       visitPattern(cx, param);
     }
   });
-
-  cx.strict ||= hasUseStrict(fn.body);
-  if (selfContained) cx.helpers = new Helpers(helpers.prefix, "none");
-  const temps = cx.temps.collect(() => (fn.body = cx.visit(fn.body)));
-  const { before, after }: Additions = selfContained
-    ? cx.helpers.additions()
-    : { before: [], after: [] };
-  Object.assign(cx, { strict, helpers });
-
-  before.push(...declareTemps(temps));
-  if (before.length + after.length > 0) addToBody(blockBody(fn), { before, after });
-  splitParams(cx, fn);
-  return fn;
 }
 
-/** Rewrites the arguments of a call, which may be the factory of a mock. */
-export function rewriteArguments(
-  cx: Context,
-  node: t.CallExpression | t.OptionalCallExpression | t.NewExpression,
-): void {
-  const isLifted =
-    node.type === "CallExpression" && LIFTED_CALLS.has(propertyName(node.callee) ?? "");
-  node.arguments = node.arguments.map((argument) => {
-    const inner = unwrap(argument);
-    if (
-      !isLifted ||
-      (inner.type !== "ArrowFunctionExpression" && inner.type !== "FunctionExpression")
-    ) {
-      return cx.visit(argument);
-    }
-    rewriteFunction(cx, inner, true);
-    return argument;
-  });
+function rewriteBody(cx: Context, fn: t.Function): void {
+  const temps = cx.temps.collect(() => (fn.body = cx.visit(fn.body)));
+  add(fn, { before: declareTemps(cx, temps), after: [] });
 }
 
 export function rewriteField(cx: Context, field: Field): Field {
@@ -66,12 +76,12 @@ export function rewriteField(cx: Context, field: Field): Field {
   return field;
 }
 
-/** A static block or a namespace, which holds `var`s as a function does. */
+/** A static block or a namespace, which holds variables as a function does. */
 export function rewriteVarBlock(cx: Context, node: t.StaticBlock | t.TSModuleBlock): t.Node {
   const temps = cx.temps.collect(() => {
     node.body = node.body.map((each) => cx.under(each, () => cx.visit(each)));
   });
-  addToBody(node, { before: declareTemps(temps), after: [] });
+  addToBody(node, { before: declareTemps(cx, temps), after: [] });
   return node;
 }
 
@@ -81,10 +91,12 @@ function visitHeader(cx: Context, node: t.Node): void {
   if ("key" in node && "computed" in node && node.computed) node.key = cx.visit(node.key);
 }
 
-function blockBody(fn: t.Function): t.BlockStatement {
+function add(fn: t.Function, additions: Additions): void {
+  if (additions.before.length + additions.after.length === 0) return;
   const { body } = fn;
-  if (body.type === "BlockStatement") return body;
-  const built = block([at(body, { type: "ReturnStatement", argument: body })]);
-  Object.assign(fn, { body: built, expression: false });
-  return built;
+  if (body.type !== "BlockStatement") {
+    const returned = at(body, { type: "ReturnStatement", argument: body } as t.ReturnStatement);
+    Object.assign(fn, { body: at(body, block([returned])), expression: false });
+  }
+  addToBody(fn.body as t.BlockStatement, additions);
 }

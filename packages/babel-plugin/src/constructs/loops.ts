@@ -2,24 +2,26 @@
  * `for...in`, and the heads of `for...of`.
  *
  *     for (const k in o) body
- *     ->  for (turn in (cursor = ownKeys(subject = o)) ? cursor.laps : subject) {
- *           if (!owns(subject, cursor ? (turn = next(cursor)) : turn)) continue;
- *           const k = turn;
+ *     ->  for (const k in keysOf(o)(o)) {
+ *           if (!owns(o, k)) continue;
  *           body
  *         }
  *
- * It is still one loop, so labels, `break` and `continue` need no change. The head moves into the
- * body, where a skipped key cannot reach it. The runtime's loops.ts explains the cursor.
+ * It is still one loop, so labels, `break` and `continue` need no change. A head that can be seen
+ * from outside the turn, such as `var k`, moves below the test, where a skipped key cannot reach it.
+ * The runtime's loops.ts explains `keysOf`.
  */
 import type { types as t } from "@babel/core";
+import { isFixed } from "../analysis/scopes";
 import { filtersItself, loopSite, type Site } from "../analysis/sites";
 import type { Context } from "../context";
 import {
+  again,
+  at,
   block,
-  conditional,
+  call,
   declaration,
   declarator,
-  dot,
   identifier,
   nullLiteral,
   replacing,
@@ -28,8 +30,8 @@ import {
   store,
   unary,
 } from "../emit/nodes";
-import { describeSite, reports } from "../emit/templates";
-import { boundNames, type Loop } from "../syntax";
+import { describeSite, reports, variableKind } from "../emit/templates";
+import { boundNames, unwrap, type Loop } from "../syntax";
 import { bindHead, visitPattern } from "./patterns";
 import { needsSplit } from "./steps";
 
@@ -41,17 +43,32 @@ export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
   const target = visitParts(cx, loop);
 
   if (site && reports(cx) && site.policy.order === "sorted") {
-    loop.right = cx.helpers.call("watchLoop", [loop.right, describeSite(cx, site)]);
+    loop.right = cx.helpers.call("watchOrder", [loop.right, describeSite(cx, site)]);
   }
   if (!checksTurns && !needsSplit(cx, target)) return loop;
 
-  const prelude = takePrelude(cx, loop);
-  const turn = cx.temps.nested("turn", "loop");
+  const head = loop.left;
+  const stays =
+    head.type === "VariableDeclaration" && head.kind !== "var" && target.type === "Identifier";
+  const prelude = stays ? undefined : takePrelude(cx, loop);
+  const turn = stays ? target.name : cx.temps.local("turn");
+  const subject = unwrap(loop.right);
   const opening = checksTurns
     ? [(reports(cx) ? watchTurns : guardTurns)(cx, checksTurns, loop, turn)]
     : [];
-  loop.body = openBody(loop.body, [...opening, bindHead(cx, loop.left, identifier(turn))], target);
-  loop.left = identifier(turn);
+  if (!stays) {
+    opening.push(bindHead(cx, head, identifier(turn)));
+    loop.left = at(head, declaration(variableKind(cx), [declarator(identifier(turn))]));
+  }
+  // A pattern holds the user's code, which must stay mapped. A plain name maps to nothing, like the test.
+  const isPlain = target.type === "Identifier";
+  if (isPlain && !stays) target.loc = null;
+  cx.added.push(...opening.slice(0, isPlain ? 2 : checksTurns ? 1 : 0));
+  loop.body = openBody(
+    loop.body,
+    opening,
+    isPlain ? [target, subject].flatMap(boundNames) : undefined,
+  );
   return prelude ? replacing(loop, block([prelude, loop])) : loop;
 }
 
@@ -101,31 +118,50 @@ function takePrelude(cx: Context, loop: Loop): t.Statement | undefined {
 
 /** Sets the loop's subject, and returns the statement that skips a key. */
 function guardTurns(cx: Context, { policy }: Site, loop: Loop, turn: string): t.Statement {
-  const [subject, cursor] = [cx.temps.nested("subject", "loop"), cx.temps.nested("cursor", "loop")];
-  const [list, check] = policy.loops === "own" ? ["ownKeys", "owns"] : ["inheritedKeys", "reaches"];
-  const order = policy.order === "sorted" ? [cx.helpers.use("sortKeys")] : [];
-  const start = store(cursor, cx.helpers.call(list, [store(subject, loop.right), ...order]));
-  loop.right = conditional(start, dot(identifier(cursor), "laps"), identifier(subject));
+  const written = unwrap(loop.right);
+  const { binding, intercepted } = cx.references.of.get(written) ?? {};
+  const keepsValue = binding && !intercepted && !binding.exposed && isFixed(binding);
+  const temp = keepsValue ? undefined : cx.temps.nested("subject", "loop");
+  const first = temp ? store(temp, loop.right) : loop.right;
+  const subject = (): t.Expression => (temp ? identifier(temp) : again(written));
 
-  const advance = store(turn, cx.helpers.call("next", [identifier(cursor)]));
-  const key = conditional(identifier(cursor), advance, identifier(turn));
-  const test = unary("!", cx.helpers.call(check, [identifier(subject), key]));
-  return { type: "IfStatement", test, consequent: { type: "ContinueStatement" } };
+  const isOwn = policy.loops === "own";
+  const snapshot = isOwn ? "ownSnapshot" : "inheritedSnapshot";
+  loop.right = at(
+    written,
+    policy.order === "sorted"
+      ? cx.helpers.call(snapshot, [first, cx.helpers.use("sortKeys")])
+      : call(cx.helpers.call("keysOf", isOwn ? [first] : [first, cx.helpers.use(snapshot)]), [
+          subject(),
+        ]),
+  );
+  const visits = cx.helpers.call(isOwn ? "owns" : "reaches", [
+    { ...subject(), loc: null },
+    identifier(turn),
+  ]);
+  return {
+    type: "IfStatement",
+    test: unary("!", visits),
+    consequent: { type: "ContinueStatement" },
+  };
 }
 
-/** `for (turn in subject = o) { watchTurn(subject, turn, site); ... }` */
+/** `for (const k in subject = o) { watchKey(subject, k, site); ... }` */
 function watchTurns(cx: Context, site: Site, loop: Loop, turn: string): t.Statement {
   const subject = cx.temps.nested("subject", "loop");
   loop.right = store(subject, loop.right);
   const args = [identifier(subject), identifier(turn), describeSite(cx, site)];
-  return statement(cx.helpers.call("watchTurn", args));
+  return statement(cx.helpers.call("watchKey", args));
 }
 
-/** The body keeps a block of its own if what it declares could be seen by the head. */
-function openBody(body: t.Statement, opening: t.Statement[], target: t.Node): t.BlockStatement {
-  if (body.type !== "BlockStatement" || target.type !== "Identifier")
-    return block([...opening, body]);
-  if (body.body.flatMap(boundNames).includes(target.name)) return block([...opening, body]);
+/** The body keeps a block of its own if it declares one of the `names` that `opening` uses, or if those are not known. */
+function openBody(body: t.Statement, opening: t.Statement[], names?: string[]): t.BlockStatement {
+  if (
+    body.type !== "BlockStatement" ||
+    body.body.flatMap(boundNames).some((name) => names?.includes(name) ?? true)
+  ) {
+    return at(body, block([...opening, body]));
+  }
   body.body = [...opening, ...body.body];
   return body;
 }

@@ -19,7 +19,6 @@ import {
   number,
   objectPattern,
   property,
-  statement,
   voidZero,
   withDefault,
 } from "../emit/nodes";
@@ -82,27 +81,28 @@ function stepsOf(cx: Context, param: Param, value: t.Expression): Step[] {
 }
 
 /**
- * A setter can have no rest parameter, and an arrow cannot rebuild its own from `arguments`.
+ * Moves the parameters into a function of their own. A setter can have no rest parameter, and an
+ * arrow cannot rebuild its own from `arguments`.
  *
- *     (pattern, ...r) => body  ->  (p0, ...p1) => ((pattern, r) => body)(p0, p1)
+ *     (pattern, ...r) => body  ->  (p0, ...p1) => { return ((pattern, r) => body)(p0, p1); }
  */
-function delegate(cx: Context, fn: t.Function): void {
-  const params: Param[] = fn.params;
+export function delegate(cx: Context, fn: t.Function): void {
+  // TypeScript's `this` stands among the parameters, but is no argument.
+  const params = (fn.params as Param[]).filter((param) => !isNamed(param, "this"));
   const names = params.map((_, position) => cx.temps.name("argument", position));
   const outer = params.map((param, position) => placeholder(param, names[position]));
   const inner = arrow(
+    fn,
     params.map((param) => (param.type === "RestElement" ? (param.argument as Param) : param)),
     fn.body,
   );
   inner.async = Boolean(fn.async);
   splitParams(cx, inner);
   const forward = call(inner, names.map(identifier));
-  const isArrow = fn.type === "ArrowFunctionExpression";
-  Object.assign(
-    fn,
-    { params: outer, async: false },
-    isArrow ? { body: forward, expression: true } : { body: block([statement(forward)]) },
-  );
+  const body = block([{ type: "ReturnStatement", argument: forward }]);
+  // A directive such as "worklet" is about the outer function.
+  if (fn.body.type === "BlockStatement") body.directives = fn.body.directives.splice(0);
+  Object.assign(fn, { params: outer, async: false, body, expression: false });
 }
 
 /** Takes the place of `param` in the list, with its type and decorators. */

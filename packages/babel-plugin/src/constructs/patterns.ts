@@ -3,7 +3,7 @@
  * steps in their place.
  *
  *     const { a, [k]: v } = o;
- *     ->  const { a } = (s = o), { [n]: v } = guard(s, n = toKey(k));
+ *     ->  const { a } = (s = o), { [n]: v } = at(s, n = toKey(k));
  */
 import type { types as t } from "@babel/core";
 import { keySite } from "../analysis/sites";
@@ -21,9 +21,10 @@ import {
   store,
   type Target,
 } from "../emit/nodes";
+import { rewriteReordered } from "../emit/templates";
 import { boundNames } from "../syntax";
 import { needsSplit, split } from "./steps";
-import { rewriteUpdated, rewriteWritten } from "./writes";
+import { rewriteTarget } from "./writes";
 
 /** Rewrites the expressions inside a pattern, and notes its keys that need a guard. */
 export function visitPattern<Given extends t.Node>(cx: Context, given: Given): Given {
@@ -45,7 +46,7 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
       return given;
     case "AssignmentPattern":
       visitPattern(cx, node.left);
-      node.right = cx.visit(node.right);
+      node.right = rewriteReordered(cx, node.right);
       return given;
     case "RestElement":
       visitPattern(cx, node.argument);
@@ -56,7 +57,7 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
     case "Identifier":
       return given;
     default:
-      return rewriteWritten(cx, given);
+      return rewriteTarget(cx, given, "write");
   }
 }
 
@@ -103,10 +104,11 @@ export function exportList({ movedExports }: Context): t.Statement[] {
 
 /** `(r = value, step, step, r)` */
 export function rewriteAssignment(cx: Context, node: t.AssignmentExpression): t.Expression {
-  node.left = node.operator === "=" ? visitPattern(cx, node.left) : rewriteUpdated(cx, node.left);
+  node.left =
+    node.operator === "=" ? visitPattern(cx, node.left) : rewriteTarget(cx, node.left, "update");
   node.right = cx.visit(node.right);
   if (!needsSplit(cx, node.left)) return node;
-  const steps = cx.temps.isolate(() => {
+  const steps = cx.temps.isolate(node, () => {
     const result = cx.temps.unique("result");
     const assigned = assignments(cx, node.left, identifier(result));
     return sequence([store(result, node.right), ...assigned, identifier(result)]);

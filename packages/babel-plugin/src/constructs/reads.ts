@@ -1,54 +1,51 @@
 /**
- * Reads and calls.
+ * Reads, and what is called.
  *
- *     o[k]     ->  typeof k === "number" || owns(o, k) ? o[k] : guard(o, k)[key()]
- *     o[k](x)  ->  guard(o, k)[key()](x)
+ *     o[k]     ->  at(o, k)[k]
+ *     o[a.b]   ->  at(o, key = a.b)[key]
+ *     o[k](x)  ->  (_$o = on(o, k))[k](x)
  *
- * A read lets numbers and own keys through at the site, where the engine can often prove the test:
- * from the key's type, or from a `for...in` over the same object.
+ * The result is still a member expression, with no branch in it and no state outside the function.
+ * So other compilers can assign to it or memoise it, and coverage tools count nothing new.
+ *
+ * The alias `_$o` is never read. V8 quotes it in an error: `_$o[k] is not a function`. React
+ * components get other forms, which the runtime's refs.ts explains.
  */
 import type { types as t } from "@babel/core";
 import { memberSite, type Site } from "../analysis/sites";
 import type { Context } from "../context";
-import {
-  again,
-  at,
-  conditional,
-  equals,
-  identifier,
-  index,
-  or,
-  replacing,
-  sequence,
-  store,
-  string,
-  unary,
-} from "../emit/nodes";
-import { guardMember, isRepeatable, reports } from "../emit/templates";
+import { at, identifier, replacing, sequence, store } from "../emit/nodes";
+import { guardMember } from "../emit/templates";
 import { deeper } from "../limits";
 import { isGenerated } from "../names";
-import { isMember, unwrap, type Member } from "../syntax";
+import { isCall, isMember, propertyName, unwrap, type Member } from "../syntax";
 import { guardLink } from "./chains";
+
+/** From this many links on, `a[b][c]...` becomes a list. Hosts recurse over nested calls. */
+const LONG_CHAIN = 32;
 
 export function rewriteRead(cx: Context, member: Member): t.Expression {
   const site = memberSite(cx, member, "read");
-  const isPlain = site && isRepeatable(cx, member.object) && isRepeatable(cx, member.property);
-  if (!site || member.type === "OptionalMemberExpression" || !testsAtSite(cx, member, isPlain)) {
-    return guardInPlace(cx, site, member);
-  }
-  // The object's own steps join this read's list, and so get no deeper.
-  member.object = cx.visit(member.object);
-  member.property = deeper(cx, site, () =>
-    cx.temps.keeping("object", () => cx.visit(member.property)),
-  );
-  return replacing(member, (isPlain ? readPlain : readStored)(cx, site, member));
+  if (site && member.type === "MemberExpression" && isLongChain(member))
+    return readInSteps(cx, site, member);
+  return guardInPlace(cx, site, member, "at");
 }
 
 /** Rewrites what is called, which must stay a member expression to keep its `this`. */
-export function rewriteCallee<Given extends t.Node>(cx: Context, callee: Given): Given {
-  return throughWrappers(cx, callee, (member) =>
-    guardInPlace(cx, memberSite(cx, member, "call"), member),
-  );
+export function rewriteCallee<Given extends t.Node>(
+  cx: Context,
+  callee: Given,
+  helper: "on" | "at",
+): Given {
+  return throughWrappers(cx, callee, (member) => {
+    const site = memberSite(cx, member, "call");
+    if (site || member.computed)
+      return guardInPlace(cx, site, member, helper, nameOf(member.object));
+    // In `groups[k].push(x)`, an error quotes the lookup too.
+    const inner = unwrap(member.object);
+    if (!isMember(inner) || !inner.computed || isLongChain(inner)) return visitParts(cx, member);
+    guardInPlace(cx, memberSite(cx, inner, "read"), inner, "at", nameOf(inner.object));
+  });
 }
 
 /** `delete o[k]` only ever touches an own key. */
@@ -56,9 +53,14 @@ export function rewriteDeleted<Given extends t.Node>(cx: Context, operand: Given
   return throughWrappers(cx, operand, (member) => visitParts(cx, member));
 }
 
-/** Whether an earlier run wrote this as the two paths of a read. */
-export function isGuardedRead({ alternate }: t.ConditionalExpression): boolean {
-  return isMember(alternate) && isGenerated(alternate.object) && isGenerated(alternate.property);
+/** Whether ownkey 0.1 wrote this: `owns(o, k) ? o[k] : guard(o, k)[key()]`. */
+export function isV1Read({ alternate }: t.ConditionalExpression): boolean {
+  return (
+    isMember(alternate) &&
+    isGenerated(alternate.object) &&
+    isCall(alternate.property) &&
+    isGenerated(alternate.property)
+  );
 }
 
 /** Rewrites the object and the key, which end up inside the guard of `site` if there is one. */
@@ -80,64 +82,56 @@ export function throughWrappers<Given extends t.Node>(
   return node;
 }
 
-function guardInPlace(cx: Context, site: Site | undefined, member: Member): Member {
+function guardInPlace(
+  cx: Context,
+  site: Site | undefined,
+  member: Member,
+  helper: "on" | "at",
+  name?: string,
+): Member {
   visitParts(cx, member, site);
   if (!site) return member;
-  return member.type === "OptionalMemberExpression"
-    ? guardLink(cx, site, member)
-    : guardMember(cx, site, member);
-}
-
-function testsAtSite(cx: Context, member: Member, isPlain = false): boolean {
-  return !reports(cx) && !isText(member.property) && (isPlain || cx.temps.canKeep);
-}
-
-function readPlain(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
-  return twoPaths(cx, site, member, again(unwrap(member.property)));
-}
-
-/** `(o = object, typeof (k = key) === "number" || ...)` */
-function readStored(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
-  const [object, key] = [cx.temps.nested("object"), cx.temps.scratch("name")];
-  const access = at(
-    member,
-    index(at(member.object, identifier(object)), at(member.property, identifier(key))),
-  );
-  const read = twoPaths(cx, site, access, store(key, member.property as t.Expression));
-  return sequence([...storeFlat(object, member.object), read]);
-}
-
-/** `typeof first === "number" || owns(o, k) ? o[k] : guard(o, k)[key()]` */
-function twoPaths(
-  cx: Context,
-  site: Site,
-  member: t.MemberExpression,
-  first: t.Expression,
-): t.Expression {
-  const parts = (): [t.Expression, t.Expression] => [
-    again(unwrap(member.object)),
-    again(unwrap(member.property)),
-  ];
-  const isNumber = equals(unary("typeof", first), string("number"));
-  const slow = guardMember(cx, site, at(member, index(...parts())));
-  return conditional(or(isNumber, cx.helpers.call("owns", parts())), member, slow);
-}
-
-/** Keeps `a[b][c]...` one flat list, so that no later pass recurses deeper than it would have. */
-function storeFlat(name: string, value: t.Expression): t.Expression[] {
-  if (value.type !== "SequenceExpression" || !isGenerated(value.expressions[0])) {
-    return [store(name, value)];
+  if (member.type === "OptionalMemberExpression" && guardLink(cx, site, member, helper))
+    return member;
+  guardMember(cx, site, member, helper);
+  if (name !== undefined && cx.temps.canKeep && !cx.isMemoised) {
+    member.object = at(member.object, store(cx.temps.alias(name), member.object));
   }
-  const steps = value.expressions;
-  steps.push(store(name, steps.pop() as t.Expression));
-  return steps;
+  return member;
 }
 
-/** A key that is certainly a string gains nothing from a test for numbers. */
-function isText(wrapped: t.Node): boolean {
-  let node = unwrap(wrapped);
-  for (; node.type === "BinaryExpression" && node.operator === "+"; node = unwrap(node.left)) {
-    if (unwrap(node.right).type === "StringLiteral") return true;
+/** `(link = at(a, b)[b], link = at(link, c)[c], at(link, d)[d])` */
+function readInSteps(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
+  const object = cx.visit(member.object);
+  const list = unwrap(object);
+  member.property = deeper(cx, site, () => cx.visit(member.property));
+  const isList = list.type === "SequenceExpression" && isGenerated(list.expressions[0]);
+  const steps = isList ? list.expressions : [object];
+  const link = cx.temps.scratch("link");
+  steps.push(store(link, steps.pop() as t.Expression));
+  member.object = identifier(link);
+  guardMember(cx, site, member, "at");
+  steps.push(member);
+  return replacing(member, sequence(steps));
+}
+
+function isLongChain(member: Member): boolean {
+  let node: t.Node = member;
+  for (let links = 0; links < LONG_CHAIN; links++) {
+    if (node.type !== "MemberExpression") return false;
+    node = unwrap(node.object);
   }
-  return node.type === "StringLiteral" || node.type === "TemplateLiteral";
+  return true;
+}
+
+/** The last name in `a.b[c]()`, which is what its author calls it. */
+function nameOf(wrapped: t.Node): string | undefined {
+  for (let node = unwrap(wrapped); ;) {
+    if (node.type === "Identifier") return node.name;
+    if (node.type === "ThisExpression") return "this";
+    if (isCall(node)) node = unwrap(node.callee);
+    else if (!isMember(node)) return undefined;
+    else if (node.computed) node = unwrap(node.object);
+    else return node.property.type === "PrivateName" ? node.property.id.name : propertyName(node);
+  }
 }

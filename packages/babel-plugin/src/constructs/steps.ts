@@ -1,5 +1,5 @@
 /**
- * Splits a pattern into steps, so that each guarded key is read from `guard(source, key)`.
+ * Splits a pattern into steps, so that each guarded key is read from `at(source, key)`.
  * The steps evaluate keys, getters, defaults and iterators in the order that the pattern did.
  */
 import type { types as t } from "@babel/core";
@@ -89,7 +89,7 @@ function splitObject(cx: Context, pattern: t.ObjectPattern, value: t.Expression)
       // Coerced once, here: the step and the rest both need the result.
       const name = cx.temps.unique("name");
       const coerce = store(name, at(key, cx.helpers.call("toKey", [key])));
-      if (site) guarded = guardCall(cx, site, guarded, coerce);
+      if (site) guarded = guardCall(cx, site, "at", [guarded, coerce]);
       key = site ? at(key, identifier(name)) : coerce;
       taken.push(identifier(name));
     } else if (hasRest) {

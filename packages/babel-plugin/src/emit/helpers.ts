@@ -3,7 +3,9 @@ import type { types as t } from "@babel/core";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Loader } from "../analysis/modules";
-import { call, declaration, declarator, dot, identifier, string } from "./nodes";
+import type { Destination } from "../analysis/tools";
+import { block, call, declaration, declarator, dot, identifier, property, string } from "./nodes";
+import { NOWHERE } from "./unmapped";
 
 type Table = Record<string, { needs: string[]; tree: t.Statement }>;
 
@@ -13,23 +15,33 @@ export interface Additions {
   after: t.Statement[];
 }
 
+/** Where a file or a function gets its helpers. "text" is inline, in a function that is sent as text. */
+type Origin = Loader | Destination;
+
 const RUNTIME = "ownkey/runtime";
-/** These work by being as strict as the code around them. */
-const NEVER_IMPORTED = new Set(["assign", "assignStrict"]);
 
 let table: Table | undefined;
 
 export class Helpers {
   private readonly used = new Set<string>();
 
+  /** `forWorklets` collects what all the worklets of the file use. */
   constructor(
-    readonly prefix: string,
-    private readonly loader: Loader,
+    private readonly prefix: string,
+    readonly origin: Origin,
+    private readonly forWorklets = new Set<string>(),
   ) {}
+
+  /** The helpers for a function that runs at `destination`, or nothing if these are there too. */
+  carriedTo(destination: Destination): Helpers | undefined {
+    const isThere = this.origin === "text" && destination === "worklet";
+    return isThere ? undefined : new Helpers(this.prefix, destination, this.forWorklets);
+  }
 
   use(name: string): t.Identifier {
     this.used.add(name);
-    return identifier(this.prefix + name);
+    if (this.origin === "worklet") this.forWorklets.add(name);
+    return this.local(name);
   }
 
   call(name: string, args: t.Expression[]): t.CallExpression {
@@ -39,26 +51,63 @@ export class Helpers {
   /** Functions are hoisted, so they go last and leave the user's code in view. */
   additions(): Additions {
     const used = [...this.used].sort();
-    const imported = used.filter((name) => this.loader !== "none" && !NEVER_IMPORTED.has(name));
-    const inlined = this.inline(used.filter((name) => !imported.includes(name)));
-    return {
-      before: [
-        ...this.load(imported),
-        ...inlined.filter(({ type }) => type === "VariableDeclaration"),
-      ],
-      after: inlined.filter(({ type }) => type === "FunctionDeclaration"),
-    };
+    if (used.length === 0) return { before: [], after: [] };
+    if (this.origin === "text") return ignoredByCoverage(this.inline(used));
+    return this.origin === "none" ? this.inline(used) : { before: [this.load(used)], after: [] };
   }
 
-  private inline(names: string[]): t.Statement[] {
-    if (names.length === 0) return [];
-    table ??= JSON.parse(
+  /**
+   * `function forWorklets() { "worklet"; ...helpers; return { at: at }; }`
+   *
+   * A worklet can call another, so one copy serves the file. A copy inside each worklet would
+   * also stop React Compiler from memoising the component around it.
+   */
+  workletSource(): t.Statement[] {
+    const used = [...this.forWorklets].sort();
+    if (used.length === 0) return [];
+    const { before, after } = this.inline(used);
+    const properties = used.map((name) => property(identifier(name), this.local(name), false));
+    const result: t.Statement = {
+      type: "ReturnStatement",
+      argument: { type: "ObjectExpression", properties },
+    };
+    const body = block([...before, result, ...after]);
+    body.directives = [
+      { type: "Directive", value: { type: "DirectiveLiteral", value: "worklet" } },
+    ];
+    const id = this.local("forWorklets");
+    const source = {
+      type: "FunctionDeclaration",
+      id,
+      params: [],
+      body,
+      loc: NOWHERE,
+    } as unknown as t.Statement;
+    return ignoredByCoverage({ before: [], after: [source] }).after;
+  }
+
+  private local(name: string): t.Identifier {
+    return identifier(this.prefix + name);
+  }
+
+  private inline(names: string[]): Additions {
+    const trees = (table ??= JSON.parse(
       readFileSync(join(__dirname, "../../../runtime/helpers.json"), "utf8"),
-    ) as Table;
+    ) as Table);
     const all = new Set(names);
-    for (const name of all) for (const need of table[name].needs) all.add(need);
-    const trees = table;
-    return [...all].sort().map((name) => this.copy(trees[name].tree) as t.Statement);
+    for (const name of all) for (const need of trees[name].needs) all.add(need);
+    const statements = [...all].sort().map((name) => this.copy(trees[name].tree) as t.Statement);
+    const state = statements.filter((each) => each.type === "VariableDeclaration");
+    // So that a bundler drops the helpers along with their last use.
+    for (const {
+      declarations: [{ init }],
+    } of state) {
+      if (init) init.leadingComments = [{ type: "CommentBlock", value: "#__PURE__" }];
+    }
+    return {
+      before: state,
+      after: statements.filter(({ type }) => type === "FunctionDeclaration"),
+    };
   }
 
   /** In the table, a "$" stands for the prefix. */
@@ -68,27 +117,37 @@ export class Helpers {
     const copy: Record<string, unknown> = { ...value };
     for (const key of Object.keys(copy)) copy[key] = this.copy(copy[key]);
     if (copy.type === "Identifier") copy.name = (copy.name as string).replace("$", this.prefix);
+    // Metro refuses a function without a location.
+    else if (copy.params) copy.loc = NOWHERE;
     return copy;
   }
 
-  private load(names: string[]): t.Statement[] {
-    if (names.length === 0) return [];
-    const local = (name: string): t.Identifier => identifier(this.prefix + name);
-    if (this.loader === "import") {
-      // import { guard as _ownkey_guard } from "ownkey/runtime";
+  private load(names: string[]): t.Statement {
+    if (this.origin === "import") {
+      // import { at as _ownkey_at } from "ownkey/runtime";
       const specifiers = names.map((name): t.ImportSpecifier => ({
         type: "ImportSpecifier",
         imported: identifier(name),
-        local: local(name),
+        local: this.local(name),
       }));
-      return [{ type: "ImportDeclaration", specifiers, source: string(RUNTIME) }];
+      return { type: "ImportDeclaration", specifiers, source: string(RUNTIME) };
     }
-    // var _ownkey_runtime = require("ownkey/runtime"), _ownkey_guard = _ownkey_runtime.guard;
-    return [
-      declaration("var", [
-        declarator(local("runtime"), call(identifier("require"), [string(RUNTIME)])),
-        ...names.map((name) => declarator(local(name), dot(local("runtime"), name))),
-      ]),
-    ];
+    // var _ownkey_runtime = require("ownkey/runtime"), _ownkey_at = _ownkey_runtime.at;
+    const inWorklet = this.origin === "worklet";
+    const loaded = inWorklet
+      ? call(this.local("forWorklets"), [])
+      : call(identifier("require"), [string(RUNTIME)]);
+    return declaration(inWorklet ? "const" : "var", [
+      declarator(this.local("runtime"), loaded),
+      ...names.map((name) => declarator(this.local(name), dot(this.local("runtime"), name))),
+    ]);
   }
+}
+
+/** Istanbul counts each function that has a location, and it runs after these have been added. */
+function ignoredByCoverage(additions: Additions): Additions {
+  for (const each of additions.after) {
+    each.leadingComments = [{ type: "CommentBlock", value: " istanbul ignore next " }];
+  }
+  return additions;
 }

@@ -30,16 +30,12 @@ export function dot(object: Expression, name: string): t.MemberExpression {
   return { type: "MemberExpression", object, property: identifier(name), computed: false };
 }
 
-export function unary(operator: "!" | "typeof" | "void", argument: Expression): Expression {
+export function unary(operator: "!" | "void", argument: Expression): Expression {
   return { type: "UnaryExpression", operator, argument, prefix: true };
 }
 
 export function equals(left: Expression, right: Expression): Expression {
   return { type: "BinaryExpression", operator: "===", left, right };
-}
-
-export function or(left: Expression, right: Expression): Expression {
-  return { type: "LogicalExpression", operator: "||", left, right };
 }
 
 export function conditional(
@@ -60,11 +56,17 @@ export function assign(left: Target, right: Expression): t.AssignmentExpression 
 
 /** `name = value`, without giving an anonymous function that name. */
 export function store(name: string, value: Expression): t.AssignmentExpression {
-  const takesName = /^(Arrow)?FunctionExpression$|^ClassExpression$/.test(unwrap(value).type);
-  return assign(identifier(name), takesName ? sequence([number(0), value]) : value);
+  return assign(identifier(name), takesName(value) ? sequence([number(0), value]) : value);
 }
 
+/** Whether `value` is a function or class, which is named after what it is assigned to. */
+export function takesName(value: Expression): boolean {
+  return /^(Arrow)?FunctionExpression$|^ClassExpression$/.test(unwrap(value).type);
+}
+
+/** It has the location of `origin`, since Metro refuses a function without one. */
 export function arrow(
+  origin: t.Node,
   params: t.Function["params"],
   body: t.BlockStatement | Expression,
 ): t.ArrowFunctionExpression {
@@ -75,6 +77,7 @@ export function arrow(
     body,
     expression,
     async: false,
+    loc: origin.loc,
   };
 }
 

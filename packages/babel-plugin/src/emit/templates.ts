@@ -3,12 +3,47 @@ import type { types as t } from "@babel/core";
 import type { Site } from "../analysis/sites";
 import type { Context } from "../context";
 import { unwrap, type Member } from "../syntax";
-import { array, at, number, string } from "./nodes";
+import {
+  again,
+  array,
+  at,
+  declaration,
+  declarator,
+  identifier,
+  index,
+  number,
+  store,
+  string,
+  takesName,
+} from "./nodes";
+
+/** Each helper that guards a lookup, and the one that takes its place in report mode. */
+const WATCHERS = {
+  assignOwn: "watchAssignOwn",
+  at: "watchAt",
+  into: "watchAt",
+  isIn: "watchIsIn",
+  method: "watchMethod",
+  on: "watchOn",
+  ref: "watchRef",
+  refIn: "watchRefIn",
+};
+
+export type Guard = keyof typeof WATCHERS;
 
 export const reports = (cx: Context): boolean => cx.settings.mode === "report";
 
+/** These have a second helper for `lookups: "own"`. The others take the policy as an argument. */
+const HAVE_OWN_FORM: readonly Guard[] = ["at", "into", "on"];
+const IGNORE_POLICY: readonly Guard[] = ["assignOwn", "method"];
+
+export function helperFor(cx: Context, { policy }: Site, guard: Guard): string {
+  if (reports(cx)) return WATCHERS[guard];
+  return policy.lookups === "own" && HAVE_OWN_FORM.includes(guard) ? `${guard}Own` : guard;
+}
+
 /** A variable or `this`: reading it twice in a row runs no code and gives the same value. */
-export function isRepeatable(cx: Context, wrapped: t.Node): boolean {
+function isRepeatable(cx: Context, wrapped: t.Node): boolean {
   const node = unwrap(wrapped);
   const reference = cx.references.of.get(node);
   return (
@@ -16,10 +51,15 @@ export function isRepeatable(cx: Context, wrapped: t.Node): boolean {
   );
 }
 
-/** The last argument of a lookup helper: `"own"` or nothing, or in report mode the site. */
-export function policyArguments(cx: Context, site: Site): t.Expression[] {
-  if (reports(cx)) return [describeSite(cx, site)];
-  return site.policy.lookups === "own" ? [string("own")] : [];
+/** Two uses of one value, between which none of the user's code runs: `x` and `x`, or `t = f()` and `t`. */
+export function twice(
+  cx: Context,
+  value: t.Expression,
+  role: string,
+): [t.Expression, t.Expression] {
+  if (isRepeatable(cx, value)) return [value, again(unwrap(value))];
+  const temp = cx.temps.scratch(role);
+  return [store(temp, value), at(value, identifier(temp))];
 }
 
 /** `["/src/a.js", 3, 7, "read", "inherited"]` */
@@ -34,29 +74,71 @@ export function describeSite(cx: Context, { line, column, construct, policy }: S
   ]);
 }
 
-/** `guard(object, key)`, or in report mode `watch(object, key, site)` */
+/** `operands`, and then `"own"` if the helper takes that, or in report mode the site. */
+export function guardArguments(
+  cx: Context,
+  site: Site,
+  guard: Guard,
+  operands: t.Expression[],
+): t.Expression[] {
+  if (reports(cx)) return [...operands, describeSite(cx, site)];
+  const takesPolicy = !HAVE_OWN_FORM.includes(guard) && !IGNORE_POLICY.includes(guard);
+  return site.policy.lookups === "own" && takesPolicy ? [...operands, string("own")] : operands;
+}
+
+/** `at(object, key)`, or in report mode `watchAt(object, key, site)` */
 export function guardCall(
   cx: Context,
   site: Site,
-  object: t.Expression,
-  key: t.Expression,
+  guard: Guard,
+  operands: t.Expression[],
 ): t.Expression {
-  const args = [object, key, ...policyArguments(cx, site)];
-  return at(object, cx.helpers.call(reports(cx) ? "watch" : "guard", args));
+  return at(
+    operands[0],
+    cx.helpers.call(helperFor(cx, site, guard), guardArguments(cx, site, guard, operands)),
+  );
 }
 
-/** Turns `member` into `source[key()]`, where `source` has just announced the key. */
-export function readFrom<Given extends Member>(
+/**
+ * `o[k]` becomes `at(o, k)[k]`, or `ref(o, k).value` where there can be no temporary. `build` makes
+ * the guard's call from its name and the key.
+ */
+export function guardMember(
   cx: Context,
-  member: Given,
-  source: t.Expression,
-): Given {
-  member.object = source;
-  member.property = at(member.property, cx.helpers.call("key", []));
-  return member;
+  site: Site,
+  member: Member,
+  guard: Guard,
+  build = (name: Guard, key: t.Expression): t.Expression =>
+    guardCall(cx, site, name, [member.object, key]),
+): void {
+  let key = member.property as t.Expression;
+  const isCoercedOnce = site.construct === "update" && !reports(cx);
+  if (cx.isMemoised && (isCoercedOnce || !isRepeatable(cx, key))) {
+    member.object = build("ref", key);
+    member.property = identifier(guard === "on" ? "method" : "value");
+    member.computed = false;
+    return;
+  }
+  if (isCoercedOnce) key = at(key, cx.helpers.call("once", [key]));
+  const [first, second] = twice(cx, key, "key");
+  member.object = build(guard, first);
+  member.property = second;
 }
 
-/** `o[k]` becomes `guard(o, k)[key()]`: still a member expression, and with no temporary. */
-export function guardMember<Given extends Member>(cx: Context, site: Site, member: Given): Given {
-  return readFrom(cx, member, guardCall(cx, site, member.object, member.property as t.Expression));
+/** Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`. */
+export function rewriteReordered(cx: Context, value: t.Expression): t.Expression {
+  const before = cx.guarded;
+  const rewritten = cx.visit(value);
+  if (!cx.inComponent || cx.guarded === before || takesName(rewritten)) return rewritten;
+  return at(value, index(cx.helpers.use("pass"), cx.helpers.call("pass", [rewritten])));
+}
+
+export function variableKind(cx: Context): "let" | "var" {
+  return cx.inComponent && cx.references.hasNewSyntax ? "let" : "var";
+}
+
+/** `var a, b;`, or nothing for no names. */
+export function declareTemps(cx: Context, names: readonly string[]): t.Statement[] {
+  const declarators = names.map((name) => declarator(identifier(name)));
+  return names.length > 0 ? [declaration(variableKind(cx), declarators)] : [];
 }

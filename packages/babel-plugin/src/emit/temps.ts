@@ -1,9 +1,10 @@
 /**
- * Temporary variables. Each is a `var` of the function that uses it, so recursion and suspended
+ * Temporary variables. Each belongs to the function that uses it, so recursion and suspended
  * generators keep their own.
  */
 import type { types as t } from "@babel/core";
-import { arrow, call, declaration, declarator, identifier } from "./nodes";
+import { ALIAS_PREFIX } from "../names";
+import { arrow, call, identifier } from "./nodes";
 
 interface Frame {
   readonly names: Set<string>;
@@ -23,6 +24,7 @@ export class Temps {
   constructor(
     private readonly prefix: string,
     topLevelSuffix: string,
+    private readonly hasAliasName: boolean,
   ) {
     this.frame = this.top = newFrame(topLevelSuffix);
   }
@@ -41,11 +43,24 @@ export class Temps {
     return this.prefix + role + number;
   }
 
+  /** A name for the head of a loop to declare. As a `var`, it may be a global. */
+  local(role: string): string {
+    return this.name(role) + this.frame.suffix;
+  }
+
   /** A variable that is read again before any other code runs, so that all sites can share it. */
   scratch(role: string, number = 0): string {
     const name = this.name(role, number) + this.frame.suffix;
     this.frame.names.add(name);
     return name;
+  }
+
+  /** A variable that is only written, and that resembles `name` as closely as is safe. */
+  alias(name: string): string {
+    const isGlobal = this.frame.suffix !== "";
+    const alias = (isGlobal || this.hasAliasName ? `${this.prefix}$` : ALIAS_PREFIX) + name;
+    this.frame.names.add(alias);
+    return alias;
   }
 
   /** A variable for one site alone. */
@@ -93,19 +108,17 @@ export class Temps {
     return [...this.frame.names].sort();
   }
 
-  /** Builds an expression that keeps temporaries. Where it cannot: `((temps) => built)()`. */
-  isolate(build: () => t.Expression): t.Expression {
-    if (!this.detached) return build();
+  /** Builds an expression that keeps temporaries, in a function of its own where it cannot. */
+  isolate(origin: t.Node, build: () => t.Expression): t.Expression {
+    return this.detached ? this.enclose(origin, build) : build();
+  }
+
+  /** `((temps) => built)()`, or just what is built if that needs no temporary. */
+  enclose(origin: t.Node, build: () => t.Expression): t.Expression {
     let built!: t.Expression;
     const names = this.collect(() => (built = build()));
-    return call(arrow(names.map(identifier), built), []);
+    return names.length > 0 ? call(arrow(origin, names.map(identifier), built), []) : built;
   }
-}
-
-/** `var a, b;`, or nothing for no names. */
-export function declareTemps(names: readonly string[]): t.Statement[] {
-  const declarators = names.map((name) => declarator(identifier(name)));
-  return names.length > 0 ? [declaration("var", declarators)] : [];
 }
 
 function newFrame(suffix: string): Frame {

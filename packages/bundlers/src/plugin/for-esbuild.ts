@@ -4,7 +4,6 @@ import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { isComponent } from "../components";
 import { loadConfig } from "../config";
-import { RUNTIME_MODULE } from "../installation";
 import type { ProjectOptions } from "../project-options";
 import { withInlineMap } from "../source-maps";
 import { isSourceFile } from "../syntax";
@@ -59,7 +58,10 @@ export function esbuildPlugin(
       return contents === undefined ? undefined : { contents, loader };
     }
 
-    build.onResolve({ filter: /^ownkey\/runtime$/ }, () => ({ path: RUNTIME_MODULE }));
+    build.onResolve({ filter: /^ownkey\/runtime$/ }, ({ importer }) => ({
+      path: guard.runtimeFor(importer),
+      sideEffects: false,
+    }));
     afterOtherLoaders(build, plugin, afterPlugin, () =>
       build.onLoad({ filter: MAYBE_SOURCE, namespace: "file" }, fromDisk),
     );

@@ -1,7 +1,7 @@
 /** The plugin for webpack and Rspack. */
 import type { Compiled } from "../compile";
 import { loadConfig } from "../config";
-import { RUNTIME_MODULE } from "../installation";
+import { runtimeModule } from "../installation";
 import type { ProjectOptions } from "../project-options";
 import type { SourceMap } from "../source-maps";
 import { isSourceFile, isTypeScript } from "../syntax";
@@ -97,8 +97,8 @@ function loaderFor(
 /** One copy of the helpers, found even from a dependency that cannot see ownkey. */
 function addAlias({ options: { resolve } }: Compiler): void {
   resolve.alias = Array.isArray(resolve.alias)
-    ? [...resolve.alias, { name: RUNTIME, alias: RUNTIME_MODULE, onlyModule: true }]
-    : { ...resolve.alias, [`${RUNTIME}$`]: RUNTIME_MODULE };
+    ? [...resolve.alias, { name: RUNTIME, alias: runtimeModule("index"), onlyModule: true }]
+    : { ...resolve.alias, [`${RUNTIME}$`]: runtimeModule("index") };
 }
 
 /** A script may also be imported as text, or copied as it is. */

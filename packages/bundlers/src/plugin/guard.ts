@@ -4,7 +4,7 @@ import { isAbsolute } from "node:path";
 import type { Compiled, CompileRequest } from "../compile";
 import { type Config, optionsFor } from "../config";
 import { compileHostText, readBehind } from "../host-text";
-import { buildId, isOwnFile } from "../installation";
+import { buildId, isOwnFile, partWith, runtimeModule } from "../installation";
 import type { ScriptLoader } from "../share-helpers";
 import { chainMaps, type SourceMap } from "../source-maps";
 import { compileVueFile } from "./vue";
@@ -25,6 +25,8 @@ export interface Circumstances extends Pick<CompileRequest, "extension"> {
 export class Guard {
   /** The last result for each Vue file, whose blocks hosts ask for one by one. */
   private readonly vueFiles = new Map<string, { source: string; compiled: Compiled }>();
+  /** What each file that was compiled here needs of the runtime. */
+  private readonly needs = new Map<string, string>();
 
   constructor(readonly config: Config) {}
 
@@ -42,11 +44,18 @@ export class Guard {
     );
   }
 
+  /** What `ownkey/runtime` stands for in `importer`. A bundler keeps all of a module that is required. */
+  runtimeFor(importer = ""): string {
+    return runtimeModule(this.needs.get(importer) ?? "index");
+  }
+
   /** JavaScript or TypeScript, as written or as compiled from `filename`. */
   script(code: string, filename: string, circumstances: Circumstances): Compiled | undefined {
     if (!this.covers(filename)) return undefined;
     const request = this.request(filename, circumstances);
     const compiled = compileHostText(code, request, circumstances.hostMap);
+    if (code.includes(RUNTIME)) this.needs.delete(filename);
+    else this.needs.set(filename, partFor(compiled.code));
     return compiled.changed ? compiled : undefined;
   }
 
@@ -59,6 +68,8 @@ export class Guard {
     let last = this.vueFiles.get(filename);
     if (last?.source !== source) {
       const request = this.request(filename, { scriptLoader: "import" });
+      // Vue moves some code out of `<script setup>`, where it would not see inline helpers.
+      request.options.helpers = "import";
       last = { source, compiled: compileVueFile(readBehind(source, filename).text, request) };
       this.vueFiles.set(filename, last);
     }
@@ -89,4 +100,10 @@ export class Guard {
       scriptLoader,
     };
   }
+}
+
+/** A bundler drops by itself what an ES module does not import. */
+function partFor(code: string): string {
+  if (!code.includes(`require("${RUNTIME}")`)) return "current";
+  return partWith(Array.from(code.matchAll(/_ownkey\d*_runtime\.(\w+)/g), ([, name]) => name));
 }

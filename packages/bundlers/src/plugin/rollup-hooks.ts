@@ -1,7 +1,6 @@
 /** The hooks for Rollup, Rolldown and Vite. Older releases ignore `filter`, so handlers check too. */
 import { existsSync } from "node:fs";
 import type { Compiled } from "../compile";
-import { RUNTIME_MODULE } from "../installation";
 import type { SourceMap } from "../source-maps";
 import { isSourceFile } from "../syntax";
 import { type Circumstances, type Guard, RUNTIME } from "./guard";
@@ -60,11 +59,17 @@ export function earlyHooks(host: Host): Hooks {
     return { ...loaded, map: host.guard().vueBlockMap(loaded.map, splitId(id)[0]) ?? loaded.map };
   }
 
+  function resolveRuntime(id: string, importer?: string): string | undefined {
+    // A dev server resolves once for all importers, and builds no bundle to keep small.
+    const file = host.isDevServer?.() ? undefined : importer;
+    return id === RUNTIME ? host.guard().runtimeFor(file).replaceAll("\\", "/") : undefined;
+  }
+
   return {
     resolveId: {
       order: "pre",
       filter: { id: /^ownkey\/runtime$/ },
-      handler: (id: string) => (id === RUNTIME ? RUNTIME_MODULE.replaceAll("\\", "/") : undefined),
+      handler: resolveRuntime,
     },
     load: { order: "pre", filter: { id: VUE_BLOCK }, handler: loadVueBlock },
     transform: { order: "pre", filter: { id: SOURCE_OR_COMPONENT }, handler: transform },

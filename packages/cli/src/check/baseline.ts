@@ -9,7 +9,8 @@ import { shown, toJson } from "../terminal";
 
 export const BASELINE_NAME = "ownkey-baseline.json";
 
-const BASELINE_VERSION = 1;
+/** Version 1 has the same fields, and does not list the calls of built-in methods. */
+export const BASELINE_VERSION = 2;
 const OPT_OUT = /^(loops|lookups)=(inherited|off) ([0-9a-f]{16})$/;
 
 export interface OptOut extends Setting {
@@ -27,16 +28,17 @@ export interface Reach extends Guards {
 }
 
 export interface Baseline {
+  version: number;
   config: Reach;
   optOuts: OptOut[];
 }
 
 /** Sorted and without positions, so that it changes only when an opt-out does. */
-export function formatBaseline({ config, optOuts }: Baseline): string {
+export function formatBaseline({ version, config, optOuts }: Baseline): string {
   const files = [...groupBy(optOuts, ({ file }) => file)]
     .sort(([a], [b]) => compareText(a, b))
     .map(([file, inside]) => [file, inside.map((one) => `${spell(one)} ${one.hash}`).sort()]);
-  return `${toJson({ version: BASELINE_VERSION, config, files: Object.fromEntries(files) })}\n`;
+  return `${toJson({ version, config, files: Object.fromEntries(files) })}\n`;
 }
 
 export function readBaseline(path: string): Baseline {
@@ -51,7 +53,7 @@ export function readBaseline(path: string): Baseline {
     new UsageError(`${shown(path)}: not a baseline: ${cause}.`);
 
   if (!isRecord(stored)) throw invalid("it must be an object");
-  requireVersion(stored, BASELINE_VERSION, shown(path));
+  const version = requireVersion(stored, BASELINE_VERSION, shown(path));
   const { config, files } = stored;
   if (!isReach(config)) {
     throw invalid(
@@ -67,7 +69,7 @@ export function readBaseline(path: string): Baseline {
       return { file: file.replaceAll("\\", "/").normalize(), option, value, hash } as OptOut;
     });
   });
-  return { config, optOuts };
+  return { version, config, optOuts };
 }
 
 function isReach(value: unknown): value is Reach {

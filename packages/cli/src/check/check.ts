@@ -13,6 +13,7 @@ import { writeWhole } from "../write";
 import {
   type Baseline,
   BASELINE_NAME,
+  BASELINE_VERSION,
   formatBaseline,
   type OptOut,
   type Reach,
@@ -53,14 +54,17 @@ export function check(paths: string[], flags: CheckFlags): number {
   const folder = dirname(path);
   const isCovered = ({ file }: OptOut): boolean =>
     inputs.some((input) => isInside(input.path.normalize(), resolve(folder, file).normalize()));
-  const present = optOutsIn(files, folder);
+  // Only an update of the whole project can say what every file has under the newest version.
+  const isRewritten = !baseline || (flags.update && paths.length === 0);
+  const version = isRewritten ? BASELINE_VERSION : baseline.version;
+  const present = optOutsIn(files, folder, version);
   const accepted = baseline?.optOuts ?? [];
   if (baseline && !flags.update) {
     return judge({ ...baseline, optOuts: accepted.filter(isCovered) }, present, reachOf(config));
   }
 
   const optOuts = [...accepted.filter((optOut) => !isCovered(optOut)), ...present];
-  writeWhole(path, formatBaseline({ config: reachOf(config), optOuts }));
+  writeWhole(path, formatBaseline({ version, config: reachOf(config), optOuts }));
   const before = baseline ? ` It had ${accepted.length}.` : "";
   print(`Wrote ${shown(path)} with ${plural(optOuts.length, "opt-out")}.${before}`);
   return EXIT.ok;
@@ -82,10 +86,10 @@ function judge(baseline: Baseline, present: PresentOptOut[], reach: Reach): numb
   return EXIT.failed;
 }
 
-function optOutsIn(files: Survey["files"], folder: string): PresentOptOut[] {
+function optOutsIn(files: Survey["files"], folder: string, version: number): PresentOptOut[] {
   return files.flatMap(({ file, sites }) =>
     sites.flatMap((site) => {
-      if (site.hash === undefined) return [];
+      if (site.hash === undefined || (site.isBuiltinCall && version < 2)) return [];
       const setting = settingOf(site);
       const origin = site.loosenedBy === "comment" ? "a comment" : "the config's overrides";
       return {

@@ -13,7 +13,10 @@ import { complain, shown, withProgress } from "../terminal";
 import { LINE_BREAK } from "../text";
 import { findScripts } from "./find";
 
-export interface SurveyedSite extends Pick<Site, "construct" | "line" | "column" | "status"> {
+export interface SurveyedSite extends Pick<
+  Site,
+  "construct" | "line" | "column" | "status" | "isBuiltinCall"
+> {
   /** The option that governs the site, and its value there. */
   option: keyof Guards;
   value: Guards[keyof Guards];
@@ -77,10 +80,10 @@ export function settingOf({ option, value }: SurveyedSite): Setting {
 }
 
 function assess(site: Site, project: Guards, ofFile: Guards, lines: string[]): SurveyedSite {
-  const { construct, line, column, status } = site;
+  const { construct, line, column, status, isBuiltinCall } = site;
   const option = optionFor(construct);
   const value = site.policy[option];
-  const assessed = { construct, line, column, status, option, value };
+  const assessed = { construct, line, column, status, isBuiltinCall, option, value };
   if (status === "proven" || !isLooser(value, project[option])) return assessed;
 
   const text = lines[line - 1];

@@ -2,19 +2,41 @@
 
 use swc_core::ecma::ast::*;
 
-use super::scopes::Scopes;
+use super::scopes::{Kind, Scopes};
 use crate::syntax::{Item, declarator_names, declared_names};
 
 /// Declares the names of a block's own statements. With `exposed`, other code can write them.
 pub fn declare_lexical(scopes: &mut Scopes, body: &[impl Item], exposed: bool) {
     for item in body {
-        let opaque = match item.declaration() {
+        let kind = match item.declaration() {
             Some(Decl::Var(node)) if node.kind == VarDeclKind::Var => continue,
-            Some(Decl::Var(node)) => exposed && node.kind != VarDeclKind::Const,
-            _ => true,
+            Some(Decl::Var(node)) => Some(node.kind),
+            _ => None,
         };
+        if let Some(ModuleDecl::Import(node)) = item.module_declaration() {
+            declare_imports(scopes, node);
+        }
         for name in declared_names(item) {
-            scopes.declare(&name.sym, opaque);
+            declare_as(scopes, name, kind, exposed);
+        }
+    }
+}
+
+/// `kind` is missing for a function, a class or an import.
+pub fn declare_as(scopes: &mut Scopes, name: &Ident, kind: Option<VarDeclKind>, exposed: bool) {
+    let binding = scopes.declare(&name.sym, kind.is_none());
+    match kind {
+        Some(VarDeclKind::Const) => binding.kind = Kind::Const,
+        _ => binding.exposed |= exposed,
+    }
+}
+
+fn declare_imports(scopes: &mut Scopes, node: &ImportDecl) {
+    for specifier in &node.specifiers {
+        let binding = scopes.declare(&specifier.local().sym, true);
+        binding.source = node.src.value.to_string_lossy().into();
+        if specifier.is_namespace() {
+            binding.kind = Kind::Namespace;
         }
     }
 }
@@ -55,7 +77,7 @@ pub fn declare_vars(scopes: &mut Scopes, body: &[impl Item], exposed: bool) {
 fn declare_var(scopes: &mut Scopes, declaration: Option<&VarDecl>, exposed: bool) {
     if let Some(node) = declaration.filter(|node| node.kind == VarDeclKind::Var && !node.declare) {
         for name in declarator_names(&node.decls) {
-            scopes.declare(&name.sym, exposed);
+            declare_as(scopes, name, Some(node.kind), exposed);
         }
     }
 }

@@ -49,7 +49,11 @@ impl Proofs {
         let mut dependants = vec![Vec::new(); scopes.bindings.len()];
         let mut pending = Vec::new();
         for (id, binding) in scopes.bindings.iter().enumerate() {
-            if binding.opaque || scopes.all[binding.scope].evals {
+            if binding.opaque
+                || binding.exposed
+                || binding.gets_unsafe
+                || scopes.all[binding.scope].evals
+            {
                 pending.push(id);
             }
             for premise in &binding.premises {
@@ -89,7 +93,7 @@ pub fn assignment_premises(references: &References, node: &AssignExpr) -> Option
 }
 
 struct Search<'a> {
-    references: &'a References,
+    references: &'a References<'a>,
     pending: Vec<&'a Expr>,
     found: Vec<Premise>,
 }
@@ -149,10 +153,8 @@ impl<'a> Search<'a> {
     }
 
     fn symbol(&mut self, wrapped: &Expr) -> Option<()> {
-        let node = unwrap(wrapped).as_ident().filter(|node| node.sym == "Symbol")?;
-        let reference = self.references.of(node)?;
         self.found.push(Premise::RealSymbol);
-        (reference.binding.is_none() && !reference.intercepted).then_some(())
+        self.references.is_global(wrapped, "Symbol").then_some(())
     }
 }
 

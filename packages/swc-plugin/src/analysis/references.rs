@@ -3,20 +3,27 @@
 //! It is not the host's scope analysis, so that both twins decide alike, and because no host says
 //! whether a variable has been assigned by the time it is read.
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::atoms::Atom;
-use swc_core::common::{BytePos, SyntaxContext};
+use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use super::hoisting::{declare_lexical, declare_vars};
+use super::hoisting::{declare_as, declare_lexical, declare_vars};
 use super::proofs::{Premise, assignment_premises, premises};
-use super::scopes::{BindingId, Reference, Scopes, TOP};
+use super::roles::Roles;
+use super::scopes::{Binding, BindingId, Kind, Reference, Scopes, TOP};
+use super::tools::is_hook;
+use super::values::{Callable, Table, Value};
 use crate::abi::{self, ArrowBlock, ArrowBody, Body};
-use crate::names::generated_prefix;
+use crate::names::{ALIAS_PREFIX, generated_prefix, is_generated_name, is_v1_helper};
+use crate::source::Source;
 use crate::syntax::*;
 
-pub struct References {
+pub struct References<'a> {
+    pub source: &'a Source<'a>,
     /// By the node's address, which holds until the rewrite moves the node.
     by_node: FxHashMap<*const Ident, Reference>,
     pub scopes: Scopes,
@@ -29,16 +36,36 @@ pub struct References {
     pub has_import_meta: bool,
     /// The mark of the file's own top-level `globalThis`. SWC would rename it to spare a helper's.
     pub own_global_this: Option<SyntaxContext>,
+    /// The summary of each function and class.
+    pub definitions: FxHashMap<Span, Value>,
+    pub roles: Roles<'a>,
+    /// It is a module or has `let`, `const` or JSX, so whatever runs or compiles it takes `let`.
+    pub has_new_syntax: bool,
+    /// It has a name that starts as aliases do.
+    pub has_alias_name: bool,
+    /// It calls a helper that only ownkey 0.1 emitted.
+    pub is_v1_output: bool,
+    pub deletes: bool,
+    /// Stands for `this` in the class that is being walked.
+    pub instance: Option<BindingId>,
 
+    /// The names of the properties that it assigns. `None` stands for a dynamic key.
+    assigned_properties: FxHashSet<Option<Atom>>,
+    /// What the function that is being walked returns.
+    returns: Vec<Value>,
+    arguments_uses: usize,
+    /// Counts JSX elements and calls of hooks.
+    renderings: usize,
     clock: u32,
     hoisted_since: u32,
     trail: Vec<(BindingId, u32)>,
 }
 
-impl References {
+impl<'a> References<'a> {
     /// Unless the file is certainly a module, other scripts can write its top-level variables.
-    pub fn new(program: &Program, is_module: bool) -> Self {
+    pub fn new(program: &Program, is_module: bool, source: &'a Source, roles: Roles<'a>) -> Self {
         let mut references = Self {
+            source,
             by_node: Default::default(),
             scopes: Scopes::new(),
             globals: Default::default(),
@@ -47,16 +74,67 @@ impl References {
             prefixes: Vec::new(),
             has_import_meta: false,
             own_global_this: None,
+            definitions: Default::default(),
+            roles,
+            has_new_syntax: is_module,
+            has_alias_name: false,
+            is_v1_output: false,
+            deletes: false,
+            instance: None,
+            assigned_properties: Default::default(),
+            returns: Vec::new(),
+            arguments_uses: 0,
+            renderings: 0,
             clock: 0,
             hoisted_since: 0,
             trail: Vec::new(),
         };
         match program {
-            Program::Module(module) => references.body(&module.body, !is_module),
-            Program::Script(script) => references.body(&script.body, !is_module),
+            Program::Module(module) => references.body(&module.body, !is_module, &[]),
+            Program::Script(script) => references.body(&script.body, !is_module, &[]),
             _ => {}
         }
+        references.roles.resolve(&references.scopes);
         references
+    }
+
+    /// Whether this file may give some object another value under `name`.
+    pub fn may_replace(&self, name: &Atom) -> bool {
+        let assigns = |name| self.assigned_properties.contains(&name);
+        self.deletes || assigns(Some(name.clone())) || assigns(None)
+    }
+
+    pub fn is_global(&self, wrapped: &Expr, name: &str) -> bool {
+        let reference = self.of_expression(wrapped).filter(|_| is_named(wrapped, name));
+        reference.is_some_and(|found| found.binding.is_none() && !found.intercepted)
+    }
+
+    /// The `b` of `A.b`, if `A` is the global called `owner`.
+    pub fn global_method<'n>(&self, wrapped: &'n Expr, owner: &str) -> Option<&'n str> {
+        self.literal_name(
+            unwrap(wrapped).as_member().filter(|node| self.is_global(&node.obj, owner))?,
+        )
+    }
+
+    /// The `b` of `a.b` or of `a["b"]`.
+    pub fn literal_name<'n>(&self, member: &'n MemberExpr) -> Option<&'n str> {
+        match computed_key(member) {
+            Some(key) => unwrap(key)
+                .as_lit()?
+                .as_str()
+                .filter(|text| self.source.spells(text))?
+                .value
+                .as_str(),
+            None => member.prop.as_ident().map(|name| &*name.sym),
+        }
+    }
+
+    pub fn of_expression(&self, wrapped: &Expr) -> Option<Reference> {
+        self.of(unwrap(wrapped).as_ident()?)
+    }
+
+    pub fn binding_of(&self, wrapped: &Expr) -> Option<&Binding> {
+        Some(&self.scopes.bindings[self.of_expression(wrapped)?.binding?])
     }
 
     pub fn of(&self, node: &Ident) -> Option<Reference> {
@@ -65,11 +143,14 @@ impl References {
 
     fn use_name(&mut self, node: &Ident) -> Reference {
         let reference = self.scopes.resolve(&node.sym, self.hoisted_since);
-        if let Some(prefix) = generated_prefix(&node.sym)
-            && !self.prefixes.iter().any(|known| known == prefix)
-        {
-            self.prefixes.push(prefix.into());
+        if let Some(prefix) = generated_prefix(&node.sym) {
+            self.is_v1_output |= is_v1_helper(&node.sym[prefix.len()..]);
+            if !self.prefixes.iter().any(|known| known == prefix) {
+                self.prefixes.push(prefix.into());
+            }
         }
+        self.has_alias_name |= node.sym.starts_with(ALIAS_PREFIX);
+        self.arguments_uses += usize::from(node.sym == "arguments");
         match reference.binding {
             None => drop(self.globals.insert(node.sym.clone())),
             Some(id) if self.scopes.bindings[id].scope == TOP && node.sym == "globalThis" => {
@@ -82,11 +163,80 @@ impl References {
     }
 
     /// Notes a write to a name that has been walked. Without premises, what it gets is not safe.
-    fn write(&mut self, node: &Ident, premises: Option<Vec<Premise>>) {
-        match (self.of(node).and_then(|reference| reference.binding), premises) {
-            (Some(id), Some(premises)) => self.scopes.bindings[id].premises.extend(premises),
-            (Some(id), None) => self.scopes.bindings[id].opaque = true,
-            (None, _) => drop(self.written_globals.insert(node.sym.clone())),
+    fn write(&mut self, node: &Ident, premises: Option<Vec<Premise>>, value: Option<Value>) {
+        let Some(id) = self.of(node).and_then(|reference| reference.binding) else {
+            self.written_globals.insert(node.sym.clone());
+            return;
+        };
+        let binding = &mut self.scopes.bindings[id];
+        binding.gets_unsafe |= premises.is_none();
+        binding.premises.extend(premises.into_iter().flatten());
+        binding.opaque |= value.is_none();
+        binding.values.push(value.unwrap_or(Value::Unknown));
+    }
+
+    /// Notes `a.name = value`. `A.prototype.name = value` counts for `A`, as a class's methods do.
+    fn add_property(&mut self, member: &MemberExpr, value: Value) {
+        if member.span.is_dummy() && member.prop.is_computed() {
+            return;
+        }
+        let name = self.literal_name(member).map(Atom::from);
+        self.assigned_properties.insert(name.clone());
+        let mut owner = unwrap(&member.obj);
+        if let Some(inner) = as_member(owner).filter(|_| property_name(owner) == Some("prototype"))
+        {
+            owner = unwrap(&inner.obj);
+        }
+        let id = if owner.is_this() {
+            self.instance
+        } else {
+            self.of_expression(owner).and_then(|found| found.binding)
+        };
+        if let (Some(id), Some(name), false) = (id, name, matches!(value, Value::Unknown)) {
+            let addition = if name == "prototype" {
+                value
+            } else {
+                Table::loose(vec![(name, value)], Vec::new())
+            };
+            self.scopes.bindings[id].additions.push(addition);
+        }
+    }
+
+    /// Notes a call whose parts have been walked.
+    fn call(&mut self, wrapped: &Expr, args: &[ExprOrSpread], is_optional: bool) {
+        let mut callee = unwrap(wrapped);
+        self.renderings += usize::from(is_hook(callee));
+        self.observe_call(callee, args, false);
+
+        if is_optional {
+            return;
+        }
+        if let Some(member) = as_member(callee)
+            && matches!(property_name(callee), Some("call" | "apply" | "bind"))
+        {
+            if callee.as_opt_chain().is_some_and(|link| link.optional) {
+                return;
+            }
+            callee = unwrap(&member.obj);
+        }
+        let key = as_member(callee).and_then(computed_key).and_then(|key| unwrap(key).as_ident());
+        if let Some(reference) = key.and_then(|key| self.by_node.get_mut(&std::ptr::from_ref(key)))
+        {
+            reference.is_called = true;
+        }
+    }
+
+    fn returned(&mut self, node: &Expr) {
+        node.visit_with(self);
+        self.returns.push(self.value_of(node));
+    }
+
+    /// Gives the name of a declared function or class its summary.
+    fn name_definition(&mut self, name: &Ident, span: Span) {
+        if let (Some(id), Some(summary)) =
+            (self.scopes.resolve(&name.sym, 0).binding, self.definitions.get(&span))
+        {
+            self.scopes.bindings[id].values.push(summary.clone());
         }
     }
 
@@ -105,7 +255,11 @@ impl References {
             _ => {
                 node.visit_children_with(self);
                 if let Some(variable) = pattern_variable(node) {
-                    self.write(variable, None);
+                    self.write(variable, None, None);
+                } else if let Some(member) =
+                    node.as_expr().and_then(|target| unwrap(target).as_member())
+                {
+                    self.add_property(member, Value::Unknown);
                 }
             }
         }
@@ -116,7 +270,7 @@ impl References {
             match property {
                 ObjectPatProp::Assign(shorthand) => {
                     shorthand.visit_children_with(self);
-                    self.write(&shorthand.key.id, None);
+                    self.write(&shorthand.key.id, None, None);
                 }
                 ObjectPatProp::KeyValue(pair) => pair.key.visit_with(self),
                 _ => {}
@@ -133,9 +287,13 @@ impl References {
         self.scopes.leave();
     }
 
-    fn body(&mut self, items: &[impl Item + VisitWith<Self>], exposed: bool) {
+    fn body(&mut self, items: &[impl Item + VisitWith<Self>], exposed: bool, params: &[&Ident]) {
         declare_vars(&mut self.scopes, items, exposed);
         declare_lexical(&mut self.scopes, items, exposed);
+        // A `var` of a parameter's name starts with the parameter's value.
+        for id in Vec::from_iter(params.iter().filter_map(|name| self.scopes.own(&name.sym))) {
+            self.scopes.bindings[id].opaque = true;
+        }
         self.statements(items);
     }
 
@@ -173,17 +331,21 @@ impl References {
     }
 
     fn step_declaration(&mut self, node: &VarDecl) {
-        for VarDeclarator { name, init, .. } in node.decls.iter().filter(|_| !node.declare) {
+        self.has_new_syntax |=
+            node.kind != VarDeclKind::Var && !node.declare && !node.span.is_dummy();
+        for declarator in node.decls.iter().filter(|_| !node.declare) {
+            let VarDeclarator { name, init, .. } = declarator;
             init.visit_with(self);
-            let Some(variable) = pattern_variable(name) else {
+            if let Some(variable) = pattern_variable(name) {
+                self.use_name(variable);
+                if let Some(init) = init {
+                    self.write(variable, premises(self, init), Some(self.value_of(init)));
+                    self.assigned(Some(variable));
+                }
+            } else {
                 self.target(name);
-                continue;
-            };
-            self.use_name(variable);
-            if let Some(init) = init {
-                self.write(variable, premises(self, init));
-                self.assigned(Some(variable));
             }
+            self.observe_declarator(declarator);
         }
     }
 
@@ -201,28 +363,55 @@ impl References {
         }
     }
 
-    fn function(&mut self, params: &[&Pat], body: Option<&Body>, expression: Option<&Expr>) {
+    fn function(
+        &mut self,
+        span: Span,
+        params: &[&Pat],
+        body: Option<&Body>,
+        expression: Option<&Expr>,
+    ) {
         let names: Vec<&Ident> = params.iter().copied().flat_map(bound_names).collect();
+        let (arguments_uses, renderings) = (self.arguments_uses, self.renderings);
+        let outer_returns = std::mem::take(&mut self.returns);
+        let mut plain = Vec::new();
         self.within(false, |this| {
-            this.declare_opaque(&names);
+            for name in &names {
+                this.scopes.declare(&name.sym, true).kind = Kind::Param;
+            }
+            let variables = params.iter().map(|param| param.as_ident());
+            plain.extend(
+                variables
+                    .filter(|name| name.is_none_or(|name| name.sym != "this"))
+                    .map(|name| this.scopes.own(&name?.sym)),
+            );
             params.iter().for_each(|param| this.target(param));
             if let Some(expression) = expression {
-                expression.visit_with(this);
+                this.returned(expression);
             }
-            let Some(body) = body else { return };
-            this.within(false, |this| {
-                // A `var` of a parameter's name starts with the parameter's value.
-                this.declare_opaque(&names);
-                this.body(&body.stmts, false);
-            });
+            if let Some(body) = body {
+                this.within(false, |this| this.body(&body.stmts, false, &names));
+            }
+            for name in names.iter().filter(|_| this.arguments_uses > arguments_uses) {
+                this.scopes.declare(&name.sym, true).exposed = true;
+            }
         });
+        let returns = std::mem::replace(&mut self.returns, outer_returns);
+        if span.is_dummy() {
+            return;
+        }
+        let asks_for_memo = body.is_some_and(|body| has_directive(&body.stmts, "use memo"));
+        let renders = self.renderings > renderings || asks_for_memo;
+        let summary = Value::Function(Rc::new(Callable { span, params: plain, returns, renders }));
+        self.definitions.insert(span, summary);
+        let start = body.map(Spanned::span_lo).or(expression.map(Spanned::span_lo));
+        self.observe_function(span, start.unwrap_or(span.lo));
     }
 
     /// A function that is no arrow.
-    fn method(&mut self, params: &[&Pat], body: Option<&Body>) {
+    fn method(&mut self, span: Span, params: &[&Pat], body: Option<&Body>) {
         self.within(false, |this| {
             this.scopes.declare(&"arguments".into(), true);
-            this.function(params, body, None);
+            this.function(span, params, body, None);
         });
     }
 
@@ -230,13 +419,18 @@ impl References {
         let since = std::mem::replace(&mut self.hoisted_since, self.clock);
         function.visit_with(self);
         self.hoisted_since = since;
+        self.observe_component(function.span);
     }
 
     fn each_loop(&mut self, start: BytePos, head: &ForHead, subject: &Expr, body: &Stmt) {
         self.within(false, |this| {
             let declarators = head_declarators(head);
-            if head.as_var_decl().is_none_or(|node| node.kind != VarDeclKind::Var) {
-                this.declare_opaque(&declarator_names(declarators));
+            let kind = head.as_var_decl().map(|node| node.kind);
+            for name in
+                declarator_names(declarators).into_iter().filter(|_| kind != Some(VarDeclKind::Var))
+            {
+                this.has_new_syntax = true;
+                declare_as(&mut this.scopes, name, kind, false);
             }
             declarators.iter().for_each(|each| each.init.visit_with(this));
             subject.visit_with(this);
@@ -252,7 +446,7 @@ impl References {
     }
 }
 
-impl Visit for References {
+impl Visit for References<'_> {
     noop_visit_type!();
 
     fn visit_ident(&mut self, node: &Ident) {
@@ -260,6 +454,68 @@ impl Visit for References {
     }
 
     fn visit_jsx_element_name(&mut self, _: &JSXElementName) {}
+
+    fn visit_jsx_opening_element(&mut self, node: &JSXOpeningElement) {
+        self.has_new_syntax = true;
+        self.renderings += 1;
+        node.visit_children_with(self);
+    }
+
+    fn visit_jsx_opening_fragment(&mut self, _: &JSXOpeningFragment) {
+        self.has_new_syntax = true;
+        self.renderings += 1;
+    }
+
+    fn visit_member_prop(&mut self, node: &MemberProp) {
+        self.deletes |= node.is_ident_with("deleteProperty");
+        node.visit_children_with(self);
+    }
+
+    fn visit_unary_expr(&mut self, node: &UnaryExpr) {
+        self.deletes |= node.op == UnaryOp::Delete;
+        node.arg.visit_with(self);
+    }
+
+    fn visit_return_stmt(&mut self, node: &ReturnStmt) {
+        if let Some(value) = &node.arg {
+            self.returned(value);
+        }
+    }
+
+    fn visit_object_lit(&mut self, node: &ObjectLit) {
+        node.visit_children_with(self);
+        self.observe_object(node);
+    }
+
+    fn visit_new_expr(&mut self, node: &NewExpr) {
+        node.visit_children_with(self);
+        self.observe_call(unwrap(&node.callee), node.args.as_deref().unwrap_or_default(), true);
+    }
+
+    fn visit_opt_chain_expr(&mut self, node: &OptChainExpr) {
+        node.visit_children_with(self);
+        if let Some(call) = node.base.as_call() {
+            self.call(&call.callee, &call.args, node.optional);
+        }
+    }
+
+    fn visit_class(&mut self, node: &Class) {
+        let instance = self.scopes.bindings.len();
+        self.scopes.bindings.push(Binding { opaque: true, ..Default::default() });
+        let outer = self.instance.replace(instance);
+        node.visit_children_with(self);
+        let additions = std::mem::take(&mut self.scopes.bindings[instance].additions);
+        let summary = self.class_value(node, additions);
+        self.instance = outer;
+        self.scopes.bindings[instance].values.push(summary.clone());
+        self.definitions.insert(node.span, summary);
+        self.observe_class(node);
+    }
+
+    fn visit_class_decl(&mut self, node: &ClassDecl) {
+        node.visit_children_with(self);
+        self.name_definition(&node.ident, node.class.span);
+    }
 
     fn visit_meta_prop_expr(&mut self, node: &MetaPropExpr) {
         self.has_import_meta |= node.kind == MetaPropKind::ImportMeta;
@@ -270,6 +526,9 @@ impl Visit for References {
             self.scopes.mark_eval();
         }
         node.visit_children_with(self);
+        if let Some(callee) = node.callee.as_expr() {
+            self.call(callee, &node.args, false);
+        }
     }
 
     fn visit_assign_expr(&mut self, node: &AssignExpr) {
@@ -281,15 +540,21 @@ impl Visit for References {
             }
             simple => simple.visit_with(self),
         }
+        let value =
+            if node.op == AssignOp::Assign { self.value_of(&node.right) } else { Value::Unknown };
         if let Some(variable) = assigned_variable(&node.left) {
-            self.write(variable, assignment_premises(self, node));
+            self.write(variable, assignment_premises(self, node), Some(value));
+        } else if let Some(member) = assigned_member(&node.left) {
+            self.add_property(member, value);
         }
     }
 
     fn visit_update_expr(&mut self, node: &UpdateExpr) {
         node.arg.visit_with(self);
         if let Some(variable) = unwrap(&node.arg).as_ident() {
-            self.write(variable, Some(Vec::new()));
+            self.write(variable, Some(Vec::new()), Some(Value::Unknown));
+        } else if let Some(member) = unwrap(&node.arg).as_member() {
+            self.add_property(member, Value::Unknown);
         }
     }
 
@@ -300,13 +565,24 @@ impl Visit for References {
 
     fn visit_fn_decl(&mut self, node: &FnDecl) {
         self.use_name(&node.ident);
-        self.hoisted(&node.function);
+        // An inline helper says nothing about the user's code.
+        if !is_generated_name(&node.ident) {
+            self.hoisted(&node.function);
+            self.name_definition(&node.ident, node.function.span);
+        }
     }
 
     fn visit_default_decl(&mut self, node: &DefaultDecl) {
         match node {
-            DefaultDecl::Fn(declared) => self.hoisted(&declared.function),
-            _ => node.visit_children_with(self),
+            DefaultDecl::Fn(FnExpr { ident, function }) => {
+                self.hoisted(function);
+                ident.iter().for_each(|name| self.name_definition(name, function.span));
+            }
+            DefaultDecl::Class(ClassExpr { ident, class }) => {
+                class.visit_with(self);
+                ident.iter().for_each(|name| self.name_definition(name, class.span));
+            }
+            _ => {}
         }
     }
 
@@ -315,6 +591,7 @@ impl Visit for References {
             this.declare_opaque(&Vec::from_iter(&node.ident));
             node.visit_children_with(this);
         });
+        self.observe_component(node.function.span);
     }
 
     fn visit_class_expr(&mut self, node: &ClassExpr) {
@@ -328,6 +605,7 @@ impl Visit for References {
         node.decorators.visit_with(self);
         node.params.iter().for_each(|param| param.decorators.visit_with(self));
         self.method(
+            node.span,
             &Vec::from_iter(node.params.iter().map(|param| &param.pat)),
             node.body.as_ref(),
         );
@@ -356,28 +634,29 @@ impl Visit for References {
             // A parameter property's default sees the other parameters.
             this.declare_opaque(&Vec::from_iter(params.iter().copied().flat_map(bound_names)));
             properties.iter().for_each(|property| property.visit_with(this));
-            this.method(&params, node.body.as_ref());
+            this.method(node.span, &params, node.body.as_ref());
         });
     }
 
     fn visit_getter_prop(&mut self, node: &GetterProp) {
         node.key.visit_with(self);
-        self.method(&[], abi::read_getter(node));
+        self.method(DUMMY_SP, &[], abi::read_getter(node));
     }
 
     fn visit_setter_prop(&mut self, node: &SetterProp) {
         node.key.visit_with(self);
         let (params, body) = abi::read_setter(node);
-        self.method(&params, body);
+        self.method(DUMMY_SP, &params, body);
     }
 
     fn visit_arrow_expr(&mut self, node: &ArrowExpr) {
         let params = Vec::from_iter(&node.params);
         match &*node.body {
-            ArrowBlock(body) => self.function(&params, Some(body), None),
-            ArrowBody::Expr(body) => self.function(&params, None, Some(body)),
+            ArrowBlock(body) => self.function(node.span, &params, Some(body), None),
+            ArrowBody::Expr(body) => self.function(node.span, &params, None, Some(body)),
             _ => {}
         }
+        self.observe_component(node.span);
     }
 
     fn visit_catch_clause(&mut self, node: &CatchClause) {
@@ -395,11 +674,11 @@ impl Visit for References {
     }
 
     fn visit_static_block(&mut self, node: &StaticBlock) {
-        self.within(false, |this| this.body(&node.body.stmts, false));
+        self.within(false, |this| this.body(&node.body.stmts, false, &[]));
     }
 
     fn visit_ts_module_block(&mut self, node: &TsModuleBlock) {
-        self.within(false, |this| this.body(&node.body, true));
+        self.within(false, |this| this.body(&node.body, true, &[]));
     }
 
     fn visit_ts_enum_decl(&mut self, node: &TsEnumDecl) {
@@ -431,7 +710,7 @@ impl Visit for References {
                 Some(VarDeclOrExpr::VarDecl(init)) => {
                     if init.kind != VarDeclKind::Var {
                         for name in declarator_names(&init.decls) {
-                            this.scopes.declare(&name.sym, false);
+                            declare_as(&mut this.scopes, name, Some(init.kind), false);
                         }
                     }
                     this.step_declaration(init);

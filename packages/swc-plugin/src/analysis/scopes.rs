@@ -4,30 +4,54 @@ use rustc_hash::FxHashMap;
 use swc_core::atoms::Atom;
 
 use super::proofs::Premise;
+use super::values::Value;
 
 pub type BindingId = usize;
 pub type ScopeId = usize;
 
 pub const TOP: ScopeId = 0;
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Kind {
+    Const,
+    Param,
+    Namespace,
+    #[default]
+    Other,
+}
+
+#[derive(Default)]
 pub struct Binding {
     pub scope: ScopeId,
-    /// It can get a value that is not known to be safe: it is a parameter, an import, and so on.
+    /// It can get a value that the file does not show: it is a parameter, an import, and so on.
     pub opaque: bool,
-    /// What must hold for all that it is given to be safe.
+    /// Code that the walk does not see can write it: another script, or a write to `arguments`.
+    pub exposed: bool,
+    pub kind: Kind,
+    /// The module that it is imported from.
+    pub source: String,
+    /// It is given something that is not known to be a safe key.
+    pub gets_unsafe: bool,
+    /// What must hold for all else that it is given to be safe.
     pub premises: Vec<Premise>,
+    /// A summary of each thing that it is given.
+    pub values: Vec<Value>,
+    /// The properties that it is given later, as in `handler.get = ...`.
+    pub additions: Vec<Value>,
     /// When the walk passed a statement that must have given it a value; 0 outside its reach.
     pub assigned_at: u32,
 }
 
 /// One use of a name.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Reference {
     /// Missing for a global.
     pub binding: Option<BindingId>,
     /// A `with` object or an enum may answer instead.
     pub intercepted: bool,
     pub assigned: bool,
+    /// It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`.
+    pub is_called: bool,
 }
 
 #[derive(Default)]
@@ -61,14 +85,27 @@ impl Scopes {
         self.current = self.all[self.current].parent.unwrap_or(TOP);
     }
 
-    pub fn declare(&mut self, name: &Atom, opaque: bool) {
+    pub fn declare(&mut self, name: &Atom, opaque: bool) -> &mut Binding {
         let next = self.bindings.len();
         let id = *self.all[self.current].bindings.entry(name.clone()).or_insert(next);
         if id == next {
             let scope = self.current;
-            self.bindings.push(Binding { scope, opaque, premises: Vec::new(), assigned_at: 0 });
+            self.bindings.push(Binding { scope, ..Default::default() });
         }
         self.bindings[id].opaque |= opaque;
+        &mut self.bindings[id]
+    }
+
+    /// The variable of this name that the current scope itself declares.
+    pub fn own(&self, name: &Atom) -> Option<BindingId> {
+        self.all[self.current].bindings.get(name).copied()
+    }
+
+    /// It has one value for as long as it exists.
+    pub fn is_fixed(&self, id: BindingId) -> bool {
+        let Binding { kind, values, scope, .. } = &self.bindings[id];
+        *kind == Kind::Const
+            || (*kind == Kind::Param && values.len() == 1 && !self.all[*scope].evals)
     }
 
     /// Gives up on every variable of this name that is in sight.
@@ -77,6 +114,7 @@ impl Scopes {
         while let Some(scope) = at.map(|id| &self.all[id]) {
             if let Some(id) = scope.bindings.get(name) {
                 self.bindings[*id].opaque = true;
+                self.bindings[*id].exposed = true;
             }
             at = scope.parent;
         }
@@ -99,11 +137,16 @@ impl Scopes {
             if let Some(&binding) = scope.bindings.get(name) {
                 scope.uses += 1;
                 let assigned = self.bindings[binding].assigned_at > since;
-                return Reference { binding: Some(binding), intercepted, assigned };
+                return Reference {
+                    binding: Some(binding),
+                    intercepted,
+                    assigned,
+                    is_called: false,
+                };
             }
             intercepted |= scope.intercepts;
             at = scope.parent;
         }
-        Reference { binding: None, intercepted, assigned: false }
+        Reference { binding: None, intercepted, ..Default::default() }
     }
 }

@@ -3,8 +3,9 @@
 use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
+use super::intent::{is_intended, meant_methods};
 use crate::context::Context;
-use crate::names::{is_generated, is_generated_name};
+use crate::names::{is_generated, is_generated_name, is_guarded_object, is_helper_call};
 use crate::options::Policy;
 use crate::syntax::*;
 
@@ -16,9 +17,13 @@ pub struct Site {
     pub policy: Policy,
 }
 
+/// The methods of `Object.prototype` that code calls on data.
+const OWN_TESTS: [&str; 3] = ["hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"];
+
 /// The site of `member`, if it needs a guard. What SWC has generated has no span.
 pub fn member_site(cx: &mut Context, member: &MemberExpr, construct: &'static str) -> Option<Site> {
-    key_site(cx, computed_key(member)?, member.span, construct)
+    let key = computed_key(member).filter(|_| !is_guarded_object(&member.obj))?;
+    key_site(cx, key, member.span, construct, Some(&member.obj))
 }
 
 /// The site of a lookup by `wrapped`, if it needs a guard.
@@ -27,14 +32,69 @@ pub fn key_site(
     wrapped: &Expr,
     around: Span,
     construct: &'static str,
+    object: Option<&Expr>,
 ) -> Option<Site> {
     let key = unwrap(wrapped);
     if around.is_dummy() || !is_dynamic(cx, key) || is_generated(key) {
         return None;
     }
     let start = if key.span().is_dummy() { around.lo } else { key.span_lo() };
-    let is_guarded = cx.policy.lookups != "off" && !cx.proofs.is_safe(&cx.references, key);
-    is_guarded.then(|| announce(cx, start, construct))
+    let is_proven = cx.proofs.is_safe(&cx.references, key)
+        || is_intended(cx, key, construct, object.map(unwrap));
+    lookup_site(cx, start, construct, is_proven)
+}
+
+/// Whether `callee` is `o.hasOwnProperty` or one of its kind.
+pub fn is_own_test_method(cx: &Context, callee: &MemberExpr) -> bool {
+    if cx.references.is_v1_output || callee.span.is_dummy() {
+        return false;
+    }
+    match cx.references.literal_name(callee) {
+        Some(name) => OWN_TESTS.contains(&name),
+        None => computed_key(callee)
+            .and_then(|key| meant_methods(&cx.references, key))
+            .is_some_and(|names| names.iter().all(|name| OWN_TESTS.contains(&&**name))),
+    }
+}
+
+/// The site of a call for which `is_own_test_method` holds, if it needs a guard.
+pub fn method_site(cx: &mut Context, callee: &MemberExpr) -> Option<Site> {
+    lookup_site(cx, name_start(callee), "call", false)
+}
+
+/// The site of `node`, if it is a call of `Object.assign` that needs a guard.
+pub fn assign_site(cx: &mut Context, node: &CallExpr) -> Option<Site> {
+    let callee =
+        node.callee.as_expr().filter(|_| !cx.references.is_v1_output && !node.span.is_dummy())?;
+    cx.references.global_method(callee, "Object").filter(|name| *name == "assign")?;
+    // Only a source that is not written out here can own `__proto__`.
+    let is_written_out = |source: &Expr| {
+        let is_plain = |entry| entry_name(entry).is_some_and(|name| name != "__proto__");
+        unwrap(source).as_object().is_some_and(|source| source.props.iter().all(is_plain))
+    };
+    let is_proven =
+        node.args.iter().enumerate().all(|(index, each)| {
+            each.spread.is_none() && (index == 0 || is_written_out(&each.expr))
+        });
+    lookup_site(
+        cx,
+        name_start(unwrap(callee).as_member()?),
+        "write",
+        is_proven || cx.around.at_build_time,
+    )
+}
+
+fn name_start(member: &MemberExpr) -> BytePos {
+    computed_key(member).map_or(member.prop.span_lo(), |key| unwrap(key).span_lo())
+}
+
+fn lookup_site(
+    cx: &mut Context,
+    start: BytePos,
+    construct: &'static str,
+    is_proven: bool,
+) -> Option<Site> {
+    (cx.policy.lookups != "off" && !is_proven).then(|| announce(cx, start, construct))
 }
 
 /// The site of `node`, if it needs a guard.
@@ -90,6 +150,10 @@ fn is_own_test(wrapped: &Expr, node: &ForInStmt) -> Option<bool> {
     }
     .as_ident()?;
     let mut callee = unwrap(test.callee.as_expr()?);
+    // An earlier run has made `o.hasOwnProperty(k)` into `helper(o, "hasOwnProperty")(k)`.
+    if is_helper_call(callee) {
+        return Some(true);
+    }
     let plain = test.args.iter().map(|arg| arg.spread.is_none().then_some(&*arg.expr));
     let mut args: Vec<&Expr> = plain.collect::<Option<_>>()?;
     match as_member(callee) {
@@ -97,7 +161,7 @@ fn is_own_test(wrapped: &Expr, node: &ForInStmt) -> Option<bool> {
         Some(member) if args.len() == 1 => args.insert(0, &member.obj),
         _ => {}
     }
-    let method = callee.as_ident().map(|name| &*name.sym).or(property_name(callee))?;
+    let method = callee_name(callee)?;
     let [object, key] = args[..] else { return None };
     Some(
         matches!(method, "hasOwnProperty" | "hasOwn")
@@ -109,10 +173,7 @@ fn is_own_test(wrapped: &Expr, node: &ForInStmt) -> Option<bool> {
 fn is_dynamic(cx: &Context, key: &Expr) -> bool {
     match key {
         Expr::Tpl(template) => !template.exprs.is_empty(),
-        // SWC has already put the values of an enum's members in their place.
-        Expr::Lit(Lit::Str(text)) => {
-            !cx.source.text.is_empty() && !cx.source.from(text.span.lo).starts_with(['"', '\''])
-        }
+        Expr::Lit(Lit::Str(text)) => !cx.source.spells(text),
         Expr::Lit(_) | Expr::PrivateName(_) => false,
         _ => true,
     }

@@ -1,58 +1,70 @@
-//! Lookups in optional chains.
+//! Guards inside optional chains.
 //!
 //! ```text
-//! a?.b[k].c  ->  ((t = a) === null || t === void 0 ? void 0 : required(guard(t.b, k)))?.[key()].c
+//! a?.[k]    ->  at(a, k)?.[k]
+//! a?.b[f()] ->  when(a, at)?.(a.b, key = f())[key]
 //! ```
 //!
-//! The part before the lookup moves into the parentheses, so the key is evaluated only if the chain
-//! gets that far. What follows is still a native chain, so `this` and `delete` work as before.
+//! The second form moves the `?.` onto the guard, so the key is evaluated only if the chain gets
+//! that far. What follows is still the same native chain, so `this` and `delete` work as before.
 
-use swc_core::common::{DUMMY_SP, util::take::Take};
+use swc_core::common::{DUMMY_SP, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
-use swc_core::ecma::visit::VisitMutWith;
 
-use super::functions::rewrite_arguments;
-use super::reads::{rewrite_callee, visit_parts};
-use crate::analysis::sites::Site;
+use crate::analysis::{scopes::Kind, sites::Site};
 use crate::context::Context;
 use crate::emit::nodes::*;
-use crate::emit::templates::{guard_call, is_repeatable, take_key};
+use crate::emit::templates::{Guard, guard_arguments, helper_for, key_of, take_key, twice};
+use crate::names::is_when_call;
 use crate::syntax::unwrap_mut;
 
-pub fn rewrite_link(cx: &mut Context, link: &mut OptChainExpr, construct: &'static str) {
-    match &mut *link.base {
-        OptChainBase::Member(member) => {
-            if let Some(site) = visit_parts(cx, member, construct) {
-                guard_link(cx, site, member, link.optional);
-                link.optional = true;
-            }
-        }
-        OptChainBase::Call(call) => {
-            rewrite_callee(cx, &mut call.callee);
-            rewrite_arguments(cx, &mut call.args, false);
-        }
-        other => other.visit_mut_children_with(cx),
+/// Guards `member`, whose parts have been rewritten, unless the plain form will do. Says which.
+#[inline(never)]
+pub fn guard_link(
+    cx: &mut Context,
+    site: Site,
+    member: &mut MemberExpr,
+    is_optional: bool,
+    guard: Guard,
+) -> bool {
+    if is_optional && can_read_early(cx, key_of(member)) {
+        return false;
     }
+    let (guard, key) = take_key(cx, site, member, guard);
+    *member.obj = optional_guard(cx, site, &mut member.obj, is_optional, guard, key);
+    true
 }
 
-/// Guards `member`, whose parts have been rewritten.
-#[inline(never)]
-fn guard_link(cx: &mut Context, site: Site, member: &mut MemberExpr, is_optional: bool) {
-    let key = take_key(cx, member);
-    // Boxed, it stays where the analysis saw it.
-    let mut object = member.obj.take();
-    let guard = |cx: &mut Context, object: Expr| {
-        let guarded = guard_call(cx, site, object, key);
-        if is_optional { guarded } else { cx.helpers.call("required", vec![guarded]) }
-    };
-    *member.obj = if !is_optional && optional_call(&mut object).is_some() {
-        cx.isolate(|cx| after_optional_call(cx, *object, guard))
+/// `when(base, helper)?.(object, key)`, where `base` is what the nearest `?.` tests. With
+/// `is_optional`, that is the one right after `object`.
+pub fn optional_guard(
+    cx: &mut Context,
+    site: Site,
+    object: &mut Expr,
+    is_optional: bool,
+    guard: Guard,
+    key: Expr,
+) -> Expr {
+    let span = object.span();
+    let base = if is_optional {
+        twice(cx, object, "base")
+    } else if optional_call(object).is_some_and(|call| !is_when_call(&call.callee)) {
+        after_optional_call(cx, object)
     } else {
-        // (t = base) === null || t === void 0 ? void 0 : guard(t.rest)
-        let base = if is_optional { &mut *object } else { make_plain(&mut object) };
-        let missing = test_base(cx, base);
-        conditional(missing, void_zero(), guard(cx, *object))
+        make_plain(cx, object)
     };
+    let helper = cx.helpers.reference(helper_for(cx, site, guard));
+    let callee = cx.helpers.call("when", vec![base, helper]).into();
+    let args = arguments(guard_arguments(cx, site, guard, [object.take(), key]));
+    let call = OptCall { callee, args, ..Default::default() };
+    OptChainExpr { span, optional: true, base: Box::new(call.into()) }.into()
+}
+
+/// Reading this variable when the chain would have stopped cannot be seen, not even by an error.
+fn can_read_early(cx: &Context, key: &Expr) -> bool {
+    let is_param = cx.references.binding_of(key).is_some_and(|binding| binding.kind == Kind::Param);
+    let reference = cx.references.of_expression(key).filter(|found| !found.intercepted);
+    reference.is_some_and(|found| found.assigned || (is_param && cx.temps.can_keep()))
 }
 
 /// The nearest `?.` in `prefix`, if it is a call.
@@ -72,47 +84,42 @@ fn optional_call(prefix: &mut Expr) -> Option<&mut OptCall> {
 }
 
 /// Takes the links back to the nearest `?.` out of the chain, and returns what that `?.` tested.
-fn make_plain(prefix: &mut Expr) -> &mut Expr {
+fn make_plain(cx: &mut Context, prefix: &mut Expr) -> Expr {
     let node = unwrap_mut(prefix);
-    let Expr::OptChain(OptChainExpr { optional, base, .. }) = node else { return node };
+    let Expr::OptChain(OptChainExpr { optional, base, .. }) = node else {
+        return twice(cx, node, "base");
+    };
     let optional = *optional;
     *node = match std::mem::take(&mut **base) {
         OptChainBase::Call(call) => CallExpr::from(call).into(),
         other => other.member().unwrap_or_default().into(),
     };
-    let inner = match node {
+    match node {
+        Expr::Member(member) if optional => twice(cx, &mut member.obj, "base"),
+        Expr::Call(CallExpr { callee: Callee::Expr(callee), .. }) if optional => {
+            // An earlier link's `when(base, helper)?.(...)`.
+            let mut args = callee.take().expect_call().args;
+            *callee = args.remove(1).expr;
+            *args.remove(0).expr
+        }
         Expr::Member(MemberExpr { obj: inner, .. })
-        | Expr::Call(CallExpr { callee: Callee::Expr(inner), .. }) => inner,
+        | Expr::Call(CallExpr { callee: Callee::Expr(inner), .. }) => make_plain(cx, inner),
         _ => unreachable!("a link is a member or a call"),
-    };
-    if optional { inner } else { make_plain(inner) }
+    }
 }
 
-/// Returns the test for a missing `base`, and leaves a second use of it in its place.
-fn test_base(cx: &mut Context, base: &mut Expr) -> Expr {
-    let (second, first) = if is_repeatable(cx, base) {
-        (again(base), base.take())
-    } else {
-        let temp = cx.temps.scratch("base");
-        (read(&temp), store(&temp, base.take()))
-    };
-    *base = again(&second);
-    binary(equals(first, null_literal()), BinaryOp::LogicalOr, equals(second, void_zero()))
-}
-
-/// `(called = false, t = f?.(x, ...(called = true, [])).rest, called ? guard(t) : void 0)`
+/// `f?.(x).b` gives `(called = null, base = f?.(x, ...(called = true, [])).b, called)`, and leaves `base`.
 ///
 /// Leaving the call where it is keeps its `this` without going through a replaceable `.call`.
-fn after_optional_call(
-    cx: &mut Context,
-    mut object: Expr,
-    guard: impl FnOnce(&mut Context, Expr) -> Expr,
-) -> Expr {
-    let (called, base) = (cx.temps.unique("called"), cx.temps.scratch("base"));
-    if let Some(call) = optional_call(&mut object) {
-        let flag = sequence(vec![store(&called, boolean(true)), array(Vec::new())]);
-        call.args.push(ExprOrSpread { spread: Some(DUMMY_SP), expr: flag.into() });
-    }
-    let chosen = conditional(read(&called), guard(cx, read(&base)), void_zero());
-    sequence(vec![store(&called, boolean(false)), store(&base, object), chosen])
+fn after_optional_call(cx: &mut Context, place: &mut Expr) -> Expr {
+    let base = cx.temps.scratch("base");
+    let mut object = std::mem::replace(place, read(&base));
+    cx.isolate(|cx| {
+        let called = cx.temps.unique("called");
+        if let Some(call) = optional_call(&mut object) {
+            let flag = sequence(vec![store(&called, boolean(true)), array(Vec::new())]);
+            call.args.push(ExprOrSpread { spread: Some(DUMMY_SP), expr: flag.into() });
+        }
+        sequence(vec![store(&called, null_literal()), store(&base, object), read(&called)])
+    })
 }

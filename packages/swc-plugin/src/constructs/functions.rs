@@ -1,21 +1,18 @@
-//! Functions, classes and the other places that have their own temporaries or strictness.
+//! Functions, class fields and the other places that have their own temporaries.
 
-use swc_core::common::{Spanned, util::take::Take};
+use swc_core::common::{Span, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
-use super::params::split_params;
+use super::params::{delegate, split_params};
 use crate::abi::{ArrowBlock, ArrowBody, Body};
-use crate::analysis::modules::Loader;
-use crate::context::Context;
+use crate::analysis::tools::Destination;
+use crate::context::{Context, Surroundings};
 use crate::emit::header::add_to_body;
 use crate::emit::helpers::{Additions, Helpers};
 use crate::emit::nodes::body;
-use crate::emit::temps::declare_temps;
-use crate::syntax::{Item, has_use_strict, property_name, unwrap_mut};
-
-/// Test runners lift these calls above the file's imports, and jest forbids them outer names.
-const LIFTED_CALLS: [&str; 3] = ["mock", "unstable_mockModule", "hoisted"];
+use crate::emit::templates::declare_temps;
+use crate::syntax::{Item, has_directive};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -30,6 +27,8 @@ pub struct Callable {
     pub body: ArrowBody,
     pub kind: Kind,
     pub is_async: bool,
+    pub is_generator: bool,
+    pub span: Span,
 }
 
 impl Callable {
@@ -45,27 +44,39 @@ impl Callable {
     fn take_block(&mut self) -> Body {
         match self.body.take() {
             ArrowBlock(block) => block,
-            other => body(vec![ReturnStmt { span: other.span(), arg: other.expr() }.into()]),
+            other => {
+                let span = other.span();
+                Body { span, ..body(vec![ReturnStmt { span, arg: other.expr() }.into()]) }
+            }
         }
     }
 }
 
-/// With `self_contained`, the function gets its own copy of the helpers that it uses.
-pub fn rewrite_function(cx: &mut Context, node: &mut Function, kind: Kind, self_contained: bool) {
+pub fn rewrite_function(cx: &mut Context, node: &mut Function, kind: Kind) {
     node.decorators.visit_mut_with(cx);
     let Some(block) = node.body.take() else { return };
     let params = node.params.drain(..).map(Into::into).collect();
-    let mut function = Callable { params, body: ArrowBlock(block), kind, is_async: node.is_async };
-    rewrite_callable(cx, &mut function, self_contained);
+    let Function { is_async, is_generator, span, .. } = *node;
+    let mut function =
+        Callable { params, body: ArrowBlock(block), kind, is_async, is_generator, span };
+    rewrite_callable(cx, &mut function);
     node.params = function.take_params().collect();
     node.body = Some(function.take_block());
+    node.is_async = function.is_async;
 }
 
-pub fn rewrite_arrow(cx: &mut Context, node: &mut ArrowExpr, self_contained: bool) {
+pub fn rewrite_arrow(cx: &mut Context, node: &mut ArrowExpr) {
     let params = node.params.drain(..).map(|pattern| Param::from(pattern).into()).collect();
-    let mut function =
-        Callable { params, body: (*node.body).take(), kind: Kind::Arrow, is_async: node.is_async };
-    rewrite_callable(cx, &mut function, self_contained);
+    let ArrowExpr { is_async, is_generator, span, .. } = *node;
+    let mut function = Callable {
+        params,
+        body: (*node.body).take(),
+        kind: Kind::Arrow,
+        is_async,
+        is_generator,
+        span,
+    };
+    rewrite_callable(cx, &mut function);
     node.params = function.take_patterns();
     *node.body = function.body;
     node.is_async = function.is_async;
@@ -78,47 +89,81 @@ pub fn rewrite_constructor(cx: &mut Context, node: &mut Constructor) {
         body: ArrowBlock(block),
         kind: Kind::Plain,
         is_async: false,
+        is_generator: false,
+        span: node.span,
     };
-    rewrite_callable(cx, &mut function, false);
+    rewrite_callable(cx, &mut function);
     node.body = Some(function.take_block());
     node.params = function.params;
 }
 
-fn rewrite_callable(cx: &mut Context, function: &mut Callable, self_contained: bool) {
+fn rewrite_callable(cx: &mut Context, function: &mut Callable) {
+    let is_memoised = cx.references.roles.is_memoised(function.span, cx.around.is_memoised);
+    let around = Surroundings {
+        // StyleX runs a function without parameters while it compiles, and ships one that has some.
+        at_build_time: cx.around.at_build_time && function.params.is_empty(),
+        is_memoised,
+        in_component: cx.around.in_component || is_memoised,
+    };
+    let own = helpers_of_its_own(cx, function);
+    cx.within(around, |cx| match own {
+        Some(own) => rewrite_carried(cx, function, own),
+        None => {
+            visit_params(cx, function);
+            rewrite_body(cx, function);
+            split_params(cx, function);
+        }
+    });
+}
+
+/// A function that runs elsewhere cannot reach the file's helpers.
+fn helpers_of_its_own(cx: &Context, function: &Callable) -> Option<Box<Helpers>> {
+    let is_worklet = matches!(&function.body, ArrowBlock(block) if has_directive(&block.stmts, "worklet"))
+        || (cx.is_worklet_file && cx.temps.at_top_level());
+    let noted = cx.references.roles.destinations.get(&function.span).copied();
+    cx.helpers.carried_to(if is_worklet { Destination::Worklet } else { noted? }).map(Box::new)
+}
+
+/// Parameters cannot see what the body declares, so those that need a helper move into it.
+#[inline(never)]
+fn rewrite_carried(cx: &mut Context, function: &mut Callable, mut own: Box<Helpers>) {
+    // A generator's parameters cannot move into its body, which does not run at the call.
+    if function.is_generator {
+        visit_params(cx, function);
+        split_params(cx, function);
+    }
+    std::mem::swap(&mut cx.helpers, &mut own);
+    let before = cx.guarded;
+    let ((), temps) = cx.collect(|cx| {
+        if !function.is_generator {
+            visit_params(cx, function);
+        }
+        let needs_helpers = cx.guarded > before;
+        rewrite_body(cx, function);
+        if needs_helpers {
+            delegate(cx, function);
+        }
+    });
+    std::mem::swap(&mut cx.helpers, &mut own);
+    let Additions { mut before, after, .. } = own.additions(cx);
+    before.extend(declare_temps(cx, temps));
+    add(function, before, after);
+}
+
+fn visit_params(cx: &mut Context, function: &mut Callable) {
     cx.detach(|cx| function.params.visit_mut_with(cx));
+}
 
-    let strict = cx.strict;
-    cx.strict |= matches!(&function.body, ArrowBlock(block) if has_use_strict(&block.stmts));
-    let own = self_contained.then(|| Helpers::new(cx.helpers.prefix.clone(), Loader::None));
-    let outer = own.map(|own| std::mem::replace(&mut cx.helpers, own));
+fn rewrite_body(cx: &mut Context, function: &mut Callable) {
     let ((), temps) = cx.collect(|cx| function.body.visit_mut_with(cx));
-    let own = outer.map(|outer| std::mem::replace(&mut cx.helpers, outer));
-    cx.strict = strict;
+    add(function, Vec::from_iter(declare_temps(cx, temps)), Vec::new());
+}
 
-    let Additions { mut before, after, .. } = own.map(|own| own.additions(cx)).unwrap_or_default();
-    before.extend(declare_temps(temps));
+fn add(function: &mut Callable, before: Vec<Stmt>, after: Vec<Stmt>) {
     if before.len() + after.len() > 0 {
         let mut block = function.take_block();
         add_to_body(&mut block.stmts, before, after);
         function.body = ArrowBlock(block);
-    }
-    split_params(cx, function);
-}
-
-pub fn is_lifted(callee: &Expr) -> bool {
-    callee.is_member() && property_name(callee).is_some_and(|name| LIFTED_CALLS.contains(&name))
-}
-
-/// Rewrites the arguments of a call, which may be the factory of a mock.
-pub fn rewrite_arguments(cx: &mut Context, args: &mut [ExprOrSpread], is_lifted: bool) {
-    for arg in args {
-        match unwrap_mut(&mut arg.expr) {
-            Expr::Arrow(factory) if is_lifted => rewrite_arrow(cx, factory, true),
-            Expr::Fn(factory) if is_lifted => {
-                rewrite_function(cx, &mut factory.function, Kind::Plain, true)
-            }
-            _ => arg.visit_mut_with(cx),
-        }
     }
 }
 
@@ -126,12 +171,12 @@ pub fn rewrite_member(cx: &mut Context, member: &mut ClassMember) {
     let value = match member {
         ClassMember::Method(ClassMethod { key, function, kind: MethodKind::Setter, .. }) => {
             key.visit_mut_with(cx);
-            return rewrite_function(cx, function, Kind::Setter, false);
+            return rewrite_function(cx, function, Kind::Setter);
         }
         ClassMember::PrivateMethod(PrivateMethod {
             function, kind: MethodKind::Setter, ..
         }) => {
-            return rewrite_function(cx, function, Kind::Setter, false);
+            return rewrite_function(cx, function, Kind::Setter);
         }
         ClassMember::ClassProp(ClassProp { decorators, key, value, .. })
         | ClassMember::AutoAccessor(AutoAccessor {
@@ -155,11 +200,11 @@ pub fn rewrite_member(cx: &mut Context, member: &mut ClassMember) {
     cx.detach(|cx| value.visit_mut_with(cx));
 }
 
-/// A static block or a namespace, which holds `var`s as a function does.
+/// A static block or a namespace, which holds variables as a function does.
 pub fn rewrite_var_block<'a>(
     cx: &mut Context<'a>,
     items: &mut Vec<impl Item + VisitMutWith<Context<'a>>>,
 ) {
     let ((), temps) = cx.collect(|cx| items.iter_mut().for_each(|item| item.visit_mut_with(cx)));
-    add_to_body(items, Vec::from_iter(declare_temps(temps)), Vec::new());
+    add_to_body(items, Vec::from_iter(declare_temps(cx, temps)), Vec::new());
 }

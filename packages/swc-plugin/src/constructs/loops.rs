@@ -2,27 +2,30 @@
 //!
 //! ```text
 //! for (const k in o) body
-//! ->  for (turn in (cursor = ownKeys(subject = o)) ? cursor.laps : subject) {
-//!       if (!owns(subject, cursor ? (turn = next(cursor)) : turn)) continue;
-//!       const k = turn;
+//! ->  for (const k in keysOf(o)(o)) {
+//!       if (!owns(o, k)) continue;
 //!       body
 //!     }
 //! ```
 //!
-//! It is still one loop, so labels, `break` and `continue` need no change. The head moves into the
-//! body, where a skipped key cannot reach it. The runtime's loops.ts explains the cursor.
+//! It is still one loop, so labels, `break` and `continue` need no change. A head that can be seen
+//! from outside the turn, such as `var k`, moves below the test, where a skipped key cannot reach it.
+//! The runtime's loops.ts explains `keysOf`.
 
-use swc_core::common::{DUMMY_SP, Span, util::take::Take};
+use swc_core::atoms::Atom;
+use swc_core::common::{DUMMY_SP, Span, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
 use super::patterns::bind_head;
 use super::steps::needs_split;
+use crate::analysis::references::References;
 use crate::analysis::sites::{Site, filters_itself, loop_site};
 use crate::context::Context;
 use crate::emit::nodes::*;
-use crate::emit::templates::{describe_site, reports};
-use crate::syntax::{bound_names, declared_names, head_target};
+use crate::emit::templates::{describe_site, reports, variable_kind};
+use crate::names::is_generated;
+use crate::syntax::{bound_names, declared_names, head_target, unwrap};
 
 /// What `for...in` and `for...of` have in common.
 struct Loop<'a> {
@@ -78,22 +81,50 @@ fn reshape(
 ) -> Option<Stmt> {
     if let Some(site) = site.filter(|site| reports(cx) && site.policy.order == "sorted") {
         let args = vec![node.right.take(), describe_site(cx, site)];
-        *node.right = cx.helpers.call("watchLoop", args);
+        *node.right = cx.helpers.call("watchOrder", args);
     }
     let target = head_target(node.left)?;
     if checks_turns.is_none() && !needs_split(cx, target) {
         return None;
     }
-    let variable = target.as_ident().map(|binding| binding.sym.clone());
+    let variable = target.as_ident().map(|binding| binding.id.clone());
+    let is_lexical = node.left.as_var_decl().is_some_and(|head| head.kind != VarDeclKind::Var);
+    let staying = variable.clone().filter(|_| is_lexical);
 
-    let prelude = take_prelude(cx, &mut node);
-    let turn = cx.temps.nested("turn", "loop");
+    let prelude = if staying.is_some() { None } else { take_prelude(cx, &mut node) };
+    let turn =
+        Ident { span: DUMMY_SP, ..staying.clone().unwrap_or_else(|| cx.temps.local("turn")) };
+    let subject = unwrap(node.right).as_ident().map(|name| name.sym.clone());
     let check = if reports(cx) { watch_turns } else { guard_turns };
     let mut opening = Vec::from_iter(checks_turns.map(|site| check(cx, site, node.right, &turn)));
-    let head = std::mem::replace(node.left, ForHead::Pat(Box::new(turn.clone().into())));
-    opening.push(bind_head(cx, head, turn.into()));
-    open_body(node.body, opening, variable.as_deref());
+    if staying.is_none() {
+        let head = move_head(cx, node.left, &turn);
+        opening.push(bind_head(cx, head, turn.into()));
+    }
+    let names = variable.map(|variable| Vec::from_iter(subject.into_iter().chain([variable.sym])));
+    open_body(node.body, opening, names);
     prelude
+}
+
+/// Declares `turn` in the place of `head`, and returns that. A plain name hands on its position and
+/// so its comments: below the test it stands for nothing in the source, and must not count in coverage.
+fn move_head(cx: &Context, head: &mut ForHead, turn: &Ident) -> ForHead {
+    let (mut span, mut turn) = (DUMMY_SP, turn.clone());
+    match head {
+        ForHead::VarDecl(node) => {
+            if let Pat::Ident(name) = &mut node.decls[0].name {
+                (turn.span, span) = (name.id.span.take(), node.span.take());
+            }
+        }
+        ForHead::Pat(target) => {
+            if let Pat::Ident(name) = &mut **target {
+                turn.span = name.id.span.take();
+            }
+        }
+        _ => {}
+    }
+    let declared = declaration(variable_kind(cx), vec![declarator(turn.into(), None)]);
+    std::mem::replace(head, VarDecl { span, ..declared }.into())
 }
 
 /// What the head did before the first turn, now that it moves into the body.
@@ -132,33 +163,53 @@ fn guard_turns(
     right: &mut Expr,
     turn: &Ident,
 ) -> Stmt {
-    let (subject, cursor) = (cx.temps.nested("subject", "loop"), cx.temps.nested("cursor", "loop"));
-    let (list, check) =
-        if policy.loops == "own" { ("ownKeys", "owns") } else { ("inheritedKeys", "reaches") };
-    let mut args = vec![store(&subject, right.take())];
-    args.extend((policy.order == "sorted").then(|| cx.helpers.reference("sortKeys")));
-    let start = store(&cursor, cx.helpers.call(list, args));
-    *right = conditional(start, dot(read(&cursor), "laps"), read(&subject));
+    let References { scopes, .. } = &cx.references;
+    let reference = cx
+        .references
+        .of_expression(right)
+        .filter(|found| !found.intercepted && !is_generated(right));
+    let keeps_value = reference
+        .and_then(|found| found.binding)
+        .is_some_and(|id| !scopes.bindings[id].exposed && scopes.is_fixed(id));
+    let origin = unwrap(right).span();
+    let (subject, first) = if keeps_value {
+        (at(DUMMY_SP, again(right)), right.take())
+    } else {
+        let temp = cx.temps.nested("subject", "loop");
+        (read(&temp), store(&temp, right.take()))
+    };
 
-    let advance = store(turn, cx.helpers.call("next", vec![read(&cursor)]));
-    let key = conditional(read(&cursor), advance, read(turn));
-    let test = unary(UnaryOp::Bang, cx.helpers.call(check, vec![read(&subject), key])).into();
+    let is_own = policy.loops == "own";
+    let snapshot = if is_own { "ownSnapshot" } else { "inheritedSnapshot" };
+    let mut args = vec![first];
+    let keys = if policy.order == "sorted" {
+        args.push(cx.helpers.reference("sortKeys"));
+        cx.helpers.call(snapshot, args)
+    } else {
+        args.extend((!is_own).then(|| cx.helpers.reference(snapshot)));
+        call(cx.helpers.call("keysOf", args), vec![again(&subject)]).into()
+    };
+    *right = at(origin, keys);
+    let visits =
+        cx.helpers.call(if is_own { "owns" } else { "reaches" }, vec![subject, read(turn)]);
+    let test = unary(UnaryOp::Bang, visits).into();
     let cons = Box::new(ContinueStmt { span: DUMMY_SP, label: None }.into());
     IfStmt { span: DUMMY_SP, test, cons, alt: None }.into()
 }
 
-/// `for (turn in subject = o) { watchTurn(subject, turn, site); ... }`
+/// `for (const k in subject = o) { watchKey(subject, k, site); ... }`
 fn watch_turns(cx: &mut Context, site: Site, right: &mut Expr, turn: &Ident) -> Stmt {
     let subject = cx.temps.nested("subject", "loop");
     *right = store(&subject, right.take());
     let args = vec![read(&subject), read(turn), describe_site(cx, site)];
-    statement(cx.helpers.call("watchTurn", args))
+    statement(cx.helpers.call("watchKey", args))
 }
 
-/// The body keeps a block of its own if what it declares could be seen by the head.
-fn open_body(body: &mut Stmt, mut opening: Vec<Stmt>, variable: Option<&str>) {
-    if let (Stmt::Block(own), Some(variable)) = (&mut *body, variable)
-        && !own.stmts.iter().flat_map(declared_names).any(|name| name.sym == variable)
+/// The body keeps a block of its own if it declares one of the `names` that `opening` uses, or if those are not known.
+fn open_body(body: &mut Stmt, mut opening: Vec<Stmt>, names: Option<Vec<Atom>>) {
+    let clashes = |name: &Ident| names.as_ref().is_none_or(|names| names.contains(&name.sym));
+    if let Stmt::Block(own) = &mut *body
+        && !own.stmts.iter().flat_map(declared_names).any(clashes)
     {
         own.stmts.splice(0..0, opening);
     } else {

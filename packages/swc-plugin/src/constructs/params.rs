@@ -13,10 +13,10 @@ use swc_core::ecma::ast::*;
 
 use super::functions::{Callable, Kind};
 use super::steps::{Step, absent_property, as_default, needs_split, split};
-use crate::abi::{ArrowBlock, ArrowBody};
+use crate::abi::ArrowBlock;
 use crate::context::Context;
 use crate::emit::nodes::*;
-use crate::syntax::bound_names;
+use crate::syntax::{bound_names, directives};
 
 const PROPERTY_DEFAULT: &str =
     "a parameter property with a default cannot follow a pattern with a dynamic key.";
@@ -92,17 +92,25 @@ fn steps_of(cx: &mut Context, param: Pat, value: Expr) -> Vec<Step> {
     vec![Step { target, value: array(vec![value]) }]
 }
 
-/// A setter can have no rest parameter, and an arrow cannot rebuild its own from `arguments`.
+/// Moves the parameters into a function of their own. A setter can have no rest parameter, and an
+/// arrow cannot rebuild its own from `arguments`.
 ///
 /// ```text
-/// (pattern, ...r) => body  ->  (p0, ...p1) => ((pattern, r) => body)(p0, p1)
+/// (pattern, ...r) => body  ->  (p0, ...p1) => { return ((pattern, r) => body)(p0, p1); }
 /// ```
-fn delegate(cx: &mut Context, function: &mut Callable) {
+pub fn delegate(cx: &mut Context, function: &mut Callable) {
     let mut inner = Callable {
         params: Vec::new(),
         body: function.body.take(),
         kind: Kind::Arrow,
         is_async: false,
+        is_generator: false,
+        span: DUMMY_SP,
+    };
+    // A directive such as "worklet" is about the outer function.
+    let mut statements = match &mut inner.body {
+        ArrowBlock(block) => block.stmts.drain(..directives(&block.stmts).count()).collect(),
+        _ => Vec::new(),
     };
     let mut args = Vec::new();
     for (position, param) in
@@ -115,10 +123,8 @@ fn delegate(cx: &mut Context, function: &mut Callable) {
     split_params(cx, &mut inner);
     let is_async = std::mem::take(&mut function.is_async);
     let forward: Expr = call(arrow(inner.take_patterns(), inner.body, is_async), args).into();
-    function.body = match function.kind {
-        Kind::Arrow => ArrowBody::Expr(forward.into()),
-        _ => ArrowBlock(body(vec![statement(forward)])),
-    };
+    statements.push(ReturnStmt { span: DUMMY_SP, arg: Some(forward.into()) }.into());
+    function.body = ArrowBlock(body(statements));
 }
 
 /// Takes the pattern out of `param`, and leaves `name` there with the pattern's type.

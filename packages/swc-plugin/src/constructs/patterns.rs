@@ -3,7 +3,7 @@
 //!
 //! ```text
 //! const { a, [k]: v } = o;
-//! ->  const { a } = (s = o), { [n]: v } = guard(s, n = toKey(k));
+//! ->  const { a } = (s = o), { [n]: v } = at(s, n = toKey(k));
 //! ```
 
 use swc_core::common::{DUMMY_SP, util::take::Take};
@@ -11,7 +11,7 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
 use super::steps::{needs_split, split};
-use super::writes::{rewrite_updated, rewrite_written};
+use super::writes::rewrite_target;
 use crate::analysis::sites::key_site;
 use crate::context::Context;
 use crate::emit::nodes::*;
@@ -20,14 +20,14 @@ use crate::syntax::declarator_names;
 /// Rewrites the expressions inside a pattern, and notes its keys that need a guard.
 pub fn visit_pattern(cx: &mut Context, node: &mut Pat) {
     match node {
-        Pat::Expr(target) => rewrite_written(cx, target),
+        Pat::Expr(target) => rewrite_target(cx, target, "write"),
         _ => node.visit_mut_children_with(cx),
     }
 }
 
 pub fn visit_property(cx: &mut Context, node: &mut ObjectPatProp) {
     if let ObjectPatProp::KeyValue(KeyValuePatProp { key: PropName::Computed(key), .. }) = node
-        && let Some(site) = key_site(cx, &key.expr, key.span, "destructure")
+        && let Some(site) = key_site(cx, &key.expr, key.span, "destructure", None)
     {
         cx.pattern_sites.insert(key.span.lo, site);
     }
@@ -93,7 +93,7 @@ pub fn rewrite_assignment(cx: &mut Context, node: &mut AssignExpr) -> Option<Exp
         other => other.pat().map(Pat::from).unwrap_or_default(),
     };
     match &mut target {
-        Pat::Expr(updated) if node.op != AssignOp::Assign => rewrite_updated(cx, updated),
+        Pat::Expr(updated) if node.op != AssignOp::Assign => rewrite_target(cx, updated, "update"),
         written => visit_pattern(cx, written),
     }
     node.right.visit_mut_with(cx);

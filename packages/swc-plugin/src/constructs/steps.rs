@@ -1,4 +1,4 @@
-//! Splits a pattern into steps, so that each guarded key is read from `guard(source, key)`.
+//! Splits a pattern into steps, so that each guarded key is read from `at(source, key)`.
 //! The steps evaluate keys, getters, defaults and iterators in the order that the pattern did.
 
 use swc_core::common::{DUMMY_SP, Spanned, util::take::Take};
@@ -7,7 +7,7 @@ use swc_core::ecma::ast::*;
 use crate::analysis::sites::Site;
 use crate::context::Context;
 use crate::emit::nodes::*;
-use crate::emit::templates::guard_call;
+use crate::emit::templates::{Guard, guard_call};
 use crate::syntax::{property_target, unwrap};
 
 /// `target = value`, as a declarator, an assignment or a default.
@@ -91,7 +91,7 @@ fn split_object(cx: &mut Context, mut pattern: ObjectPat, value: Expr) -> Vec<St
                 *key.expr = store(&name, at(origin, coerced));
                 if let Some(site) = site {
                     let coerce = std::mem::replace(&mut *key.expr, at(origin, read(&name)));
-                    guarded = guard_call(cx, site, guarded, coerce);
+                    guarded = guard_call(cx, site, Guard::At, [guarded, coerce]);
                 }
                 taken.push(read(&name));
             }

@@ -52,6 +52,7 @@ pub fn add_to_program(
         let span = match (&mut additions.import, additions.before.first_mut()) {
             (Some(import), _) => Some(&mut import.span),
             (_, Some(Stmt::Decl(Decl::Var(declaration)))) => Some(&mut declaration.span),
+            (_, Some(Stmt::Decl(Decl::Fn(declared)))) => Some(&mut declared.function.span),
             _ => None,
         };
         if let Some(span) = span

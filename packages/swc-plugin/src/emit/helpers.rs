@@ -1,22 +1,21 @@
 //! Hands out the runtime's helpers, and inlines or imports those that were used.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use serde_json::Value;
-use swc_core::common::{DUMMY_SP, SyntaxContext, util::take::Take};
+use swc_core::common::{DUMMY_SP, SyntaxContext, source_map::PURE_SP, util::take::Take};
 use swc_core::ecma::ast::*;
 
-use super::nodes::{call, declaration, declarator, dot, read, string};
+use super::nodes::{body, call, declaration, declarator, dot, read, statement, string};
 use super::trees::Reader;
-use crate::analysis::modules::Loader;
+use crate::analysis::{modules::Loader, tools::Destination};
 use crate::context::Context;
 use crate::names::fresh_context;
 
-/// Built from packages/runtime, with one helper to a line so that only those in use are parsed.
-const TABLE: &str = include_str!("../../../../dist/runtime/helpers.json");
+/// Built from packages/runtime. Each line has a helper's name, what it needs, and its tree.
+const TABLE: &str = include_str!("../../../../dist/runtime/helpers.tsv");
 const RUNTIME: &str = "ownkey/runtime";
-/// These work by being as strict as the code around them.
-const NEVER_IMPORTED: [&str; 2] = ["assign", "assignStrict"];
 
 /// What goes before and after the user's statements.
 #[derive(Default)]
@@ -26,20 +25,52 @@ pub struct Additions {
     pub after: Vec<Stmt>,
 }
 
+/// Where a file or a function gets its helpers.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    File(Loader),
+    Carried(Destination),
+}
+
 pub struct Helpers {
-    pub prefix: String,
-    loader: Loader,
+    prefix: String,
+    origin: Origin,
     used: BTreeSet<&'static str>,
     context: SyntaxContext,
+    /// What all the worklets of the file use, and the function that gives it to them.
+    for_worklets: Rc<(RefCell<BTreeSet<&'static str>>, Ident)>,
 }
 
 impl Helpers {
     pub fn new(prefix: String, loader: Loader) -> Self {
-        Self { prefix, loader, used: BTreeSet::new(), context: fresh_context() }
+        let context = fresh_context();
+        let source = Ident::new(format!("{prefix}forWorklets").into(), DUMMY_SP, context);
+        let for_worklets = Rc::new((RefCell::default(), source));
+        Self { prefix, origin: Origin::File(loader), used: BTreeSet::new(), context, for_worklets }
+    }
+
+    /// The helpers for a function that runs at `destination`, or nothing if these are there too.
+    pub fn carried_to(&self, destination: Destination) -> Option<Self> {
+        let is_there = self.origin == Origin::Carried(Destination::Text)
+            && destination == Destination::Worklet;
+        (!is_there).then(|| self.sibling(destination))
+    }
+
+    fn sibling(&self, destination: Destination) -> Self {
+        Self {
+            prefix: self.prefix.clone(),
+            origin: Origin::Carried(destination),
+            used: BTreeSet::new(),
+            context: fresh_context(),
+            for_worklets: self.for_worklets.clone(),
+        }
     }
 
     pub fn reference(&mut self, name: &'static str) -> Expr {
         self.used.insert(name);
+        if self.origin == Origin::Carried(Destination::Worklet) {
+            self.for_worklets.0.borrow_mut().insert(name);
+        }
         self.local(name).into()
     }
 
@@ -49,32 +80,70 @@ impl Helpers {
 
     /// Functions are hoisted, so they go last and leave the user's code in view.
     pub fn additions(&self, cx: &Context) -> Additions {
-        let global_this = cx.references.own_global_this.unwrap_or(cx.unresolved);
-        let (imported, inlined): (Vec<&str>, Vec<&str>) = self
-            .used
-            .iter()
-            .partition(|name| self.loader != Loader::None && !NEVER_IMPORTED.contains(name));
-        let mut additions = self.load(&imported, cx.unresolved);
-        for tree in closure(inlined).values() {
-            let reader = Reader { helpers: self, global_this, locals: fresh_context() };
-            match reader.statement(&tree["tree"]) {
-                function @ Stmt::Decl(Decl::Fn(_)) => additions.after.push(function),
-                state => additions.before.push(state),
+        let used = Vec::from_iter(self.used.iter().copied());
+        match self.origin {
+            _ if used.is_empty() => Additions::default(),
+            Origin::File(Loader::None) | Origin::Carried(Destination::Text) => {
+                self.inline(cx, used)
             }
+            _ => self.load(&used, cx.unresolved),
         }
-        additions
+    }
+
+    /// `function forWorklets() { "worklet"; ...helpers; return { at: at }; }`
+    ///
+    /// A worklet can call another, so one copy serves the file. A copy inside each worklet would
+    /// also stop React Compiler from memoising the component around it.
+    pub fn worklet_source(&self, cx: &Context) -> Option<Stmt> {
+        let (used, ident) = &*self.for_worklets;
+        let used =
+            Some(Vec::from_iter(used.borrow().iter().copied())).filter(|used| !used.is_empty())?;
+        let inner = self.sibling(Destination::Text);
+        let entry = |name: &&str| {
+            Prop::from(KeyValueProp {
+                key: IdentName::from(*name).into(),
+                value: inner.local(name).into(),
+            })
+            .into()
+        };
+        let result = ObjectLit { span: DUMMY_SP, props: used.iter().map(entry).collect() };
+        let Additions { before, after, .. } = inner.inline(cx, used);
+        let mut statements = vec![statement(string("worklet"))];
+        statements.extend(before);
+        statements.push(ReturnStmt { span: DUMMY_SP, arg: Some(result.into()) }.into());
+        statements.extend(after);
+        let function =
+            Function { body: Some(body(statements)), ctxt: fresh_context(), ..Default::default() };
+        Some(FnDecl { ident: ident.clone(), declare: false, function: function.into() }.into())
     }
 
     pub fn local(&self, name: &str) -> Ident {
         Ident::new(format!("{}{name}", self.prefix).into(), DUMMY_SP, self.context)
     }
 
-    fn load(&self, names: &[&str], unresolved: SyntaxContext) -> Additions {
-        if names.is_empty() {
-            return Additions::default();
+    fn inline(&self, cx: &Context, names: Vec<&'static str>) -> Additions {
+        let unresolved = cx.unresolved;
+        let global_this = cx.references.own_global_this.unwrap_or(unresolved);
+        let mut additions = Additions::default();
+        for tree in closure(names).into_values() {
+            let tokens = tree.split('\t').peekable();
+            let mut reader =
+                Reader { tokens, helpers: self, global_this, unresolved, locals: fresh_context() };
+            match reader.statement() {
+                Stmt::Decl(Decl::Var(mut state)) => {
+                    // So that a bundler drops the helpers along with their last use.
+                    state.decls[0].init.iter_mut().for_each(|init| init.set_span(PURE_SP));
+                    additions.before.push(state.into());
+                }
+                function => additions.after.push(function),
+            }
         }
-        if self.loader == Loader::Import {
-            // import { guard as _ownkey_guard } from "ownkey/runtime";
+        additions
+    }
+
+    fn load(&self, names: &[&str], unresolved: SyntaxContext) -> Additions {
+        if self.origin == Origin::File(Loader::Import) {
+            // import { at as _ownkey_at } from "ownkey/runtime";
             let specifier = |name: &&str| {
                 let imported = Some(Ident::from(*name).into());
                 ImportNamedSpecifier {
@@ -90,37 +159,34 @@ impl Helpers {
                 ImportDecl { specifiers, src: Box::new(RUNTIME.into()), ..ImportDecl::dummy() };
             return Additions { import: Some(import), ..Default::default() };
         }
-        // var _ownkey_runtime = require("ownkey/runtime"), _ownkey_guard = _ownkey_runtime.guard;
+        // var _ownkey_runtime = require("ownkey/runtime"), _ownkey_at = _ownkey_runtime.at;
         let runtime = self.local("runtime");
         let require = Ident::new("require".into(), DUMMY_SP, unresolved);
-        let loaded = call(require.into(), vec![string(RUNTIME)]);
+        let (kind, loaded) = match self.origin {
+            Origin::File(_) => (VarDeclKind::Var, call(require.into(), vec![string(RUNTIME)])),
+            Origin::Carried(_) => {
+                (VarDeclKind::Const, call(read(&self.for_worklets.1), Vec::new()))
+            }
+        };
         let mut declarators = vec![declarator(runtime.clone().into(), Some(loaded.into()))];
         declarators.extend(
             names
                 .iter()
                 .map(|name| declarator(self.local(name).into(), Some(dot(read(&runtime), name)))),
         );
-        Additions {
-            before: vec![declaration(VarDeclKind::Var, declarators).into()],
-            ..Default::default()
-        }
+        Additions { before: vec![declaration(kind, declarators).into()], ..Default::default() }
     }
 }
 
-/// The table's entries for `names` and all that they need.
-fn closure(names: Vec<&str>) -> BTreeMap<String, Value> {
-    let mut pending: Vec<String> = names.into_iter().map(String::from).collect();
+/// The trees of `names` and of all that they need.
+fn closure(mut pending: Vec<&'static str>) -> BTreeMap<&'static str, &'static str> {
+    let lines: BTreeMap<_, _> = TABLE.lines().filter_map(|line| line.split_once('\t')).collect();
     let mut all = BTreeMap::new();
     while let Some(name) = pending.pop() {
-        all.entry(name).or_insert_with_key(|name| {
-            let key = format!("\"{name}\":");
-            let line = TABLE.lines().find_map(|line| line.strip_prefix(&key));
-            let entry: Value = line
-                .and_then(|line| serde_json::from_str(line.trim_end_matches(',')).ok())
-                .expect("the runtime has every helper");
-            let needs = entry["needs"].as_array().into_iter().flatten();
-            pending.extend(needs.filter_map(Value::as_str).map(String::from));
-            entry
+        all.entry(name).or_insert_with(|| {
+            let (needs, tree) = lines[name].split_once('\t').unwrap_or_default();
+            pending.extend(needs.split_whitespace());
+            tree
         });
     }
     all

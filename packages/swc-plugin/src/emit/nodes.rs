@@ -6,7 +6,7 @@ use swc_core::ecma::ast::*;
 
 use crate::abi::{ArrowBody, Body};
 use crate::names::fresh_context;
-use crate::syntax::unwrap;
+use crate::syntax::{takes_name, unwrap};
 
 pub fn read(variable: &Ident) -> Expr {
     variable.clone().into()
@@ -105,10 +105,9 @@ pub fn assign(target: Pat, value: Expr) -> Expr {
 
 /// `variable = value`, without giving an anonymous function that name.
 pub fn store(variable: &Ident, value: Expr) -> Expr {
-    let takes_name = matches!(unwrap(&value), Expr::Fn(_) | Expr::Arrow(_) | Expr::Class(_));
     assign(
         variable.clone().into(),
-        if takes_name { sequence(vec![number(0), value]) } else { value },
+        if takes_name(&value) { sequence(vec![number(0), value]) } else { value },
     )
 }
 

@@ -2,31 +2,67 @@
 
 use swc_core::common::{Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::VisitMutWith;
 
-use super::nodes::{array, at, number, string};
+use super::nodes::*;
 use crate::analysis::sites::Site;
 use crate::context::Context;
-use crate::syntax::unwrap;
+use crate::syntax::{takes_name, unwrap};
+
+/// The helpers that guard a lookup.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Guard {
+    AssignOwn,
+    At,
+    Into,
+    IsIn,
+    Method,
+    On,
+    Ref,
+    RefIn,
+}
 
 pub fn reports(cx: &Context) -> bool {
     cx.settings.mode == "report"
 }
 
-/// A variable or `this`: reading it twice in a row runs no code and gives the same value.
-pub fn is_repeatable(cx: &Context, wrapped: &Expr) -> bool {
-    let node = unwrap(wrapped);
-    let reference = node.as_ident().and_then(|variable| cx.references.of(variable));
-    node.is_this() || reference.is_some_and(|found| found.binding.is_some() && !found.intercepted)
+pub fn helper_for(cx: &Context, site: Site, guard: Guard) -> &'static str {
+    // By default, for `lookups: "own"`, and in report mode.
+    let [plain, own, watcher] = match guard {
+        Guard::AssignOwn => ["assignOwn", "assignOwn", "watchAssignOwn"],
+        Guard::At => ["at", "atOwn", "watchAt"],
+        Guard::Into => ["into", "intoOwn", "watchAt"],
+        Guard::IsIn => ["isIn", "isIn", "watchIsIn"],
+        Guard::Method => ["method", "method", "watchMethod"],
+        Guard::On => ["on", "onOwn", "watchOn"],
+        Guard::Ref => ["ref", "ref", "watchRef"],
+        Guard::RefIn => ["refIn", "refIn", "watchRefIn"],
+    };
+    match site.policy.lookups {
+        _ if reports(cx) => watcher,
+        "own" => own,
+        _ => plain,
+    }
 }
 
-/// Ends the arguments of a lookup helper: `"own"` or nothing, or in report mode the site.
-pub fn with_policy(cx: &Context, site: Site, mut args: Vec<Expr>) -> Vec<Expr> {
-    if reports(cx) {
-        args.push(describe_site(cx, site));
-    } else if site.policy.lookups == "own" {
-        args.push(string("own"));
+/// A variable or `this`: reading it twice in a row runs no code and gives the same value.
+fn is_repeatable(cx: &Context, wrapped: &Expr) -> bool {
+    let reference = cx.references.of_expression(wrapped);
+    unwrap(wrapped).is_this()
+        || reference.is_some_and(|found| found.binding.is_some() && !found.intercepted)
+}
+
+/// Two uses of one value, between which none of the user's code runs: `x` and `x`, or `t = f()` and
+/// `t`. It returns the first, and leaves the second in place.
+pub fn twice(cx: &mut Context, value: &mut Expr, role: &str) -> Expr {
+    if is_repeatable(cx, value) {
+        let second = again(value);
+        return std::mem::replace(value, second);
     }
-    args
+    let temp = cx.temps.scratch(role);
+    // Its end, since a node that starts where `value` did would take the comments there.
+    let second = at(value.span().shrink_to_hi(), read(&temp));
+    store(&temp, std::mem::replace(value, second))
 }
 
 /// `["/src/a.js", 3, 7, "read", "inherited"]`
@@ -42,11 +78,24 @@ pub fn describe_site(cx: &Context, Site { start, construct, policy }: Site) -> E
     ])
 }
 
-/// `guard(object, key)`, or in report mode `watch(object, key, site)`
-pub fn guard_call(cx: &mut Context, site: Site, object: Expr, key: Expr) -> Expr {
-    let origin = object.span();
-    let args = with_policy(cx, site, vec![object, key]);
-    at(origin, cx.helpers.call(if reports(cx) { "watch" } else { "guard" }, args))
+/// `operands`, and then `"own"` if the helper takes that, or in report mode the site.
+pub fn guard_arguments(cx: &Context, site: Site, guard: Guard, operands: [Expr; 2]) -> Vec<Expr> {
+    let mut args = Vec::from(operands);
+    if reports(cx) {
+        args.push(describe_site(cx, site));
+    } else if site.policy.lookups == "own"
+        && matches!(guard, Guard::IsIn | Guard::Ref | Guard::RefIn)
+    {
+        args.push(string("own"));
+    }
+    args
+}
+
+/// `at(object, key)`, or in report mode `watchAt(object, key, site)`
+pub fn guard_call(cx: &mut Context, site: Site, guard: Guard, operands: [Expr; 2]) -> Expr {
+    let origin = operands[0].span();
+    let (helper, args) = (helper_for(cx, site, guard), guard_arguments(cx, site, guard, operands));
+    at(origin, cx.helpers.call(helper, args))
 }
 
 /// The key of a member that has a site.
@@ -54,14 +103,54 @@ pub fn key_of(member: &mut MemberExpr) -> &mut Expr {
     &mut member.prop.as_mut_computed().expect("a site has a computed key").expr
 }
 
-/// Takes the key out of `member` and leaves `key()`, for an object that announces it.
-pub fn take_key(cx: &mut Context, member: &mut MemberExpr) -> Expr {
-    let place = key_of(member);
-    std::mem::replace(place, at(place.span(), cx.helpers.call("key", Vec::new())))
+/// `o[k]` becomes `at(o, k)[k]`, or `ref(o, k).value` where there can be no temporary.
+#[inline(never)]
+pub fn guard_member(cx: &mut Context, site: Site, member: &mut MemberExpr, guard: Guard) {
+    let (guard, key) = take_key(cx, site, member, guard);
+    *member.obj = guard_call(cx, site, guard, [(*member.obj).take(), key]);
 }
 
-/// `o[k]` becomes `guard(o, k)[key()]`: still a member expression, and with no temporary.
-pub fn guard_member(cx: &mut Context, site: Site, member: &mut MemberExpr) {
-    let key = take_key(cx, member);
-    *member.obj = guard_call(cx, site, (*member.obj).take(), key);
+/// Leaves in `member` what goes after the guard. Returns that guard and the key to give it.
+pub fn take_key(
+    cx: &mut Context,
+    site: Site,
+    member: &mut MemberExpr,
+    guard: Guard,
+) -> (Guard, Expr) {
+    let key = key_of(member);
+    let is_coerced_once = site.construct == "update" && !reports(cx);
+    if cx.around.is_memoised && (is_coerced_once || !is_repeatable(cx, key)) {
+        let key = key.take();
+        member.prop = IdentName::from(if guard == Guard::On { "method" } else { "value" }).into();
+        return (Guard::Ref, key);
+    }
+    if is_coerced_once {
+        *key = at(key.span(), cx.helpers.call("once", vec![key.take()]));
+    }
+    (guard, twice(cx, key, "key"))
+}
+
+/// Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`.
+pub fn rewrite_reordered(cx: &mut Context, value: &mut Expr) {
+    let before = cx.guarded;
+    value.visit_mut_with(cx);
+    if cx.around.in_component && cx.guarded > before && !takes_name(value) {
+        let origin = value.span();
+        let key = cx.helpers.call("pass", vec![value.take()]);
+        *value = at(origin, index(cx.helpers.reference("pass"), key));
+    }
+}
+
+pub fn variable_kind(cx: &Context) -> VarDeclKind {
+    if cx.around.in_component && cx.references.has_new_syntax {
+        VarDeclKind::Let
+    } else {
+        VarDeclKind::Var
+    }
+}
+
+/// `var a, b;`, or nothing for no names.
+pub fn declare_temps(cx: &Context, names: Vec<Ident>) -> Option<Stmt> {
+    let declarators: Vec<_> = names.into_iter().map(|name| declarator(name.into(), None)).collect();
+    (!declarators.is_empty()).then(|| declaration(variable_kind(cx), declarators).into())
 }

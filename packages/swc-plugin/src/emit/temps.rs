@@ -1,4 +1,4 @@
-//! Temporary variables. Each is a `var` of the function that uses it, so recursion and suspended
+//! Temporary variables. Each belongs to the function that uses it, so recursion and suspended
 //! generators keep their own.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -6,10 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use swc_core::common::{DUMMY_SP, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use super::nodes::{arrow, call, declaration, declarator};
+use super::nodes::{arrow, call};
 use crate::abi::ArrowBody;
 use crate::context::Context;
-use crate::names::fresh_context;
+use crate::names::{ALIAS_PREFIX, fresh_context};
 
 #[derive(Default)]
 struct Frame {
@@ -25,15 +25,17 @@ struct Frame {
 
 pub struct Temps {
     prefix: String,
+    has_alias_name: bool,
     frame: Frame,
     /// In parameters and class fields: the frame's `var`s would be shared between calls.
     detached: bool,
 }
 
 impl Temps {
-    pub fn new(prefix: String, top_level_suffix: String) -> Self {
+    pub fn new(prefix: String, top_level_suffix: String, has_alias_name: bool) -> Self {
         Self {
             prefix,
+            has_alias_name,
             frame: Frame { suffix: top_level_suffix, is_top: true, ..Default::default() },
             detached: false,
         }
@@ -58,12 +60,33 @@ impl Temps {
         self.declare(role, 0)
     }
 
+    /// A name for the head of a loop to declare. As a `var`, it may be a global.
+    pub fn local(&mut self, role: &str) -> Ident {
+        self.in_frame(&format!("{}{role}0{}", self.prefix, self.frame.suffix))
+    }
+
+    /// A variable that is only written, and that resembles `name` as closely as is safe.
+    pub fn alias(&mut self, name: &str) -> Ident {
+        let is_global = !self.frame.suffix.is_empty();
+        self.add(if is_global || self.has_alias_name {
+            format!("{}${name}", self.prefix)
+        } else {
+            format!("{ALIAS_PREFIX}{name}")
+        })
+    }
+
     fn declare(&mut self, role: &str, number: usize) -> Ident {
-        let name = format!("{}{role}{number}{}", self.prefix, self.frame.suffix);
-        let context = *self.frame.context.get_or_insert_with(fresh_context);
-        let variable = Ident::new(name.as_str().into(), DUMMY_SP, context);
+        self.add(format!("{}{role}{number}{}", self.prefix, self.frame.suffix))
+    }
+
+    fn add(&mut self, name: String) -> Ident {
+        let variable = self.in_frame(&name);
         self.frame.names.insert(name);
         variable
+    }
+
+    fn in_frame(&mut self, name: &str) -> Ident {
+        Ident::new(name.into(), DUMMY_SP, *self.frame.context.get_or_insert_with(fresh_context))
     }
 
     /// A variable for one site alone.
@@ -115,19 +138,18 @@ impl Context<'_> {
         collected
     }
 
-    /// Builds an expression that keeps temporaries. Where it cannot: `((temps) => built)()`.
+    /// Builds an expression that keeps temporaries, in a function of its own where it cannot.
     pub fn isolate(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        if !self.temps.detached {
-            return build(self);
-        }
+        if self.temps.detached { self.enclose(build) } else { build(self) }
+    }
+
+    /// `((temps) => built)()`, or just what is built if that needs no temporary.
+    pub fn enclose(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let (built, names) = self.collect(build);
+        if names.is_empty() {
+            return built;
+        }
         let params = names.into_iter().map(Pat::from).collect();
         call(arrow(params, ArrowBody::Expr(built.into()), false), Vec::new()).into()
     }
-}
-
-/// `var a, b;`, or nothing for no names.
-pub fn declare_temps(names: Vec<Ident>) -> Option<Stmt> {
-    let declarators: Vec<_> = names.into_iter().map(|name| declarator(name.into(), None)).collect();
-    (!declarators.is_empty()).then(|| declaration(VarDeclKind::Var, declarators).into())
 }

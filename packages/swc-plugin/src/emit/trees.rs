@@ -1,7 +1,9 @@
-//! Turns a helper's tree, which is Babel's syntax for ES5, into SWC's nodes. Shipping trees
-//! instead of text keeps a parser out of the plugin.
+//! Turns a helper's tree into SWC's nodes. It comes as tokens, which the runtime's build writes and
+//! scripts/build-runtime-tokens.mjs describes. That keeps a JavaScript parser out of the plugin.
 
-use serde_json::Value;
+use std::iter::Peekable;
+use std::str::Split;
+
 use swc_core::common::{DUMMY_SP, SyntaxContext};
 use swc_core::ecma::ast::*;
 
@@ -10,159 +12,188 @@ use super::nodes::*;
 use crate::names::fresh_context;
 
 pub struct Reader<'a> {
+    pub tokens: Peekable<Split<'static, char>>,
     pub helpers: &'a Helpers,
     pub global_this: SyntaxContext,
+    pub unresolved: SyntaxContext,
     /// One is enough for a helper, as the linter keeps it from shadowing its own names.
     pub locals: SyntaxContext,
 }
 
 impl Reader<'_> {
-    pub fn statement(&self, node: &Value) -> Stmt {
+    pub fn statement(&mut self) -> Stmt {
         let span = DUMMY_SP;
-        let inner = |key: &str| Box::new(self.statement(&node[key]));
-        match text(node, "type") {
-            "BlockStatement" => self.block(node).into(),
-            "ExpressionStatement" => statement(self.expression(&node["expression"])),
-            "VariableDeclaration" => self.declaration(node).into(),
-            "ReturnStatement" => ReturnStmt { span, arg: self.optional(&node["argument"]) }.into(),
-            "FunctionDeclaration" => FnDecl {
-                ident: self.name(&node["id"]),
-                declare: false,
-                function: self.function(node),
+        match self.peek() {
+            "block" => return self.block().into(),
+            "var" => return self.declaration().into(),
+            _ => {}
+        }
+        match self.token() {
+            "do" => statement(self.expression()),
+            "return" => ReturnStmt { span, arg: self.optional(Self::boxed) }.into(),
+            "function" => {
+                FnDecl { ident: self.name(), declare: false, function: self.function() }.into()
+            }
+            "if" => IfStmt {
+                span,
+                test: self.boxed(),
+                cons: self.inner(),
+                alt: self.optional(Self::inner),
             }
             .into(),
-            "IfStatement" => {
-                let alt = node["alternate"].is_object().then(|| inner("alternate"));
-                IfStmt {
-                    span,
-                    test: self.expression(&node["test"]).into(),
-                    cons: inner("consequent"),
-                    alt,
-                }
-                .into()
+            "while" => WhileStmt { span, test: self.boxed(), body: self.inner() }.into(),
+            "for" => {
+                let init = self.optional(Self::declaration).map(Into::into);
+                let (test, update) = (self.optional(Self::boxed), self.optional(Self::boxed));
+                ForStmt { span, init, test, update, body: self.inner() }.into()
             }
-            "WhileStatement" => {
-                WhileStmt { span, test: self.expression(&node["test"]).into(), body: inner("body") }
-                    .into()
+            "forin" => {
+                let left = ForHead::VarDecl(self.declaration().into());
+                ForInStmt { span, left, right: self.boxed(), body: self.inner() }.into()
             }
-            "ForStatement" => {
-                let init = node["init"].is_object().then(|| self.declaration(&node["init"]).into());
-                let (test, update) = (self.optional(&node["test"]), self.optional(&node["update"]));
-                ForStmt { span, init, test, update, body: inner("body") }.into()
-            }
-            "ForInStatement" => {
-                let left = ForHead::VarDecl(self.declaration(&node["left"]).into());
-                ForInStmt {
-                    span,
-                    left,
-                    right: self.expression(&node["right"]).into(),
-                    body: inner("body"),
-                }
-                .into()
-            }
-            "TryStatement" => {
-                let param = Some(self.name(&node["handler"]["param"]).into());
-                let handler =
-                    Some(CatchClause { span, param, body: self.block(&node["handler"]["body"]) });
-                TryStmt { span, block: self.block(&node["block"]), handler, finalizer: None }.into()
+            "try" => {
+                let block = self.block();
+                let param = Some(self.untagged().name().into());
+                let handler = Some(CatchClause { span, param, body: self.block() });
+                TryStmt { span, block, handler, finalizer: None }.into()
             }
             other => unreachable!("a helper has a {other}"),
         }
     }
 
-    fn expression(&self, node: &Value) -> Expr {
+    fn expression(&mut self) -> Expr {
         let span = DUMMY_SP;
-        let part = |key: &str| self.expression(&node[key]);
-        let parts = |key: &str| list(node, key).map(|each| self.expression(each)).collect();
-        let operator = text(node, "operator");
-        match text(node, "type") {
-            "Identifier" => self.name(node).into(),
-            "StringLiteral" => string(text(node, "value")),
-            "NumericLiteral" => node["value"].as_f64().unwrap_or_default().into(),
-            "BooleanLiteral" => boolean(node["value"] == true),
-            "NullLiteral" => null_literal(),
-            "ArrayExpression" => array(parts("elements")),
-            "CallExpression" => call(part("callee"), parts("arguments")).into(),
-            "MemberExpression" if node["computed"] == true => {
-                index(part("object"), part("property")).into()
+        if self.peek() == "id" {
+            return self.name().into();
+        }
+        match self.token() {
+            "string" => string(self.token()),
+            "number" => number(self.number()),
+            "boolean" => boolean(self.flag()),
+            "null" => null_literal(),
+            "this" => ThisExpr { span }.into(),
+            "array" => array(self.list(Self::expression)),
+            "call" => call(self.expression(), self.list(Self::expression)).into(),
+            "new" => {
+                let (callee, args) = (self.boxed(), Some(arguments(self.list(Self::expression))));
+                NewExpr { callee, args, ..Default::default() }.into()
             }
-            "MemberExpression" => dot(part("object"), text(&node["property"], "name")),
-            "FunctionExpression" => FnExpr { ident: None, function: self.function(node) }.into(),
-            "ConditionalExpression" => {
-                conditional(part("test"), part("consequent"), part("alternate"))
+            "member" => match (self.flag(), self.expression()) {
+                (true, object) => index(object, self.expression()).into(),
+                (false, object) => dot(object, self.untagged().token()),
+            },
+            "function" => FnExpr { ident: None, function: self.function() }.into(),
+            "cond" => conditional(self.expression(), self.expression(), self.expression()),
+            "unary" => parenthesized(unary(self.operator(UNARY), self.expression())),
+            "binary" => {
+                let op = self.operator(BINARY);
+                parenthesized(binary(self.expression(), op, self.expression()))
             }
-            "UnaryExpression" => parenthesized(unary(find(UNARY, operator), part("argument"))),
-            "BinaryExpression" | "LogicalExpression" => {
-                parenthesized(binary(part("left"), find(BINARY, operator), part("right")))
+            "update" => {
+                let op = self.operator(&[UpdateOp::PlusPlus, UpdateOp::MinusMinus]);
+                UpdateExpr { span, op, prefix: self.flag(), arg: self.boxed() }.into()
             }
-            "UpdateExpression" => {
-                let op = find(&[UpdateOp::PlusPlus, UpdateOp::MinusMinus], operator);
-                UpdateExpr {
-                    span,
-                    op,
-                    prefix: node["prefix"] == true,
-                    arg: part("argument").into(),
-                }
-                .into()
+            "assign" => {
+                let op = self.operator(&[AssignOp::Assign, AssignOp::AddAssign]);
+                let left = self.boxed().try_into().unwrap_or_default();
+                parenthesized(AssignExpr { span, op, left, right: self.boxed() })
             }
-            "AssignmentExpression" => {
-                let op = find(&[AssignOp::Assign, AssignOp::AddAssign], operator);
-                let left = Box::new(part("left")).try_into().unwrap_or_default();
-                parenthesized(AssignExpr { span, op, left, right: part("right").into() })
-            }
-            "ObjectExpression" => {
-                let entry = |each: &Value| {
-                    let key = IdentName::from(text(&each["key"], "name")).into();
-                    Prop::from(KeyValueProp { key, value: self.expression(&each["value"]).into() })
-                        .into()
-                };
-                ObjectLit { span, props: list(node, "properties").map(entry).collect() }.into()
+            "object" => {
+                let props = self.list(|this| {
+                    let key = IdentName::from(this.untagged().untagged().token()).into();
+                    Prop::from(KeyValueProp { key, value: this.boxed() }).into()
+                });
+                ObjectLit { span, props }.into()
             }
             other => unreachable!("a helper has a {other}"),
         }
     }
 
     /// In the table, a "$" stands for the prefix.
-    fn name(&self, node: &Value) -> Ident {
-        let name = text(node, "name");
-        match name.strip_prefix('$') {
-            Some(helper) => self.helpers.local(helper),
-            None if name == "globalThis" => Ident::new(name.into(), DUMMY_SP, self.global_this),
-            None => Ident::new(name.into(), DUMMY_SP, self.locals),
-        }
-    }
-
-    fn optional(&self, node: &Value) -> Option<Box<Expr>> {
-        node.is_object().then(|| self.expression(node).into())
-    }
-
-    fn statements(&self, node: &Value) -> Vec<Stmt> {
-        let directives =
-            list(node, "directives").map(|each| statement(string(text(&each["value"], "value"))));
-        directives.chain(list(node, "body").map(|each| self.statement(each))).collect()
-    }
-
-    fn block(&self, node: &Value) -> BlockStmt {
-        block(self.statements(node))
-    }
-
-    fn declaration(&self, node: &Value) -> VarDecl {
-        let each = |node: &Value| {
-            declarator(
-                self.name(&node["id"]).into(),
-                self.optional(&node["init"]).map(|init| *init),
-            )
+    fn name(&mut self) -> Ident {
+        let name = self.untagged().token();
+        let context = match name {
+            "globalThis" => self.global_this,
+            "arguments" => self.unresolved,
+            _ => self.locals,
         };
-        declaration(VarDeclKind::Var, list(node, "declarations").map(each).collect())
+        name.strip_prefix('$').map_or_else(
+            || Ident::new(name.into(), DUMMY_SP, context),
+            |helper| self.helpers.local(helper),
+        )
     }
 
-    fn function(&self, node: &Value) -> Box<Function> {
+    /// A block's directives and statements.
+    fn statements(&mut self) -> Vec<Stmt> {
+        let mut all = self.untagged().list(Self::statement);
+        all.extend(self.list(Self::statement));
+        all
+    }
+
+    fn block(&mut self) -> BlockStmt {
+        block(self.statements())
+    }
+
+    fn declaration(&mut self) -> VarDecl {
+        let each = |this: &mut Self| {
+            declarator(this.untagged().name().into(), this.optional(Self::expression))
+        };
+        declaration(VarDeclKind::Var, self.untagged().list(each))
+    }
+
+    fn function(&mut self) -> Box<Function> {
         Box::new(Function {
-            params: list(node, "params").map(|param| Pat::from(self.name(param)).into()).collect(),
-            body: Some(body(self.statements(&node["body"]))),
+            params: self.list(|this| Pat::from(this.name()).into()),
+            body: Some(body(self.statements())),
             ctxt: fresh_context(),
             ..Default::default()
         })
+    }
+
+    fn boxed(&mut self) -> Box<Expr> {
+        self.expression().into()
+    }
+
+    fn inner(&mut self) -> Box<Stmt> {
+        self.statement().into()
+    }
+
+    fn optional<Node>(&mut self, read: impl FnOnce(&mut Self) -> Node) -> Option<Node> {
+        self.tokens.next_if_eq(&"").is_none().then(|| read(self))
+    }
+
+    fn list<Node>(&mut self, read: impl Fn(&mut Self) -> Node) -> Vec<Node> {
+        (0..self.number()).map(|_| read(self)).collect()
+    }
+
+    fn operator<Operator: Copy + ToString>(&mut self, known: &[Operator]) -> Operator {
+        let written = self.token();
+        *known
+            .iter()
+            .find(|each| each.to_string() == written)
+            .expect("a helper's operator is listed")
+    }
+
+    fn number(&mut self) -> usize {
+        self.token().parse().expect("a helper's numbers are whole")
+    }
+
+    fn flag(&mut self) -> bool {
+        self.token() == "true"
+    }
+
+    /// Skips the tag of a node whose kind is known.
+    fn untagged(&mut self) -> &mut Self {
+        self.token();
+        self
+    }
+
+    fn peek(&mut self) -> &'static str {
+        self.tokens.peek().copied().unwrap_or_default()
+    }
+
+    fn token(&mut self) -> &'static str {
+        self.tokens.next().unwrap_or_default()
     }
 }
 
@@ -189,18 +220,3 @@ const BINARY: &[BinaryOp] = {
         ZeroFillRShift,
     ]
 };
-
-fn find<Operator: Copy + ToString>(known: &[Operator], written: &str) -> Operator {
-    *known
-        .iter()
-        .find(|operator| operator.to_string() == written)
-        .expect("a helper's operator is listed")
-}
-
-fn text<'a>(node: &'a Value, key: &str) -> &'a str {
-    node[key].as_str().unwrap_or_default()
-}
-
-fn list<'a>(node: &'a Value, key: &str) -> impl Iterator<Item = &'a Value> + use<'a> {
-    node[key].as_array().into_iter().flatten()
-}

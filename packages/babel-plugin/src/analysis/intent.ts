@@ -1,0 +1,83 @@
+/**
+ * Lookups that need no guard although their key is a string, because of what the code around them
+ * says: the key has been judged already, the author has spelt it out, or the object owns it.
+ */
+import type { types as t } from "@babel/core";
+import type { Context } from "../context";
+import type { References } from "./references";
+import { isFixed } from "./scopes";
+import type { Construct } from "./sites";
+import { isThemeModule } from "./tools";
+import { certainly, ownValue, textsOf, valueOf } from "./values";
+
+const BUILTIN_METHODS = new Set([
+  "__defineGetter__",
+  "__defineSetter__",
+  "__lookupGetter__",
+  "__lookupSetter__",
+  "hasOwnProperty",
+  "isPrototypeOf",
+  "propertyIsEnumerable",
+  "toLocaleString",
+  "toString",
+  "valueOf",
+]);
+
+/** `object` is missing for the key of a pattern. */
+export function isIntended(
+  cx: Context,
+  key: t.Node,
+  construct: Construct,
+  object: t.Node | undefined,
+): boolean {
+  const writes = construct === "write" || construct === "update";
+  if (cx.atBuildTime || forwardsTrapKey(cx, key, writes, object)) return true;
+  if (writes || !object) return false;
+  // `k in {}` asks whether a name is built in.
+  if (construct === "in" && object.type === "ObjectExpression" && object.properties.length === 0) {
+    return true;
+  }
+  return meantMethods(cx.references, key) !== undefined || ownsConstant(cx.references, object, key);
+}
+
+/**
+ * `get: (target, key) => target[key]`: the key was judged where the Proxy was used. A write is only
+ * let through to the target, since the judgement made room for the key there and nowhere else.
+ */
+function forwardsTrapKey(cx: Context, key: t.Node, writes: boolean, object?: t.Node): boolean {
+  const { binding, intercepted } = cx.references.of.get(key) ?? {};
+  const trap = binding && !intercepted && isFixed(binding) && cx.roles.traps.get(binding);
+  if (!trap || !writes) return Boolean(trap);
+  const target = object && cx.references.of.get(object)?.binding;
+  return target !== undefined && target === trap.params[0] && isFixed(target);
+}
+
+/** `var has = "hasOwnProperty"; o[has](k)`: the names, if `key` is called and only holds such names. */
+export function meantMethods(references: References, key: t.Node): string[] | undefined {
+  const value = valueOf(references, key);
+  if (value.kind !== "variable" || !value.reference.isCalled) return undefined;
+  // It need not have been assigned yet, and may be a script's global: legacy code has it so.
+  const { binding, intercepted } = value.reference;
+  if (!binding || binding.opaque || binding.scope.evals || intercepted) return undefined;
+  const names = textsOf(certainly(references, { kind: "either", parts: binding.values }));
+  return names?.every((name) => BUILTIN_METHODS.has(name)) ? names : undefined;
+}
+
+/**
+ * `const table = { a: 1 }, K = "a"; table[K]`, or `icons[K]` on a namespace. Bundlers and
+ * compile-time evaluators work these out, and a guard would stop them.
+ */
+function ownsConstant(references: References, object: t.Node, key: t.Node): boolean {
+  const names = textsOf(certainly(references, valueOf(references, key)));
+  if (!names || names.some(isBuiltinName)) return false;
+  const { kind, source } = references.of.get(object)?.binding ?? {};
+  if (kind === "namespace" || isThemeModule(source)) return true;
+  const tables = references.deletes
+    ? undefined
+    : certainly(references, valueOf(references, object));
+  return tables?.every((each) => names.every((name) => ownValue(each, name))) ?? false;
+}
+
+function isBuiltinName(name: string): boolean {
+  return BUILTIN_METHODS.has(name) || name === "constructor" || name === "__proto__";
+}

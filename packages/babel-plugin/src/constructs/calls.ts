@@ -1,0 +1,80 @@
+/**
+ * Calls: of the built-in methods that data can break, and of what other tools compile.
+ *
+ *     o.hasOwnProperty(k)  ->  method(o, "hasOwnProperty")(k)
+ *     Object.assign(a, b)  ->  assignOwn(Object.assign, a, b)
+ */
+import type { types as t } from "@babel/core";
+import { assignSite, isOwnTestMethod, methodSite } from "../analysis/sites";
+import { isVueMacro, runsAtBuildTime } from "../analysis/tools";
+import { within, type Context } from "../context";
+import { at, replacing, string } from "../emit/nodes";
+import { describeSite, guardCall, helperFor, reports } from "../emit/templates";
+import { deeper } from "../limits";
+import { isMember, propertyName, unwrap, type Call, type Member } from "../syntax";
+import { optionalGuard } from "./chains";
+import { rewriteCallee, visitParts } from "./reads";
+
+export function rewriteCall(cx: Context, node: Call): Call {
+  const callee = unwrap(node.callee);
+  const isMacro = isVueMacro(cx.references, callee);
+  const atBuildTime = cx.atBuildTime || runsAtBuildTime(cx.references, callee);
+  const site = assignSite(cx, node);
+
+  // With `o.hasOwnProperty?.(k)`, the author has provided for a missing method.
+  node.callee =
+    isMember(callee) && !node.optional && isOwnTestMethod(cx, callee)
+      ? (rewriteOwnTest(cx, callee) ?? node.callee)
+      : rewriteCallee(cx, node.callee, "on");
+  within(cx, { atBuildTime }, () => {
+    node.arguments = node.arguments.map((each) =>
+      isMacro ? rewriteMoved(cx, each) : cx.visit(each),
+    );
+  });
+
+  if (site) {
+    // The call keeps its node, and with it an annotation such as `@__PURE__`.
+    node.arguments.unshift(
+      ...(reports(cx) ? [describeSite(cx, site)] : []),
+      node.callee as t.Expression,
+    );
+    node.callee = at(callee, cx.helpers.use(helperFor(cx, site, "assignOwn")));
+  }
+  return node;
+}
+
+/** Rewrites the parts of `callee`, and returns what takes its place if it cannot stay. */
+function rewriteOwnTest(cx: Context, callee: Member): t.Expression | undefined {
+  const site = methodSite(cx, callee);
+  if (!site) return void visitParts(cx, callee);
+  deeper(cx, site, () => visitParts(cx, callee));
+  const written = propertyName(callee);
+  const name =
+    written === undefined
+      ? (callee.property as t.Expression)
+      : at(callee.property, string(written));
+  return replacing(
+    callee,
+    callee.type === "OptionalMemberExpression"
+      ? optionalGuard(cx, site, callee, "method", name)
+      : guardCall(cx, site, "method", [callee.object, name]),
+  );
+}
+
+/** An argument that Vue will move. It keeps its outline, which Vue reads, and its own temporaries. */
+function rewriteMoved<Given extends t.Node>(cx: Context, given: Given): Given {
+  const node: t.Node = unwrap(given);
+  if (node.type === "ObjectExpression") {
+    for (const each of node.properties) cx.under(each, () => rewriteMoved(cx, each));
+  } else if (node.type === "ObjectProperty") {
+    if (node.computed) node.key = rewriteMoved(cx, node.key);
+    node.value = rewriteMoved(cx, node.value);
+  } else if (node.type === "SpreadElement") {
+    node.argument = rewriteMoved(cx, node.argument);
+  } else if (node.type === "ObjectMethod") {
+    cx.visit(node);
+  } else {
+    return cx.temps.enclose(given, () => cx.visit(given) as t.Expression) as Given;
+  }
+  return given;
+}

@@ -1,0 +1,78 @@
+/**
+ * Stand-ins: objects that take the place of the user's for one lookup, and apply the rules to it.
+ * One is made only for a hidden key, a built-in name that is written, or a key that is an object.
+ *
+ * A stand-in takes writes even where the source only reads, since another compiler may turn that
+ * read into a target. Solid does for `ref={refs[i]}`, and Vue for `v-model={form[k]}`.
+ */
+import {
+  boundTo,
+  builtins,
+  defineAccessor,
+  defineValue,
+  globalNamed,
+  isObject,
+  nativeProxy,
+  table,
+  type Table,
+} from "./builtins";
+import { interceptsWrite, isHidden, toKey, type Lookups } from "./rules";
+
+/** With `isCall`, a method comes bound to `object`, or the stand-in would be its `this`. */
+export function standInFor(
+  object: unknown,
+  name: unknown,
+  lookups: Lookups,
+  isCall?: boolean,
+): object {
+  return forwarding(
+    name,
+    function (coerced) {
+      var value = isHidden(object, coerced, lookups) ? undefined : (object as Table)[coerced];
+      return isCall && typeof value === "function" ? boundTo(object, value) : value;
+    },
+    function (coerced, value) {
+      if (interceptsWrite(object, coerced, lookups)) {
+        if (!isObject(object) || !builtins().Object.isExtensible(object)) return false;
+        // The write itself still follows, so that a reactive Proxy's `set` trap sees it.
+        defineValue(object, coerced, undefined);
+      }
+      return writeTo(object, coerced, value);
+    },
+  );
+}
+
+/**
+ * An object whose reads and writes go to these functions. As a Proxy, it leaves it to the engine
+ * when to coerce the key, and whether a write that `setter` refuses must throw.
+ */
+export function forwarding(
+  name: unknown,
+  getter: (coerced: PropertyKey) => unknown,
+  setter: (coerced: PropertyKey, value: unknown) => boolean,
+): object {
+  var ProxyClass = nativeProxy();
+  var holder = table();
+  if (ProxyClass) {
+    // Duktape hands a trap the key as it was written.
+    holder.get = function (_target: object, given: unknown) {
+      return getter(toKey(given));
+    };
+    holder.set = function (_target: object, given: unknown, value: unknown) {
+      return setter(toKey(given), value);
+    };
+    return new ProxyClass(table(), holder);
+  }
+  var early = toKey(name);
+  defineAccessor(holder, early, getter.bind(null, early), setter.bind(null, early));
+  return holder;
+}
+
+/** Writes as `object[name] = value` does, and returns whether that succeeded. */
+export function writeTo(object: unknown, name: PropertyKey, value: unknown): boolean {
+  var natives = builtins().Object;
+  var write = natives(globalNamed("Reflect")).set;
+  if (typeof write === "function") return write(natives(object), name, value, object);
+  (object as Table)[name] = value;
+  return true;
+}
