@@ -1,4 +1,4 @@
-// Installs what is missing of the parts named as arguments: dependencies, testbed, engines.
+// Installs what is missing of the parts named as arguments: dependencies, testbed, toolchains, engines.
 // It runs on a fresh clone, so it can import nothing from npm.
 import { execSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
@@ -38,6 +38,7 @@ function installEngines() {
 const PARTS = {
   dependencies: () => installLocked(root),
   testbed: installTestbed,
+  toolchains: () => installLocked(join(root, "testbed/toolchains")),
   engines: installEngines,
 };
 

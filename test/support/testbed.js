@@ -12,6 +12,18 @@ const testbedRequire = createRequire(join(root, "testbed/package.json"));
 /** The path of a file inside a package of the testbed. */
 const testbedPath = (...parts) => join(modules, ...parts);
 
+/** The same two for testbed/toolchains, which is installed apart since it needs other versions. */
+const toolchainRequire = createRequire(join(root, "testbed/toolchains/package.json"));
+const toolchainPath = (...parts) => join(root, "testbed/toolchains/node_modules", ...parts);
+
 const bunBinary = testbedPath("bun/bin/bun.exe");
 
-module.exports = { root, testbedRequire, testbedPath, nodeBinary, bunBinary };
+module.exports = {
+  root,
+  testbedRequire,
+  testbedPath,
+  toolchainRequire,
+  toolchainPath,
+  nodeBinary,
+  bunBinary,
+};

@@ -35,6 +35,7 @@ const BODIES = {
   "an optional call": "return <b>{p.actions[p.k]?.()}{p.actions?.[p.j](1)}</b>;",
   "a lookup after an optional call": "return <b>{p.load?.()[p.k]}</b>;",
   in: "return <b>{String(p.k in p.items)}</b>;",
+  "a table that is changed in place": "return <b>{p.cache[p.j]}{String(p.j in p.cache)}</b>;",
   "a write": "const o = {}; o[p.k] = p.j; return <b>{Object.keys(o)}</b>;",
   "a count":
     "const n = {}; for (const k of [p.k, p.j]) n[k] = (n[k] || 0) + 1; return <b>{JSON.stringify(n)}</b>;",
@@ -43,6 +44,11 @@ const BODIES = {
   "for...in": "const out = []; for (const k in p.items) out.push(p.items[k]); return <b>{out}</b>;",
   "for...in with let":
     "const { items } = p, out = []; for (let k in items) { out.push(k); } return <b>{out}</b>;",
+  "for...in over a call":
+    "for (const k in p.load()) if (k === p.k) return <b>{k}</b>; return <i />;",
+  "a chain in a callback": "return <b>{[p].map((q) => q.tree?.[q.j]?.[q.k])}</b>;",
+  "in a function that is called at once": "const v = (() => p.items[p.k])(); return <b>{v}</b>;",
+  "an optional hasOwnProperty": "return <b>{String(p.items?.hasOwnProperty(p.k))}</b>;",
   "nested for...in":
     "const out = []; for (const a in p.tree) for (const b in p.tree[a]) out.push(a + b); return <b>{out}</b>;",
   "for...in that returns":
@@ -73,26 +79,39 @@ const moduleFor = (body) => `
 const COMPONENTS = {
   ...Object.fromEntries(Object.entries(BODIES).map(([name, body]) => [name, moduleFor(body)])),
   "an arrow": "const Subject = (p) => <b>{p.items[p.k]}</b>; export default Subject;",
+  "made by a factory": `
+    import { memo } from "react";
+    const make = () => memo((p) => <b>{p.items[p.k]}</b>).type;
+    export default make();`,
+  "a hook": `
+    import { useState } from "react";
+    function useItem(p) { const [first] = useState(p.k); return [p.items[p.k], p.items[first]]; }
+    export default function Subject(p) { return <b>{useItem(p)}</b>; }`,
   "a parameter's default": `
     const COLOURS = { a: "red", b: "blue" };
     export default function Subject({ k, colour = COLOURS[k] }) { return <b>{colour}</b>; }`,
 };
 
-const shared = {
-  items: { a: "red", b: "blue" },
-  names: { a: "b", b: "a" },
-  tree: { a: { a: "aa", b: "ab" }, b: { a: "ba", b: "bb" } },
-  actions: { a: (x) => `A${x}`, b: (x) => `B${x}` },
-  load: () => shared.items,
-};
-
-/** In the order of rendering. One thing changes at a time, so that a stale cache shows. */
-const PROPS = [
-  { ...shared, k: "a", j: "a" },
-  { ...shared, k: "b", j: "a" },
-  { ...shared, k: "b", j: "b" },
-  { ...shared, k: "constructor", j: "b" },
-  { ...shared, k: "a", j: "b", items: { __proto__: { z: "z" }, a: "green", b: "grey" } },
-];
+/** In the order of rendering. One thing changes at a time, so that a stale cache shows. It runs as text. */
+function PROPS() {
+  const cache = {};
+  const shared = {
+    items: { a: "red", b: "blue" },
+    names: { a: "b", b: "a" },
+    tree: { a: { a: "aa", b: "ab" }, b: { a: "ba", b: "bb" } },
+    actions: { a: (x) => `A${x}`, b: (x) => `B${x}` },
+    load: () => shared.items,
+    cache,
+  };
+  const inheriting = Object.assign(Object.create({ z: "z" }), { a: "green", b: "grey" });
+  return [
+    { ...shared, k: "a", j: "a" },
+    { ...shared, k: "b", j: "a" },
+    { ...shared, k: "b", j: "b" },
+    { ...shared, k: "constructor", j: "b" },
+    { ...shared, k: "a", j: "b", items: inheriting },
+    { ...shared, k: "a", j: "b", items: inheriting, change: () => (cache.b = "filled") },
+  ];
+}
 
 module.exports = { COMPONENTS, PROPS };

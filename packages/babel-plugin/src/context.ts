@@ -16,6 +16,8 @@ interface Surroundings {
   helpers: Helpers;
   /** Another compiler works this code out, and it is never shipped. */
   atBuildTime: boolean;
+  /** Vue moves the defaults of this pattern out of `<script setup>`. */
+  movesDefaults: boolean;
   /** React Compiler may split this code up and cache the parts: it is a component's or a hook's own. */
   isMemoised: boolean;
   /** It is in a component or a hook, at any depth. React Compiler gives up on one with a `var`. */
@@ -35,6 +37,8 @@ export interface Context extends Origin, Surroundings {
   readonly patternSites: Map<t.Node, Site>;
   /** Names whose `export` has moved to the end of the file. */
   readonly movedExports: string[];
+  /** Variables with StyleX styles that a guard is given. StyleX would drop them as unused. */
+  readonly guardedStyles: Set<string>;
   /** The statements that stand for nothing in the source. */
   readonly added: t.Statement[];
   /** A directive makes a worklet of each outermost function. */
@@ -58,9 +62,9 @@ export function within<Result>(
   changes: Partial<Surroundings>,
   walk: () => Result,
 ): Result {
-  const { helpers, atBuildTime, isMemoised, inComponent } = cx;
+  const { helpers, atBuildTime, movesDefaults, isMemoised, inComponent } = cx;
   Object.assign(cx, changes);
   const result = walk();
-  Object.assign(cx, { helpers, atBuildTime, isMemoised, inComponent });
+  Object.assign(cx, { helpers, atBuildTime, movesDefaults, isMemoised, inComponent });
   return result;
 }

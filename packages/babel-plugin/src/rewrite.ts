@@ -22,6 +22,7 @@ import { rewriteTarget } from "./constructs/writes";
 import type { Context } from "./context";
 import { addToBody } from "./emit/header";
 import { Helpers, type Additions } from "./emit/helpers";
+import { identifier, statement, unary } from "./emit/nodes";
 import { declareTemps, rewriteReordered } from "./emit/templates";
 import { Temps } from "./emit/temps";
 import { unmap } from "./emit/unmapped";
@@ -89,9 +90,11 @@ export function rewriteFile(
     onSite,
     patternSites: new Map(),
     movedExports: [],
+    guardedStyles: new Set(),
     added: [],
     isWorkletFile: hasDirective(program, "worklet"),
     atBuildTime: false,
+    movesDefaults: false,
     isMemoised: false,
     inComponent: false,
     helpers: new Helpers(prefix, loader),
@@ -116,9 +119,12 @@ function addToProgram(cx: Context, program: t.Program): Rewritten {
   const helpers = cx.helpers.additions();
   let pending = cx.helpers.origin === "none";
   const temps = declareTemps(cx, cx.temps.names());
+  const mentions = [...cx.guardedStyles]
+    .sort()
+    .map((name) => statement(unary("void", identifier(name))));
   add(program, {
     before: [...(pending ? [] : helpers.before), ...temps, ...cx.helpers.workletSource()],
-    after: exportList(cx),
+    after: [...exportList(cx), ...mentions],
   });
   return {
     addInlineHelpers(body: t.Program): void {

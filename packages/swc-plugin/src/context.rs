@@ -1,5 +1,7 @@
 //! What the rewrite knows at one point of its walk.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, Spanned, SyntaxContext};
 use swc_core::ecma::ast::Ident;
@@ -16,6 +18,8 @@ use crate::source::Source;
 pub struct Surroundings {
     /// Another compiler works this code out, and it is never shipped.
     pub at_build_time: bool,
+    /// Vue moves the defaults of this pattern out of `<script setup>`.
+    pub moves_defaults: bool,
     /// React Compiler may split this code up and cache the parts: it is a component's or a hook's own.
     pub is_memoised: bool,
     /// It is in a component or a hook, at any depth. React Compiler gives up on one with a `var`.
@@ -36,6 +40,8 @@ pub struct Context<'a> {
     pub pattern_sites: FxHashMap<BytePos, Site>,
     /// Names whose `export` has moved to the end of the file.
     pub moved_exports: Vec<Ident>,
+    /// Variables with StyleX styles that a guard is given. StyleX would drop them as unused.
+    pub guarded_styles: BTreeMap<String, SyntaxContext>,
     /// A directive makes a worklet of each outermost function.
     pub is_worklet_file: bool,
 

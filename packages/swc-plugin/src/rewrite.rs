@@ -1,7 +1,7 @@
 //! The walk: sets up a file's context, and sends each node to its construct.
 
 use swc_core::common::comments::Comments;
-use swc_core::common::{BytePos, Spanned, SyntaxContext, util::take::Take};
+use swc_core::common::{BytePos, DUMMY_SP, Spanned, SyntaxContext, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
@@ -21,7 +21,7 @@ use crate::constructs::writes::rewrite_target;
 use crate::context::Context;
 use crate::emit::header::{add_to_program, first_statement};
 use crate::emit::helpers::Helpers;
-use crate::emit::nodes::parenthesized;
+use crate::emit::nodes::{parenthesized, statement, unary};
 use crate::emit::templates::{Guard, declare_temps, rewrite_reordered};
 use crate::emit::temps::Temps;
 use crate::errors::Problem;
@@ -75,6 +75,7 @@ pub fn rewrite_file(
         source: &source,
         pattern_sites: Default::default(),
         moved_exports: Vec::new(),
+        guarded_styles: Default::default(),
         helpers: Helpers::new(prefix, loader),
         policy: overrides.file.apply(settings.policy),
         overrides,
@@ -98,6 +99,10 @@ pub fn rewrite_file(
     additions.before.extend(cx.helpers.worklet_source(&cx));
     if let Program::Module(module) = program {
         module.body.extend(export_list(&mut cx));
+        for (name, context) in &cx.guarded_styles {
+            let variable = Ident::new(name.as_str().into(), DUMMY_SP, *context);
+            module.body.push(statement(unary(UnaryOp::Void, variable.into())).into());
+        }
     }
     add_to_program(program, additions, &source, comments);
     Ok(cx.guarded > 0)

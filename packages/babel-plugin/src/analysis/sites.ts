@@ -16,6 +16,7 @@ import {
   type Member,
 } from "../syntax";
 import { isIntended, meantMethods } from "./intent";
+import { holdsStyles } from "./tools";
 
 export type Construct = "loop" | "read" | "call" | "in" | "destructure" | "write" | "update";
 
@@ -62,7 +63,11 @@ export function keySite(
   if (!isDynamic(key) || isGenerated(key)) return undefined;
   const isProven =
     cx.proofs.isSafe(key) || isIntended(cx, key, construct, object && unwrap(object));
-  return lookupSite(cx, key, construct, isProven);
+  const site = lookupSite(cx, key, construct, isProven);
+  const table = site && object && unwrap(object);
+  if (table?.type === "Identifier" && holdsStyles(cx.references, table))
+    cx.guardedStyles.add(table.name);
+  return site;
 }
 
 /** Whether `callee` is `o.hasOwnProperty` or one of its kind. */

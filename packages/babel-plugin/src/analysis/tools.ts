@@ -75,6 +75,15 @@ export function runsAtBuildTime(references: References, callee: t.Node): boolean
   );
 }
 
+/** Whether this is a top-level variable that holds what `stylex.create` returned. */
+export function holdsStyles(references: References, variable: t.Node): boolean {
+  const binding = references.of.get(variable)?.binding;
+  const [value] = binding?.scope === references.top ? binding.values : [];
+  if (value?.kind !== "result") return false;
+  const root = value.callee.kind === "member" ? value.callee.object : value.callee;
+  return root.kind === "variable" && STYLE_MODULES.has(root.reference.binding?.source ?? "");
+}
+
 /** StyleX makes up the properties of what `tokens.stylex.js` exports, from their names alone. */
 export function isThemeModule(source: string | undefined): boolean {
   return source?.includes(".stylex") ?? false;

@@ -2,13 +2,16 @@
  * Destructuring: finds the patterns that hold a guarded key, wherever they stand, and puts their
  * steps in their place.
  *
+ *     const { [k]: v } = o;  ->  const { [k]: v } = at(o, k);
  *     const { a, [k]: v } = o;
  *     ->  const { a } = (s = o), { [n]: v } = at(s, n = toKey(k));
  */
 import type { types as t } from "@babel/core";
 import { keySite } from "../analysis/sites";
-import type { Context } from "../context";
+import { isVueMacro } from "../analysis/tools";
+import { within, type Context } from "../context";
 import {
+  again,
   assign,
   at,
   block,
@@ -21,8 +24,9 @@ import {
   store,
   type Target,
 } from "../emit/nodes";
-import { rewriteReordered } from "../emit/templates";
-import { boundNames } from "../syntax";
+import { guardCall, isRepeatable, rewriteReordered } from "../emit/templates";
+import { isHelperCall } from "../names";
+import { boundNames, unwrap } from "../syntax";
 import { needsSplit, split } from "./steps";
 import { rewriteTarget } from "./writes";
 
@@ -65,16 +69,32 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
 export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): boolean {
   let isSplit = false;
   node.declarations = node.declarations.flatMap((each) => {
-    visitPattern(cx, each.id);
+    const init = each.init && unwrap(each.init);
+    const only = onlyProperty(each.id);
+    const movesDefaults = init?.type === "CallExpression" && isVueMacro(cx.references, init.callee);
+    // After an earlier run, the value is the guard.
+    const isGuarded = only && init && isHelperCall(init);
+    within(cx, { movesDefaults }, () => visitPattern(cx, isGuarded ? only.value : each.id));
     if (!each.init) return each;
     each.init = cx.visit(each.init);
     if (!needsSplit(cx, each.id)) return each;
+    const site = only && cx.patternSites.get(only);
+    if (site && isRepeatable(cx, only.key) && !needsSplit(cx, only.value)) {
+      each.init = guardCall(cx, site, "at", [each.init, again(unwrap(only.key))]);
+      return each;
+    }
     const parts = declarators(cx, each.id, each.init);
-    replacing(each, parts[0]);
+    // One of the steps stands for the declarator, so that Istanbul counts it once.
+    at(each.init, replacing(each, parts[0]).init as t.Expression);
     isSplit = true;
     return parts;
   });
   return isSplit;
+}
+
+function onlyProperty(pattern: t.Node): t.ObjectProperty | undefined {
+  const [first, second] = pattern.type === "ObjectPattern" ? pattern.properties : [];
+  return first?.type === "ObjectProperty" && first.computed && !second ? first : undefined;
 }
 
 /**

@@ -7,7 +7,7 @@ type Body = t.Program | t.BlockStatement | t.StaticBlock | t.TSModuleBlock;
 
 /** Comments that only work, or only make sense, at the top of a file. */
 const FILE_LEVEL =
-  /^!|^\/\s*<|ownkey-file|@(flow|noflow|jsx|license|preserve|file|ts-nocheck|ts-check|jest-|vitest-)/;
+  /^!|^\/\s*<|ownkey-file|@(flow|noflow|jsx|license|preserve|file|ts-nocheck|ts-check|preval|codegen|jest-|vitest-)/;
 
 export function addToBody(node: Body, { before, after }: Additions): void {
   const [first] = node.body;

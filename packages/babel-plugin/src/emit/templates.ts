@@ -43,7 +43,7 @@ export function helperFor(cx: Context, { policy }: Site, guard: Guard): string {
 }
 
 /** A variable or `this`: reading it twice in a row runs no code and gives the same value. */
-function isRepeatable(cx: Context, wrapped: t.Node): boolean {
+export function isRepeatable(cx: Context, wrapped: t.Node): boolean {
   const node = unwrap(wrapped);
   const reference = cx.references.of.get(node);
   return (
@@ -128,7 +128,8 @@ export function guardMember(
 /** Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`. */
 export function rewriteReordered(cx: Context, value: t.Expression): t.Expression {
   const before = cx.guarded;
-  const rewritten = cx.visit(value);
+  const visit = (): t.Expression => cx.visit(value);
+  const rewritten = cx.movesDefaults ? cx.temps.enclose(value, visit) : visit();
   if (!cx.inComponent || cx.guarded === before || takesName(rewritten)) return rewritten;
   return at(value, index(cx.helpers.use("pass"), cx.helpers.call("pass", [rewritten])));
 }

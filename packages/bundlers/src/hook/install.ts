@@ -4,6 +4,7 @@ import { isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Config, optionsFor } from "../config";
 import { printable } from "../errors";
+import { translateCoverageAtExit } from "./coverage";
 import { createTransform, type Loaded, type Transform, transformLoaded } from "./transform";
 
 /** The parts of `node:module` that Node 20's types leave out. */
@@ -26,6 +27,8 @@ export function installHook(config: Config): void {
   // Stack traces then show the lines and columns that the author wrote.
   process.setSourceMapsEnabled(true);
 
+  translateCoverageAtExit();
+
   const transform = createTransform(config);
   if (hasSynchronousHooks(process.versions.node)) hookSynchronously(transform);
   else hookAsynchronously(transform, config);
@@ -36,6 +39,8 @@ function hookSynchronously(transform: Transform): void {
   const onLoad: Transform = (source, filename, format) => {
     // Node has yet to scan this text for a compiled `export *`, by a pattern that guards would break.
     if (format === "commonjs" && source.includes("Object.keys(")) return source;
+    // nyc must count the file as it was written, and gets it between here and `_compile`.
+    if (process.env.NYC_CONFIG && !format?.startsWith("module")) return source;
     const code = transform(source, filename, format);
     hadGuards.set(filename, code !== source);
     return code;

@@ -54,7 +54,7 @@ function startWorker(): Line {
     // Node runs code that is nested deeper than a compiler can follow on the usual stack.
     resourceLimits: { stackSizeMb: 64 },
     execArgv: [],
-    env: { ...process.env, NODE_OPTIONS: "" },
+    env: { ...process.env, NODE_OPTIONS: "", NODE_V8_COVERAGE: "" },
   });
   new Worker(join(__dirname, "worker.js"), options).unref();
   return { port: port1, answered };

@@ -1,7 +1,10 @@
 /** The thread that compiles for the hook. It must answer whatever happens, or its caller hangs. */
+import { dirname, isAbsolute, relative, sep } from "node:path";
 import { workerData } from "node:worker_threads";
+import { withoutBom } from "../decode";
 import { lazy } from "../lazy";
-import { withInlineMap } from "../source-maps";
+import { splitMapComment, withInlineMap } from "../source-maps";
+import { DIRECT_MAP } from "./coverage";
 import type { Answer, Line, Question } from "./thread";
 
 const { port, answered } = workerData as Line;
@@ -10,10 +13,23 @@ const loadCompiler = lazy<typeof import("../host-text")>("./host-text");
 function answer({ source, task }: Question): Answer {
   try {
     const { code, map } = loadCompiler().compileHostText(source, { ...task, sourceMap: true });
-    return [true, map ? withInlineMap(code, map) : code];
+    if (!map) return [true, code];
+    const sources = map.sources.map((path) => asPathAndUrl(path, task.filename));
+    const isDirect = map.sourcesContent?.[0] === withoutBom(source) && !splitMapComment(source).url;
+    return [
+      true,
+      withInlineMap(code, { ...map, sources, ...(isDirect && { [DIRECT_MAP]: true }) }),
+    ];
   } catch (error) {
     return [false, (error as Error).message];
   }
+}
+
+/** Node reads a map's source as a URL, and nyc as a path. Most relative paths are both. */
+function asPathAndUrl(source: string, filename: string): string {
+  if (!isAbsolute(source)) return source;
+  const path = relative(dirname(filename), source).split(sep).join("/");
+  return /[%#?:\\]/.test(path) ? source : path;
 }
 
 port.on("message", (question: Question) => {

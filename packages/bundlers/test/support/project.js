@@ -3,7 +3,7 @@ const { execFile } = require("node:child_process");
 const fs = require("node:fs");
 const { tmpdir } = require("node:os");
 const { dirname, join } = require("node:path");
-const { root, testbedPath } = require("../../../../test/support/testbed");
+const { root, testbedPath, toolchainPath } = require("../../../../test/support/testbed");
 
 const made = [];
 afterAll(() => made.splice(0).forEach((dir) => fs.rmSync(dir, { recursive: true, force: true })));
@@ -44,11 +44,20 @@ class Project {
 
   /** Links this checkout, or packages of the testbed. `"vite=vite-7"` links one under another name. */
   link(...names) {
+    return this.#linkFrom(testbedPath, names);
+  }
+
+  /** The same for the packages of testbed/toolchains. */
+  linkTools(...names) {
+    return this.#linkFrom(toolchainPath, names);
+  }
+
+  #linkFrom(pathOf, names) {
     for (const each of names) {
       const [name, source = name] = each.split("=");
       const link = this.path("node_modules", name);
       fs.mkdirSync(dirname(link), { recursive: true });
-      fs.symlinkSync(source === "ownkey" ? root : testbedPath(source), link, "junction");
+      fs.symlinkSync(source === "ownkey" ? root : pathOf(source), link, "junction");
     }
     return this;
   }

@@ -4,7 +4,7 @@ import type { Entry } from "../report/format";
 import { GUARD_OPTIONS, isLooser, optionFor, type Setting, spell } from "../setting";
 import { parseScripts, type Site, sitesOf } from "../sites";
 import { type Source, sourceFrom } from "../source";
-import { lastAtOrBefore, lineStarts } from "../text";
+import { lastAtOrBefore, lineStarts } from "../../../bundlers/src/text";
 import { chooseHolder, type Range, rangeOf } from "./holders";
 import { Layout } from "./layout";
 import { locate, type Refusal } from "./locate";

@@ -6,7 +6,7 @@
  * There is no parser here because this also runs inside the program under watch.
  */
 import { createHash } from "node:crypto";
-import { indentOf, lastAtOrBefore, LINE_BREAK, lineStarts } from "../text";
+import { indentOf, lastAtOrBefore, LINE_BREAK, lineStarts } from "../../../bundlers/src/text";
 
 export interface Fingerprint {
   /** Of the whole essence. */

@@ -5,7 +5,7 @@ import { type Entry, isReliance, settingFor } from "../report/format";
 import { spell } from "../setting";
 import { readSource } from "../source";
 import { type Colors, plural, printable, shown, shownAt } from "../terminal";
-import { LINE_BREAK } from "../text";
+import { LINE_BREAK } from "../../../bundlers/src/text";
 import { frameAt } from "./frame";
 import { quoteForShell } from "./shim";
 

@@ -10,7 +10,7 @@ import { type Guards, isLooser, optionFor, type Setting } from "../setting";
 import { type Site, sitesOf } from "../sites";
 import { readSource } from "../source";
 import { complain, shown, withProgress } from "../terminal";
-import { LINE_BREAK } from "../text";
+import { LINE_BREAK } from "../../../bundlers/src/text";
 import { findScripts } from "./find";
 
 export interface SurveyedSite extends Pick<

@@ -4,6 +4,7 @@ use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
 use super::intent::{is_intended, meant_methods};
+use super::tools::holds_styles;
 use crate::context::Context;
 use crate::names::{is_generated, is_generated_name, is_guarded_object, is_helper_call};
 use crate::options::Policy;
@@ -41,7 +42,14 @@ pub fn key_site(
     let start = if key.span().is_dummy() { around.lo } else { key.span_lo() };
     let is_proven = cx.proofs.is_safe(&cx.references, key)
         || is_intended(cx, key, construct, object.map(unwrap));
-    lookup_site(cx, start, construct, is_proven)
+    let site = lookup_site(cx, start, construct, is_proven)?;
+    if let Some(table) = object
+        .filter(|object| holds_styles(&cx.references, object))
+        .and_then(|object| unwrap(object).as_ident())
+    {
+        cx.guarded_styles.insert(table.sym.to_string(), table.ctxt);
+    }
+    Some(site)
 }
 
 /// Whether `callee` is `o.hasOwnProperty` or one of its kind.

@@ -3,6 +3,8 @@
 use swc_core::ecma::ast::*;
 
 use super::references::References;
+use super::scopes::{Reference, TOP};
+use super::values::Value;
 use crate::syntax::{as_member, callee_name, is_named, root_of, unwrap};
 
 /// Where a function given to a call will run, if not among the file's own helpers.
@@ -91,6 +93,16 @@ pub fn is_vue_macro(references: &References, callee: &Expr) -> bool {
 pub fn runs_at_build_time(references: &References, callee: &Expr) -> bool {
     callee_name(callee).is_some_and(|name| lists(STYLE_CALLS, name))
         && lists(STYLE_MODULES, source_of(references, root_of(callee)))
+}
+
+/// Whether this is a top-level variable that holds what `stylex.create` returned.
+pub fn holds_styles(references: &References, variable: &Expr) -> bool {
+    let binding = references.binding_of(variable).filter(|binding| binding.scope == TOP);
+    let Some(Value::Result(callee)) = binding.and_then(|binding| binding.values.first()) else {
+        return false;
+    };
+    let root = if let Value::Member(member) = &**callee { &member.0 } else { callee };
+    matches!(root, Value::Variable(Reference { binding: Some(id), .. }) if lists(STYLE_MODULES, &references.scopes.bindings[*id].source))
 }
 
 /// StyleX makes up the properties of what `tokens.stylex.js` exports, from their names alone.

@@ -15,7 +15,9 @@ use crate::analysis::sites::{Site, assign_site, is_own_test_method, method_site}
 use crate::analysis::tools::{is_vue_macro, runs_at_build_time};
 use crate::context::{Context, Surroundings};
 use crate::emit::nodes::{arguments, at, string};
-use crate::emit::templates::{Guard, describe_site, guard_call, helper_for, reports};
+use crate::emit::templates::{
+    Guard, describe_site, guard_call, helper_for, reports, rewrite_enclosed,
+};
 use crate::limits::deeper;
 use crate::syntax::{as_member, as_member_mut, unwrap, unwrap_mut};
 
@@ -89,11 +91,7 @@ fn rewrite_own_test(cx: &mut Context, wrapped: &mut Expr) {
 /// An argument that Vue will move. It keeps its outline, which Vue reads, and its own temporaries.
 fn rewrite_moved(cx: &mut Context, given: &mut Expr) {
     let Expr::Object(object) = unwrap_mut(given) else {
-        *given = cx.enclose(|cx| {
-            given.visit_mut_with(cx);
-            given.take()
-        });
-        return;
+        return rewrite_enclosed(cx, given);
     };
     for entry in &mut object.props {
         cx.under(entry, |cx, entry| match entry {

@@ -104,6 +104,7 @@ fn rewrite_callable(cx: &mut Context, function: &mut Callable) {
         at_build_time: cx.around.at_build_time && function.params.is_empty(),
         is_memoised,
         in_component: cx.around.in_component || is_memoised,
+        ..cx.around
     };
     let own = helpers_of_its_own(cx, function);
     cx.within(around, |cx| match own {

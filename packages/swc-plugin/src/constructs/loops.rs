@@ -213,7 +213,9 @@ fn open_body(body: &mut Stmt, mut opening: Vec<Stmt>, names: Option<Vec<Atom>>) 
     {
         own.stmts.splice(0..0, opening);
     } else {
+        // Coverage tools drop a loop whose end maps to nothing.
+        let span = body.span();
         opening.push(body.take());
-        *body = block(opening).into();
+        *body = BlockStmt { span, ..block(opening) }.into();
     }
 }

@@ -2,6 +2,7 @@
 //! steps in their place.
 //!
 //! ```text
+//! const { [k]: v } = o;  ->  const { [k]: v } = at(o, k);
 //! const { a, [k]: v } = o;
 //! ->  const { a } = (s = o), { [n]: v } = at(s, n = toKey(k));
 //! ```
@@ -13,9 +14,12 @@ use swc_core::ecma::visit::VisitMutWith;
 use super::steps::{needs_split, split};
 use super::writes::rewrite_target;
 use crate::analysis::sites::key_site;
-use crate::context::Context;
+use crate::analysis::tools::is_vue_macro;
+use crate::context::{Context, Surroundings};
 use crate::emit::nodes::*;
-use crate::syntax::declarator_names;
+use crate::emit::templates::{Guard, guard_call, is_repeatable};
+use crate::names::is_helper_call;
+use crate::syntax::{declarator_names, unwrap};
 
 /// Rewrites the expressions inside a pattern, and notes its keys that need a guard.
 pub fn visit_pattern(cx: &mut Context, node: &mut Pat) {
@@ -38,7 +42,26 @@ pub fn visit_property(cx: &mut Context, node: &mut ObjectPatProp) {
 pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) -> bool {
     let mut is_split = false;
     for mut each in node.decls.take() {
-        each.visit_mut_children_with(cx);
+        let callee = each.init.as_ref().and_then(|init| unwrap(init).as_call()?.callee.as_expr());
+        let moves_defaults = callee.is_some_and(|callee| is_vue_macro(&cx.references, callee));
+        // After an earlier run, the value is the guard.
+        let is_guarded = each.init.as_ref().is_some_and(|init| is_helper_call(unwrap(init)));
+        cx.within(Surroundings { moves_defaults, ..cx.around }, |cx| {
+            match only_property(&mut each.name) {
+                Some((_, value)) if is_guarded => value.visit_mut_with(cx),
+                _ => each.name.visit_mut_with(cx),
+            }
+        });
+        each.init.visit_mut_with(cx);
+        if let Some(init) = &mut each.init
+            && let Some((key, value)) = only_property(&mut each.name)
+            && is_repeatable(cx, &key.expr)
+            && !needs_split(cx, value)
+            && let Some(site) = cx.pattern_sites.remove(&key.span.lo)
+        {
+            **init =
+                guard_call(cx, site, Guard::At, [(**init).take(), at(DUMMY_SP, again(&key.expr))]);
+        }
         match each.init.take_if(|_| needs_split(cx, &each.name)) {
             Some(init) => {
                 let mut parts = declarators(cx, each.name, *init);
@@ -50,6 +73,13 @@ pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) -> bool {
         }
     }
     is_split
+}
+
+fn only_property(pattern: &mut Pat) -> Option<(&ComputedPropName, &mut Pat)> {
+    let [ObjectPatProp::KeyValue(pair)] = &mut pattern.as_mut_object()?.props[..] else {
+        return None;
+    };
+    Some((pair.key.as_computed()?, &mut pair.value))
 }
 
 /// `const step, step;`, and `export { a }` at the end of the file. Lowering the steps to ES5 makes

@@ -10,7 +10,7 @@ use crate::source::Source;
 use crate::syntax::{Item, directives};
 
 /// Comments that only work, or only make sense, at the top of a file.
-const FILE_LEVEL: [&str; 11] = [
+const FILE_LEVEL: [&str; 13] = [
     "ownkey-file",
     "@flow",
     "@noflow",
@@ -20,6 +20,8 @@ const FILE_LEVEL: [&str; 11] = [
     "@file",
     "@ts-nocheck",
     "@ts-check",
+    "@preval",
+    "@codegen",
     "@jest-",
     "@vitest-",
 ];

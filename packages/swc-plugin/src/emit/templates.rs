@@ -46,7 +46,7 @@ pub fn helper_for(cx: &Context, site: Site, guard: Guard) -> &'static str {
 }
 
 /// A variable or `this`: reading it twice in a row runs no code and gives the same value.
-fn is_repeatable(cx: &Context, wrapped: &Expr) -> bool {
+pub fn is_repeatable(cx: &Context, wrapped: &Expr) -> bool {
     let reference = cx.references.of_expression(wrapped);
     unwrap(wrapped).is_this()
         || reference.is_some_and(|found| found.binding.is_some() && !found.intercepted)
@@ -133,12 +133,24 @@ pub fn take_key(
 /// Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`.
 pub fn rewrite_reordered(cx: &mut Context, value: &mut Expr) {
     let before = cx.guarded;
-    value.visit_mut_with(cx);
+    if cx.around.moves_defaults {
+        rewrite_enclosed(cx, value);
+    } else {
+        value.visit_mut_with(cx);
+    }
     if cx.around.in_component && cx.guarded > before && !takes_name(value) {
         let origin = value.span();
         let key = cx.helpers.call("pass", vec![value.take()]);
         *value = at(origin, index(cx.helpers.reference("pass"), key));
     }
+}
+
+/// Rewrites `value` so that it uses no temporary of the code around it.
+pub fn rewrite_enclosed(cx: &mut Context, value: &mut Expr) {
+    *value = cx.enclose(|cx| {
+        value.visit_mut_with(cx);
+        value.take()
+    });
 }
 
 pub fn variable_kind(cx: &Context) -> VarDeclKind {
