@@ -145,7 +145,6 @@ export function buildRuntime() {
     "index.mjs": 'export * from "./current.mjs";\nexport * from "./v1.mjs";\n',
     "index.js": `"use strict";\n${declarationsOf(all, code, table)}${assignments}`,
     "index.d.mts": 'export * from "./index.js";\n',
-    "package.json": '{ "type": "commonjs", "sideEffects": false }\n',
     "helpers.json": helpersJson(entriesFor(current, table)),
     "helpers.tsv": helpersTsv(entriesFor(current, table)),
   };

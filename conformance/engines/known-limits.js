@@ -14,13 +14,29 @@ const LIMITS = [
     },
   },
   {
+    reason: "Duktape coerces an object key again after a Proxy's trap",
+    checks: Object.fromEntries(
+      [
+        "each operator coerces its key once #1",
+        "reads/evaluation-order #1",
+        "reads/key-coercion #1",
+        "report/no-side-effects #1",
+        "writes/evaluation-order #1",
+      ].map((check) => [check, ["Duktape, ES5"]]),
+    ),
+  },
+  {
+    reason:
+      "frozen intrinsics put setters on Object.prototype, so report mode finds each such write",
+    checks: { "report/lookups #10": ["--frozen-intrinsics"] },
+  },
+  {
     reason: "preset-env moves a pattern in a rest parameter into the function's body",
     checks: { "patterns/parameters #8": LOWERED, "patterns/parameter-order #2": ["Hermes, ES5"] },
   },
   {
-    reason: "minifiers do not keep the names of functions, nor their lack of one",
+    reason: "minifiers do not keep the names of functions",
     checks: {
-      "patterns/function-names #3": ["terser", "esbuild"],
       "report/lookups #9": ["esbuild"],
       "report/loops #4": ["esbuild"],
       "report/own-lookups #1": ["esbuild"],

@@ -48,8 +48,16 @@ function createModel(realm) {
     return isHidden(object, key, lookups) ? undefined : Reflect.get(realm.box(object), key, object);
   }
 
+  /** The key is hidden, and a setter or a read-only property would keep the write from making it. */
+  function isIntercepted(object, key, lookups) {
+    const holder = holderOf(object, key);
+    if (key !== "__proto__" && !realm.objectPrototypes.includes(holder)) return false;
+    const { writable } = (holder && Object.getOwnPropertyDescriptor(holder, key)) ?? {};
+    return !writable && isHidden(object, key, lookups);
+  }
+
   function write(object, key, value, lookups, strict) {
-    if (key !== "__proto__" || !isHidden(object, key, lookups)) {
+    if (!isIntercepted(object, key, lookups)) {
       if (isObject(object)) return (strict ? writeStrictly : writeSloppily)(object, key, value);
       if (Reflect.set(realm.box(object), key, value, object)) return;
     } else if (isObject(object)) {

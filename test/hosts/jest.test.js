@@ -23,7 +23,7 @@ const FILES = {
     test("so are objects from outside Jest's realm", () => {
       expect(read(require("node:url").parse("/"), "valueOf")).toBeUndefined();
     });
-    test("the test file is guarded", () => expect(["valueOf"] in {}).toBe(false));
+    test("the test file is guarded", () => expect(["valueOf"] in { a: 1 }).toBe(false));
     test("a mock factory is guarded", () => {
       const results = [keysOf(Object.create({ a: 1 })), pick("valueOf", {}), bump({ table: {} }, "valueOf")];
       expect(results).toEqual([["undefined"], undefined, 1]);

@@ -38,6 +38,8 @@ const MINIFIER_LIMITS = [
   "temporaries/before-super #2",
   "modules/live-bindings #2",
   "reads/with-statement #1",
+  "reads/with-statement #2",
+  "temporaries/with-statement #3",
 ];
 
 // Findings name the prototype's constructor, so those names have to stay.

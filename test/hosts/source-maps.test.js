@@ -58,7 +58,9 @@ describe.each(compilers)("[%s] TypeScript %s", (_, __, compiler) => {
 
   test("keeps each comment, once and in order", () => {
     const written = SOURCE.match(/\/\*.*?\*\/|\/\/.*/g);
-    expect(code.match(/\/\*.*?\*\/|\/\/.*/g).filter((text) => written.includes(text))).toEqual(
+    // The inline helpers bring an annotation of their own.
+    const users = code.replace(/_captured = \/\*#__PURE__\*\//, "");
+    expect(users.match(/\/\*.*?\*\/|\/\/.*/g).filter((text) => written.includes(text))).toEqual(
       written,
     );
   });

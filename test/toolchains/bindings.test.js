@@ -8,7 +8,14 @@ const { routes, runApp, viteRoutes } = require("./routes");
 function loadVueJsx() {
   const outfile = new Project().linkTools("@babel", "@vue").path("plugin.cjs");
   const entryPoints = [toolchainRequire.resolve("@vue/babel-plugin-jsx")];
-  buildSync({ entryPoints, outfile, format: "cjs" });
+  buildSync({
+    entryPoints,
+    outfile,
+    format: "cjs",
+    bundle: true,
+    platform: "node",
+    external: ["@babel/*", "@vue/compiler-sfc"],
+  });
   return require(outfile).default;
 }
 

@@ -48,6 +48,8 @@ export interface Context extends Origin, Surroundings {
   holder: t.Node;
   /** How many guards this point will end up inside. */
   nesting: number;
+  /** How many times `await` or `yield` has stood in this function so far. */
+  suspensions: number;
   /** How many sites have needed a guard. */
   guarded: number;
 

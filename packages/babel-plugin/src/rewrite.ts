@@ -101,6 +101,7 @@ export function rewriteFile(
     policy: { loops, lookups, order, ...overrides.file },
     holder: program,
     nesting: 0,
+    suspensions: 0,
     guarded: 0,
     visit: (node) => rewriteNode(cx, node) as typeof node,
     under: (holder, walk) => under(cx, holder, walk),
@@ -160,6 +161,10 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
       node.argument =
         node.operator === "delete" ? rewriteDeleted(cx, node.argument) : cx.visit(node.argument);
       return node;
+    case "AwaitExpression":
+    case "YieldExpression":
+      cx.suspensions++;
+      return rewriteChildren(cx, node);
     case "BinaryExpression":
       return node.operator === "in" ? rewriteIn(cx, node) : rewriteChildren(cx, node);
     case "ConditionalExpression":

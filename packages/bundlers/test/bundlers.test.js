@@ -77,7 +77,9 @@ describe.each(BUNDLERS)("%s", (bundler) => {
 
     test("has the helpers once", () => {
       const bundle = project.read("out/bundle.cjs");
-      expect(bundle.match(/function \w*guard[\w$]*\(/g)).toHaveLength(1);
+      expect(bundle.match(/function \w*isHidden[\w$]*\(/g)).toHaveLength(1);
+      // Neither the helpers of ownkey 0.1 nor those of report mode.
+      expect(bundle).not.toMatch(/function (withKey|lateKey|report)\b/);
       expect(bundle).not.toContain("ownkey:evidence");
       expect(bundle).not.toContain('require("ownkey');
     });

@@ -45,7 +45,7 @@ describe.each([
   ])("%s keeps %s", (name, text) => {
     const { code } = run(`${text}\n${SITE}`, `/${name}`);
     expect(compact(code)).toContain(compact(text));
-    expect(code).toContain("_ownkey_guard(o, k)");
+    expect(code).toContain("_ownkey_at(o, k)");
     expect(code.split("function _ownkey")[0]).not.toContain("use strict");
   });
 
@@ -67,7 +67,7 @@ describe.each([
 
   test("the helpers map to no line of the user's", () => {
     const { code, map } = run(SITE, "/a.js", { sourceMap: true });
-    const [line, column] = positionOf("function _ownkey_guard", code).split(":").map(Number);
+    const [line, column] = positionOf("function _ownkey_at", code).split(":").map(Number);
     expect(originalPositionFor(new TraceMap(map), { line, column }).source).toBeNull();
   });
 

@@ -5,6 +5,7 @@
 
 export type Table<Value = unknown> = Record<PropertyKey, Value>;
 export type Bound = (...values: unknown[]) => unknown;
+type MakeProxy = new (target: object, traps: object) => object;
 
 interface Builtins {
   Object: ObjectConstructor;
@@ -97,10 +98,10 @@ export function globalNamed(name: string): unknown {
 }
 
 /** The engine's `Proxy`, if it has one. A class of the program's by that name has a prototype. */
-export function nativeProxy(): ProxyConstructor | undefined {
+export function nativeProxy(): MakeProxy | undefined {
   var found = globalNamed("Proxy");
   return typeof found === "function" && !hasOwn(found, "prototype")
-    ? (found as ProxyConstructor)
+    ? (found as MakeProxy)
     : undefined;
 }
 

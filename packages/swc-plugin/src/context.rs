@@ -50,6 +50,8 @@ pub struct Context<'a> {
     pub around: Surroundings,
     /// How many guards this point will end up inside.
     pub nesting: usize,
+    /// How many times `await` or `yield` has stood in this function so far.
+    pub suspensions: usize,
     /// How many sites have needed a guard.
     pub guarded: usize,
     /// The first thing that could not be rewritten. A visitor cannot return it.

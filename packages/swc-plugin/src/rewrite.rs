@@ -85,6 +85,7 @@ pub fn rewrite_file(
             other => other.as_script().is_some_and(|script| has_directive(&script.body, "worklet")),
         },
         nesting: 0,
+        suspensions: 0,
         guarded: 0,
         problem: None,
     };
@@ -130,7 +131,10 @@ impl VisitMut for Context<'_> {
             Expr::Bin(test) if test.op == BinaryOp::In => rewrite_in(self, test),
             Expr::Assign(field) if was_field(field) => self.under(field, rewrite_assignment),
             Expr::Assign(assignment) => rewrite_assignment(self, assignment),
-            _ => return node.visit_mut_children_with(self),
+            other => {
+                self.suspensions += usize::from(other.is_await_expr() || other.is_yield_expr());
+                return other.visit_mut_children_with(self);
+            }
         };
         if let Some(replacement) = replacement {
             *node = replacement;

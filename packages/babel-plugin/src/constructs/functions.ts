@@ -13,6 +13,7 @@ type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
 
 export function rewriteFunction(cx: Context, fn: t.Function): t.Function {
   visitHeader(cx, fn);
+  const { suspensions } = cx;
   const own = helpersOfItsOwn(cx, fn);
   // StyleX runs a function without parameters while it compiles, and ships one that has some.
   const atBuildTime = cx.atBuildTime && fn.params.length === 0;
@@ -24,6 +25,7 @@ export function rewriteFunction(cx: Context, fn: t.Function): t.Function {
     rewriteBody(cx, fn);
     splitParams(cx, fn);
   });
+  cx.suspensions = suspensions;
   return fn;
 }
 

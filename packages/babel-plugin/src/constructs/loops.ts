@@ -49,10 +49,12 @@ export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
 
   const head = loop.left;
   const stays =
-    head.type === "VariableDeclaration" && head.kind !== "var" && target.type === "Identifier";
+    head.type === "VariableDeclaration" &&
+    head.kind !== "var" &&
+    target.type === "Identifier" &&
+    !isShadowed(loop.body, target);
   const prelude = stays ? undefined : takePrelude(cx, loop);
   const turn = stays ? target.name : cx.temps.local("turn");
-  const subject = unwrap(loop.right);
   const opening = checksTurns
     ? [(reports(cx) ? watchTurns : guardTurns)(cx, checksTurns, loop, turn)]
     : [];
@@ -64,11 +66,7 @@ export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
   const isPlain = target.type === "Identifier";
   if (isPlain && !stays) target.loc = null;
   cx.added.push(...opening.slice(0, isPlain ? 2 : checksTurns ? 1 : 0));
-  loop.body = openBody(
-    loop.body,
-    opening,
-    isPlain ? [target, subject].flatMap(boundNames) : undefined,
-  );
+  loop.body = openBody(loop.body, opening, target);
   return prelude ? replacing(loop, block([prelude, loop])) : loop;
 }
 
@@ -120,7 +118,12 @@ function takePrelude(cx: Context, loop: Loop): t.Statement | undefined {
 function guardTurns(cx: Context, { policy }: Site, loop: Loop, turn: string): t.Statement {
   const written = unwrap(loop.right);
   const { binding, intercepted } = cx.references.of.get(written) ?? {};
-  const keepsValue = binding && !intercepted && !binding.exposed && isFixed(binding);
+  const keepsValue =
+    binding &&
+    !intercepted &&
+    !binding.exposed &&
+    isFixed(binding) &&
+    !isShadowed(loop.body, written);
   const temp = keepsValue ? undefined : cx.temps.nested("subject", "loop");
   const first = temp ? store(temp, loop.right) : loop.right;
   const subject = (): t.Expression => (temp ? identifier(temp) : again(written));
@@ -154,12 +157,15 @@ function watchTurns(cx: Context, site: Site, loop: Loop, turn: string): t.Statem
   return statement(cx.helpers.call("watchKey", args));
 }
 
-/** The body keeps a block of its own if it declares one of the `names` that `opening` uses, or if those are not known. */
-function openBody(body: t.Statement, opening: t.Statement[], names?: string[]): t.BlockStatement {
-  if (
-    body.type !== "BlockStatement" ||
-    body.body.flatMap(boundNames).some((name) => names?.includes(name) ?? true)
-  ) {
+/** Whether the body declares a name that `node` is or binds. */
+function isShadowed(body: t.Statement, node: t.Node): boolean {
+  const declared = body.type === "BlockStatement" ? body.body.flatMap(boundNames) : [];
+  return boundNames(node).some((name) => declared.includes(name));
+}
+
+/** The body keeps a block of its own if what it declares could be seen by the head. */
+function openBody(body: t.Statement, opening: t.Statement[], target: t.Node): t.BlockStatement {
+  if (body.type !== "BlockStatement" || target.type !== "Identifier" || isShadowed(body, target)) {
     return at(body, block([...opening, body]));
   }
   body.body = [...opening, ...body.body];

@@ -4,7 +4,7 @@
  *
  *     const { [k]: v } = o;  ->  const { [k]: v } = at(o, k);
  *     const { a, [k]: v } = o;
- *     ->  const { a } = (s = o), { [n]: v } = at(s, n = toKey(k));
+ *     ->  const { a } = (s = o), { [n]: v } = (n = toKey(k), at(s, n));
  */
 import type { types as t } from "@babel/core";
 import { keySite } from "../analysis/sites";

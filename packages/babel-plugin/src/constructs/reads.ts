@@ -65,7 +65,12 @@ export function isV1Read({ alternate }: t.ConditionalExpression): boolean {
 
 /** Rewrites the object and the key, which end up inside the guard of `site` if there is one. */
 export function visitParts(cx: Context, member: Member, site?: Site): void {
-  if (site) return deeper(cx, site, () => visitParts(cx, member));
+  if (site) {
+    const { suspensions } = cx;
+    deeper(cx, site, () => visitParts(cx, member));
+    site.suspends = cx.suspensions > suspensions;
+    return;
+  }
   member.object = cx.visit(member.object);
   if (member.computed) member.property = cx.visit(member.property);
 }
@@ -104,7 +109,9 @@ function guardInPlace(
 function readInSteps(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
   const object = cx.visit(member.object);
   const list = unwrap(object);
+  const { suspensions } = cx;
   member.property = deeper(cx, site, () => cx.visit(member.property));
+  site.suspends = cx.suspensions > suspensions;
   const isList = list.type === "SequenceExpression" && isGenerated(list.expressions[0]);
   const steps = isList ? list.expressions : [object];
   const link = cx.temps.scratch("link");

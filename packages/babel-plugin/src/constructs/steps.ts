@@ -16,6 +16,7 @@ import {
   objectPattern,
   property,
   replacing,
+  sequence,
   store,
   string,
   voidZero,
@@ -89,7 +90,8 @@ function splitObject(cx: Context, pattern: t.ObjectPattern, value: t.Expression)
       // Coerced once, here: the step and the rest both need the result.
       const name = cx.temps.unique("name");
       const coerce = store(name, at(key, cx.helpers.call("toKey", [key])));
-      if (site) guarded = guardCall(cx, site, "at", [guarded, coerce]);
+      if (site)
+        guarded = sequence([coerce, guardCall(cx, site, "at", [guarded, identifier(name)])]);
       key = site ? at(key, identifier(name)) : coerce;
       taken.push(identifier(name));
     } else if (hasRest) {

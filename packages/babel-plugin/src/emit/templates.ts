@@ -12,6 +12,7 @@ import {
   identifier,
   index,
   number,
+  sequence,
   store,
   string,
   takesName,
@@ -113,7 +114,9 @@ export function guardMember(
 ): void {
   let key = member.property as t.Expression;
   const isCoercedOnce = site.construct === "update" && !reports(cx);
-  if (cx.isMemoised && (isCoercedOnce || !isRepeatable(cx, key))) {
+  const needsTemp = isCoercedOnce || !isRepeatable(cx, key);
+  // Babel's lowering of generators reads the last `key` of `at(o, key = await k)[key]` too early.
+  if (needsTemp && (cx.isMemoised || (site.suspends && guard !== "into"))) {
     member.object = build("ref", key);
     member.property = identifier(guard === "on" ? "method" : "value");
     member.computed = false;
@@ -121,8 +124,12 @@ export function guardMember(
   }
   if (isCoercedOnce) key = at(key, cx.helpers.call("once", [key]));
   const [first, second] = twice(cx, key, "key");
-  member.object = build(guard, first);
   member.property = second;
+  if (!needsTemp || !site.suspends) return void (member.object = build(guard, first));
+  // (object = o, key = await k, into(object, key))[key]. A ref would lose the strictness of the write.
+  const object = cx.temps.unique("object");
+  const guarded = guardCall(cx, site, guard, [identifier(object), again(second)]);
+  member.object = sequence([store(object, member.object), first, guarded]);
 }
 
 /** Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`. */

@@ -16,6 +16,8 @@ pub struct Site {
     pub start: BytePos,
     pub construct: &'static str,
     pub policy: Policy,
+    /// Its object or key has an `await` or a `yield`.
+    pub suspends: bool,
 }
 
 /// The methods of `Object.prototype` that code calls on data.
@@ -189,5 +191,5 @@ fn is_dynamic(cx: &Context, key: &Expr) -> bool {
 
 fn announce(cx: &mut Context, start: BytePos, construct: &'static str) -> Site {
     cx.guarded += 1;
-    Site { start, construct, policy: cx.policy }
+    Site { start, construct, policy: cx.policy, suspends: false }
 }

@@ -106,7 +106,7 @@ fn rewrite_callable(cx: &mut Context, function: &mut Callable) {
         in_component: cx.around.in_component || is_memoised,
         ..cx.around
     };
-    let own = helpers_of_its_own(cx, function);
+    let (own, suspensions) = (helpers_of_its_own(cx, function), cx.suspensions);
     cx.within(around, |cx| match own {
         Some(own) => rewrite_carried(cx, function, own),
         None => {
@@ -115,6 +115,7 @@ fn rewrite_callable(cx: &mut Context, function: &mut Callable) {
             split_params(cx, function);
         }
     });
+    cx.suspensions = suspensions;
 }
 
 /// A function that runs elsewhere cannot reach the file's helpers.

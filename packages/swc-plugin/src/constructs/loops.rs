@@ -12,7 +12,6 @@
 //! from outside the turn, such as `var k`, moves below the test, where a skipped key cannot reach it.
 //! The runtime's loops.ts explains `keysOf`.
 
-use swc_core::atoms::Atom;
 use swc_core::common::{DUMMY_SP, Span, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
@@ -89,20 +88,18 @@ fn reshape(
     }
     let variable = target.as_ident().map(|binding| binding.id.clone());
     let is_lexical = node.left.as_var_decl().is_some_and(|head| head.kind != VarDeclKind::Var);
-    let staying = variable.clone().filter(|_| is_lexical);
+    let staying = variable.clone().filter(|name| is_lexical && !is_shadowed(node.body, name));
 
     let prelude = if staying.is_some() { None } else { take_prelude(cx, &mut node) };
     let turn =
         Ident { span: DUMMY_SP, ..staying.clone().unwrap_or_else(|| cx.temps.local("turn")) };
-    let subject = unwrap(node.right).as_ident().map(|name| name.sym.clone());
     let check = if reports(cx) { watch_turns } else { guard_turns };
-    let mut opening = Vec::from_iter(checks_turns.map(|site| check(cx, site, node.right, &turn)));
+    let mut opening = Vec::from_iter(checks_turns.map(|site| check(cx, site, &mut node, &turn)));
     if staying.is_none() {
         let head = move_head(cx, node.left, &turn);
         opening.push(bind_head(cx, head, turn.into()));
     }
-    let names = variable.map(|variable| Vec::from_iter(subject.into_iter().chain([variable.sym])));
-    open_body(node.body, opening, names);
+    open_body(node.body, opening, variable);
     prelude
 }
 
@@ -160,7 +157,7 @@ fn take_prelude(cx: &mut Context, node: &mut Loop) -> Option<Stmt> {
 fn guard_turns(
     cx: &mut Context,
     Site { policy, .. }: Site,
-    right: &mut Expr,
+    Loop { right, body, .. }: &mut Loop,
     turn: &Ident,
 ) -> Stmt {
     let References { scopes, .. } = &cx.references;
@@ -171,6 +168,8 @@ fn guard_turns(
     let keeps_value = reference
         .and_then(|found| found.binding)
         .is_some_and(|id| !scopes.bindings[id].exposed && scopes.is_fixed(id));
+    let keeps_value =
+        keeps_value && !unwrap(right).as_ident().is_some_and(|name| is_shadowed(body, name));
     let origin = unwrap(right).span();
     let (subject, first) = if keeps_value {
         (at(DUMMY_SP, again(right)), right.take())
@@ -189,7 +188,7 @@ fn guard_turns(
         args.extend((!is_own).then(|| cx.helpers.reference(snapshot)));
         call(cx.helpers.call("keysOf", args), vec![again(&subject)]).into()
     };
-    *right = at(origin, keys);
+    **right = at(origin, keys);
     let visits =
         cx.helpers.call(if is_own { "owns" } else { "reaches" }, vec![subject, read(turn)]);
     let test = unary(UnaryOp::Bang, visits).into();
@@ -198,18 +197,23 @@ fn guard_turns(
 }
 
 /// `for (const k in subject = o) { watchKey(subject, k, site); ... }`
-fn watch_turns(cx: &mut Context, site: Site, right: &mut Expr, turn: &Ident) -> Stmt {
+fn watch_turns(cx: &mut Context, site: Site, Loop { right, .. }: &mut Loop, turn: &Ident) -> Stmt {
     let subject = cx.temps.nested("subject", "loop");
-    *right = store(&subject, right.take());
+    **right = store(&subject, right.take());
     let args = vec![read(&subject), read(turn), describe_site(cx, site)];
     statement(cx.helpers.call("watchKey", args))
 }
 
-/// The body keeps a block of its own if it declares one of the `names` that `opening` uses, or if those are not known.
-fn open_body(body: &mut Stmt, mut opening: Vec<Stmt>, names: Option<Vec<Atom>>) {
-    let clashes = |name: &Ident| names.as_ref().is_none_or(|names| names.contains(&name.sym));
-    if let Stmt::Block(own) = &mut *body
-        && !own.stmts.iter().flat_map(declared_names).any(clashes)
+/// Whether the body declares this name.
+fn is_shadowed(body: &Stmt, variable: &Ident) -> bool {
+    let statements = body.as_block().into_iter().flat_map(|block| &block.stmts);
+    statements.flat_map(declared_names).any(|name| name.sym == variable.sym)
+}
+
+/// The body keeps a block of its own if what it declares could be seen by the head.
+fn open_body(body: &mut Stmt, mut opening: Vec<Stmt>, variable: Option<Ident>) {
+    if variable.is_some_and(|name| !is_shadowed(body, &name))
+        && let Stmt::Block(own) = &mut *body
     {
         own.stmts.splice(0..0, opening);
     } else {

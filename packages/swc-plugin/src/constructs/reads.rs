@@ -39,8 +39,9 @@ pub fn rewrite_read(cx: &mut Context, member: &mut MemberExpr) -> Option<Expr> {
     let site = member_site(cx, member, "read");
     // The object's own steps join this read's list, and so get no deeper.
     member.obj.visit_mut_with(cx);
+    let before = cx.suspensions;
     deeper(cx, site, |cx| member.prop.visit_mut_with(cx));
-    Some(read_in_steps(cx, site?, member))
+    Some(read_in_steps(cx, Site { suspends: cx.suspensions > before, ..site? }, member))
 }
 
 /// Rewrites what is called, which must stay a member expression to keep its `this`.
@@ -101,8 +102,9 @@ pub fn visit_parts(
     construct: &'static str,
 ) -> Option<Site> {
     let site = member_site(cx, member, construct);
+    let before = cx.suspensions;
     deeper(cx, site, |cx| member.visit_mut_children_with(cx));
-    site
+    Some(Site { suspends: cx.suspensions > before, ..site? })
 }
 
 /// Rewrites a member, in a chain or not, that an error may quote.

@@ -91,7 +91,10 @@ fn split_object(cx: &mut Context, mut pattern: ObjectPat, value: Expr) -> Vec<St
                 *key.expr = store(&name, at(origin, coerced));
                 if let Some(site) = site {
                     let coerce = std::mem::replace(&mut *key.expr, at(origin, read(&name)));
-                    guarded = guard_call(cx, site, Guard::At, [guarded, coerce]);
+                    guarded = sequence(vec![
+                        coerce,
+                        guard_call(cx, site, Guard::At, [guarded, read(&name)]),
+                    ]);
                 }
                 taken.push(read(&name));
             }

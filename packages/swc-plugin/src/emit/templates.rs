@@ -7,6 +7,7 @@ use swc_core::ecma::visit::VisitMutWith;
 use super::nodes::*;
 use crate::analysis::sites::Site;
 use crate::context::Context;
+use crate::names::is_generated;
 use crate::syntax::{takes_name, unwrap};
 
 /// The helpers that guard a lookup.
@@ -66,7 +67,7 @@ pub fn twice(cx: &mut Context, value: &mut Expr, role: &str) -> Expr {
 }
 
 /// `["/src/a.js", 3, 7, "read", "inherited"]`
-pub fn describe_site(cx: &Context, Site { start, construct, policy }: Site) -> Expr {
+pub fn describe_site(cx: &Context, Site { start, construct, policy, .. }: Site) -> Expr {
     let position = cx.source.position(start);
     let rule = if construct == "loop" { policy.loops } else { policy.lookups };
     array(vec![
@@ -107,7 +108,15 @@ pub fn key_of(member: &mut MemberExpr) -> &mut Expr {
 #[inline(never)]
 pub fn guard_member(cx: &mut Context, site: Site, member: &mut MemberExpr, guard: Guard) {
     let (guard, key) = take_key(cx, site, member, guard);
-    *member.obj = guard_call(cx, site, guard, [(*member.obj).take(), key]);
+    let object = (*member.obj).take();
+    *member.obj = if site.suspends && guard == Guard::Into && is_generated(key_of(member)) {
+        // (object = o, key = await k, into(object, key))[key]. A ref would lose the strictness of the write.
+        let temp = cx.temps.unique("object");
+        let guarded = guard_call(cx, site, guard, [read(&temp), again(key_of(member))]);
+        sequence(vec![store(&temp, object), key, guarded])
+    } else {
+        guard_call(cx, site, guard, [object, key])
+    };
 }
 
 /// Leaves in `member` what goes after the guard. Returns that guard and the key to give it.
@@ -119,7 +128,9 @@ pub fn take_key(
 ) -> (Guard, Expr) {
     let key = key_of(member);
     let is_coerced_once = site.construct == "update" && !reports(cx);
-    if cx.around.is_memoised && (is_coerced_once || !is_repeatable(cx, key)) {
+    let needs_temp = is_coerced_once || !is_repeatable(cx, key);
+    // Babel's lowering of generators reads the last `key` of `at(o, key = await k)[key]` too early.
+    if needs_temp && (cx.around.is_memoised || (site.suspends && guard != Guard::Into)) {
         let key = key.take();
         member.prop = IdentName::from(if guard == Guard::On { "method" } else { "value" }).into();
         return (Guard::Ref, key);
