@@ -1,6 +1,7 @@
 // The targets for default options, and whether the results meet them.
 
-const MEAN_RUN_TIME = 1.1;
+const MEAN_RUN_TIME = 1.06;
+const SHORT_LOOPS = { 22: 1.3, 24: 1.45 };
 const WORST_RUN_TIME = 1.3;
 
 /** Returns { title, bound, limit, value, unit, met } for each target that was measured. */
@@ -17,11 +18,15 @@ function runtimeTargets({ engine, rows, mean }) {
   const ratios = rows
     .filter(({ library }) => !library.micro)
     .map(({ library, figures }) => [library.name, figures.ownkey.value]);
+  const shortLoops = rows
+    .filter(({ library }) => library.name === "vue-props")
+    .map(({ library, figures }) => [library.name, figures.ownkey.value]);
   return [
     ...atMost(MEAN_RUN_TIME, `Run time on ${engine.title}`, [
       [`mean of ${ratios.length}`, mean.ownkey.value],
     ]),
     ...atMost(WORST_RUN_TIME, `Slowest library on ${engine.title}`, ratios),
+    ...atMost(SHORT_LOOPS[/\d+/.exec(engine.title)], `Short loops on ${engine.title}`, shortLoops),
   ];
 }
 
@@ -35,6 +40,8 @@ function buildTargets(corpora) {
   );
   return [
     ...atMost(1.4, "Babel twin over Babel alone", cases("babel", "time")),
+    ...atMost(1.15, "Babel twin beside three presets", cases("babel-presets", "time")),
+    ...atMost(1.3, "SWC twin over an idle plugin", cases("swc-idle", "time")),
     ...atLeast(2, "Speed of the SWC twin over the Babel twin", speedups),
     ...atMost(1.5, "Peak memory over Babel alone", cases("babel", "memory")),
     ...atMost(1.5, "Peak memory over SWC alone", cases("swc", "memory")),

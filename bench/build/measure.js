@@ -5,14 +5,18 @@ const { findEngine } = require("../runtime/engines");
 const { median, pairedRatios, summarize, turnOrder } = require("../statistics");
 const { CORPORA } = require("./corpora");
 
+/** What else each twin is timed in, on the small files. worker.js defines them. */
+const MORE_SETUPS = { babel: ["babel-presets"], swc: ["swc-idle", "swc-idle-import"] };
+
 /** Returns { engine, corpora }. A corpus has a comparison for each host, and `speedup` if both. */
-function measureBuilds({ corpus: names, twin: hosts, rounds, progress }) {
+function measureBuilds({ corpus: names, twin: twins, rounds, progress }) {
   const engine = findEngine("node22");
   // SWC compiles a Wasm plugin once and keeps the result on disk, for every later build.
-  if (hosts.includes("swc")) build(engine, "swc", "twin", CORPORA.large.paths().slice(-1));
+  if (twins.includes("swc")) build(engine, "swc", "twin", CORPORA.large.paths().slice(-1));
 
   const corpora = names.map((name) => {
     const { title, paths } = CORPORA[name];
+    const hosts = twins.flatMap((twin) => [twin, ...(name === "small" ? MORE_SETUPS[twin] : [])]);
     progress(`Building ${title}`);
     return { title, ...measureCorpus(engine, paths(), hosts, rounds) };
   });

@@ -1,37 +1,48 @@
-// One build in a process of its own: worker.js <babel|swc> <alone|twin> < paths.json
+// One build in a process of its own: worker.js <host> <alone|twin> < paths.json
 // The clock starts once the host is loaded, so loading the plugin counts against the plugin.
 const { existsSync, readFileSync } = require("node:fs");
 const { testbedRequire } = require("../../test/support/testbed");
 const { swcConfig } = require("../../test/support/twins");
 
+const PRESETS = ["env", "react", "typescript"];
+
+function babel(presetNames) {
+  // Not the tests' config, whose Flow and JSX parsers would slow the baseline down.
+  const { transformSync } = require("@babel/core");
+  const config = {
+    sourceType: "unambiguous",
+    babelrc: false,
+    configFile: false,
+    browserslistConfigFile: false,
+    compact: false,
+    presets: presetNames.map((name) => testbedRequire(`@babel/preset-${name}`)),
+  };
+  transformSync("", { ...config, filename: "empty.js" });
+  let plugins;
+  return (source, filename, withTwin) => {
+    plugins ??= withTwin ? [require("ownkey/babel")] : [];
+    return transformSync(source, { ...config, filename, plugins }).code;
+  };
+}
+
+/** With `idle`, the baseline is the plugin told to take no file, which returns at once. */
+function swc({ idle, options }) {
+  const { transformSync } = testbedRequire("@swc/core");
+  const wasm = require.resolve("ownkey/swc");
+  transformSync("", { swcrc: false });
+  return (source, filename, withTwin) => {
+    const config = swcConfig(wasm, { filename, options: withTwin ? options : { include: [] } });
+    if (!withTwin && !idle) delete config.jsc.experimental;
+    return transformSync(source, config).code;
+  };
+}
+
 const HOSTS = {
-  babel() {
-    // Not the tests' config, whose Flow and JSX parsers would slow the baseline down.
-    const { transformSync } = require("@babel/core");
-    const config = {
-      sourceType: "unambiguous",
-      babelrc: false,
-      configFile: false,
-      browserslistConfigFile: false,
-      compact: false,
-    };
-    transformSync("", config);
-    let plugins;
-    return (source, filename, withTwin) => {
-      plugins ??= withTwin ? [require("ownkey/babel")] : [];
-      return transformSync(source, { ...config, filename, plugins }).code;
-    };
-  },
-  swc() {
-    const { transformSync } = testbedRequire("@swc/core");
-    const wasm = require.resolve("ownkey/swc");
-    transformSync("", { swcrc: false });
-    return (source, filename, withTwin) => {
-      const config = swcConfig(wasm, { filename });
-      if (!withTwin) delete config.jsc.experimental;
-      return transformSync(source, config).code;
-    };
-  },
+  babel: () => babel([]),
+  "babel-presets": () => babel(PRESETS),
+  swc: () => swc({}),
+  "swc-idle": () => swc({ idle: true }),
+  "swc-idle-import": () => swc({ idle: true, options: { helpers: "import" } }),
 };
 
 /** On Linux, maxRSS starts from the peak of the parent process. */

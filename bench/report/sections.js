@@ -5,7 +5,13 @@ const { CONCESSIONS } = require("../by-hand");
 const { judge } = require("../targets");
 
 const VARIANTS = { ownkey: "ownkey", earlier: "Earlier", "by-hand": "By hand", control: "Control" };
-const HOSTS = { babel: "Babel", swc: "SWC" };
+const HOSTS = {
+  babel: "Babel",
+  "babel-presets": "Babel with three presets",
+  swc: "SWC",
+  "swc-idle": "SWC with an idle plugin",
+  "swc-idle-import": 'The same, `helpers: "import"`',
+};
 const UNITS = {
   ratio: (value) => value.toFixed(3),
   percent: (value) => `${(value * 100).toFixed(2)}%`,

@@ -11,7 +11,7 @@ test("the slowest library decides, and neither the micro row nor Bun is judged",
   const on = (family) => ({
     engine: { family, title: family },
     rows,
-    mean: { ownkey: { value: 1.1 } },
+    mean: { ownkey: { value: 1.06 } },
   });
   expect(verdicts({ runtime: [on("Node"), on("Bun")] })).toEqual([
     ["Run time on Node: mean of 2", true],

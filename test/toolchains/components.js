@@ -114,4 +114,32 @@ function PROPS() {
   ];
 }
 
-module.exports = { COMPONENTS, PROPS };
+const NAMES = Object.keys(COMPONENTS);
+
+/** The components, and all.jsx, whose `renderAll()` gives each one's pages and names the memoised ones. */
+const FILES = {
+  ...Object.fromEntries(NAMES.map((name, index) => [`c${index}.jsx`, COMPONENTS[name]])),
+  "all.jsx": `
+    // ownkey-file: off
+    import { createElement } from "react";
+    import { flushSync } from "react-dom";
+    import { createRoot } from "react-dom/client";
+    ${NAMES.map((_, index) => `import C${index} from "./c${index}.jsx";`).join("\n")}
+    export function renderAll() {
+      const pages = {}, memoised = [];
+      for (const [name, type] of [${NAMES.map((name, index) => `[${JSON.stringify(name)}, C${index}]`)}]) {
+        const host = document.createElement("div");
+        const root = createRoot(host, { onUncaughtError: (error) => (host.title = error.name) });
+        pages[name] = (${PROPS})().map((props) => {
+          props.change?.();
+          flushSync(() => root.render(createElement(type, props)));
+          return host.title + host.innerHTML;
+        });
+        // It starts by asking React for a cache of some size.
+        if (/c\\)?\\(\\d+\\)/.test(type)) memoised.push(name);
+      }
+      return { pages, memoised };
+    }`,
+};
+
+module.exports = { FILES, NAMES };

@@ -160,3 +160,29 @@ test("shows progress on standard error once a scan takes long", () => {
   expect(stderr).toBe(lines("Scanning file 1 of 2", "Scanning file 2 of 2"));
   expect(JSON.parse(stdout).totals.files).toBe(2);
 });
+
+test("lists the calls of built-in methods, and the lookups that their context settles", () => {
+  const p = project({
+    "a.js": [
+      "o.hasOwnProperty(k);",
+      "Object.assign(to, from);",
+      "Object.assign(to, { a: 1 });",
+      "k in {};",
+      "new Proxy(o, { get: (target, key) => target[key] });",
+      'var text = "toString"; o[text]();',
+      "/* ownkey: off */ o.isPrototypeOf(p);",
+    ].join("\n"),
+  });
+  const [{ sites }] = JSON.parse(p.ownkey("scan --format json").stdout).files;
+  expect(
+    sites.map(({ line, column, construct, status }) => `${line}:${column} ${construct} ${status}`),
+  ).toEqual([
+    "1:3 call guarded",
+    "2:8 write guarded",
+    "3:8 write proven",
+    "4:1 in proven",
+    "5:45 read proven",
+    "6:26 call proven",
+    "7:21 call opted-out",
+  ]);
+});

@@ -42,6 +42,8 @@ pub struct Context<'a> {
     pub moved_exports: Vec<Ident>,
     /// Variables with StyleX styles that a guard is given. StyleX would drop them as unused.
     pub guarded_styles: BTreeMap<String, SyntaxContext>,
+    /// The React Compiler inside SWC or Turbopack has been here first.
+    pub is_rebuilt: bool,
     /// A directive makes a worklet of each outermost function.
     pub is_worklet_file: bool,
 

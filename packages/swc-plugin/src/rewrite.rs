@@ -6,7 +6,9 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::abi::{change_getter, change_setter};
-use crate::analysis::modules::{Loader, has_extension, is_certainly_module, loader_of};
+use crate::analysis::modules::{
+    Loader, has_extension, imports_compiler_runtime, is_certainly_module, loader_of,
+};
 use crate::analysis::{proofs::Proofs, references::References, roles::Roles};
 use crate::comments::Overrides;
 use crate::constructs::calls::{rewrite_call, rewrite_optional_call};
@@ -80,6 +82,7 @@ pub fn rewrite_file(
         policy: overrides.file.apply(settings.policy),
         overrides,
         around: Default::default(),
+        is_rebuilt: imports_compiler_runtime(program),
         is_worklet_file: match &*program {
             Program::Module(module) => has_directive(&module.body, "worklet"),
             other => other.as_script().is_some_and(|script| has_directive(&script.body, "worklet")),

@@ -48,7 +48,9 @@ impl<'a> Source<'a> {
 
     /// Whether the source has this string. SWC also puts the values of an enum's members in their place.
     pub fn spells(&self, text: &Str) -> bool {
-        self.text.is_empty() || self.from(text.span.lo).starts_with(['"', '\''])
+        self.text.is_empty()
+            || text.span.is_dummy()
+            || self.from(text.span.lo).starts_with(['"', '\''])
     }
 
     pub fn position(&self, at: BytePos) -> Position {

@@ -37,6 +37,14 @@ pub fn is_certainly_module(program: &Program, filename: &str) -> bool {
         || program.as_module().is_some_and(|module| module.body.iter().any(is_module_syntax))
 }
 
+/// React Compiler adds this import to each file in which it memoises something.
+pub fn imports_compiler_runtime(program: &Program) -> bool {
+    let items = program.as_module().into_iter().flat_map(|module| &module.body);
+    let mut imports =
+        items.filter_map(|item| item.as_module_decl()?.as_import()?.src.value.as_str());
+    imports.any(|source| matches!(source, "react/compiler-runtime" | "react-compiler-runtime"))
+}
+
 pub fn loader_of(is_module: bool, filename: &str, references: &References) -> Loader {
     let uses = |name: &&str| references.globals.contains(&Atom::from(*name));
     if is_module || references.has_import_meta {

@@ -23,7 +23,7 @@ pub struct Site {
 /// The methods of `Object.prototype` that code calls on data.
 const OWN_TESTS: [&str; 3] = ["hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"];
 
-/// The site of `member`, if it needs a guard. What SWC has generated has no span.
+/// The site of `member`, if it needs a guard.
 pub fn member_site(cx: &mut Context, member: &MemberExpr, construct: &'static str) -> Option<Site> {
     let key = computed_key(member).filter(|_| !is_guarded_object(&member.obj))?;
     key_site(cx, key, member.span, construct, Some(&member.obj))
@@ -38,7 +38,7 @@ pub fn key_site(
     object: Option<&Expr>,
 ) -> Option<Site> {
     let key = unwrap(wrapped);
-    if around.is_dummy() || !is_dynamic(cx, key) || is_generated(key) {
+    if is_hosts_own(cx, around) || !is_dynamic(cx, key) || is_generated(key) {
         return None;
     }
     let start = if key.span().is_dummy() { around.lo } else { key.span_lo() };
@@ -56,7 +56,7 @@ pub fn key_site(
 
 /// Whether `callee` is `o.hasOwnProperty` or one of its kind.
 pub fn is_own_test_method(cx: &Context, callee: &MemberExpr) -> bool {
-    if cx.references.is_v1_output || callee.span.is_dummy() {
+    if cx.references.is_v1_output || is_hosts_own(cx, callee.span) {
         return false;
     }
     match cx.references.literal_name(callee) {
@@ -74,8 +74,10 @@ pub fn method_site(cx: &mut Context, callee: &MemberExpr) -> Option<Site> {
 
 /// The site of `node`, if it is a call of `Object.assign` that needs a guard.
 pub fn assign_site(cx: &mut Context, node: &CallExpr) -> Option<Site> {
-    let callee =
-        node.callee.as_expr().filter(|_| !cx.references.is_v1_output && !node.span.is_dummy())?;
+    let callee = node
+        .callee
+        .as_expr()
+        .filter(|_| !cx.references.is_v1_output && !is_hosts_own(cx, node.span))?;
     cx.references.global_method(callee, "Object").filter(|name| *name == "assign")?;
     // Only a source that is not written out here can own `__proto__`.
     let is_written_out = |source: &Expr| {
@@ -92,6 +94,11 @@ pub fn assign_site(cx: &mut Context, node: &CallExpr) -> Option<Site> {
         "write",
         is_proven || cx.around.at_build_time,
     )
+}
+
+/// What SWC has generated has no span. Nor has the user's code, once React Compiler has rebuilt it.
+fn is_hosts_own(cx: &Context, span: Span) -> bool {
+    span.is_dummy() && !cx.is_rebuilt
 }
 
 fn name_start(member: &MemberExpr) -> BytePos {
@@ -112,7 +119,7 @@ pub fn loop_site(cx: &mut Context, node: &ForInStmt) -> Option<Site> {
     let subject = unwrap(&node.right);
     let start = subject.as_seq().map_or(subject, |list| &list.exprs[0]);
     let head = node.left.as_pat().and_then(|pattern| pattern_variable(pattern));
-    if node.span.is_dummy() || head.is_some_and(is_generated_name) || is_generated(start) {
+    if is_hosts_own(cx, node.span) || head.is_some_and(is_generated_name) || is_generated(start) {
         return None;
     }
     (cx.policy.loops != "off").then(|| announce(cx, node.span.lo, "loop"))
