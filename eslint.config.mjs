@@ -23,6 +23,7 @@ export default defineConfig(
     files: ["packages/runtime/src/**"],
     rules: {
       "no-var": "off",
+      "prefer-rest-params": "off",
       "no-shadow": "error",
       // ES5 has no `catch` without a binding.
       "@typescript-eslint/no-unused-vars": ["error", { caughtErrorsIgnorePattern: "^_" }],

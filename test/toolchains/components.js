@@ -65,7 +65,7 @@ const BODIES = {
   "a default with a long key": "const { colour = COLOURS[p.k] } = p; return <b>{colour}</b>;",
   "a case": "switch (p.items[p.j]) { case COLOURS[FIRST]: return <i />; default: return <b />; }",
   "a worklet":
-    "const style = useAnimatedStyle(() => ({ color: p.items[p.k] })); return <b style={style} />;",
+    "const style = useAnimatedStyle(() => ({ color: p.items[p.k] })); return <b>{style.color}</b>;",
 };
 
 const moduleFor = (body) => `

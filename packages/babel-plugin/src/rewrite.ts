@@ -2,9 +2,9 @@
 import type { types as t } from "@babel/core";
 import { isCertainlyModule, loaderOf } from "./analysis/modules";
 import { Proofs } from "./analysis/proofs";
-import { References } from "./analysis/references";
 import { Roles } from "./analysis/roles";
 import type { Site } from "./analysis/sites";
+import { Walk } from "./analysis/walk";
 import { Overrides } from "./comments";
 import { rewriteCall } from "./constructs/calls";
 import { rewriteField, rewriteFunction, rewriteVarBlock } from "./constructs/functions";
@@ -67,7 +67,7 @@ export function rewriteFile(
   const { program } = ast;
   const isModule = isCertainlyModule(program, filename);
   const roles = new Roles(source, settings.senders);
-  const references = new References(program, isModule, keys, roles.observe);
+  const references = new Walk(program, isModule, keys, roles.observe);
   roles.resolve();
   const prefix = freshPrefix(references.prefixes);
   const loader = settings.helpers === "import" ? loaderOf(isModule, filename, references) : "none";

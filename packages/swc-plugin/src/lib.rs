@@ -12,6 +12,7 @@ mod analysis {
     pub mod sites;
     pub mod tools;
     pub mod values;
+    mod walk;
 }
 mod comments;
 mod constructs {

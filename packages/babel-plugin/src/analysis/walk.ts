@@ -1,0 +1,406 @@
+/**
+ * One walk that ties each use of a name to its variable, and collects what each variable is given.
+ *
+ * It is not the host's scope analysis, so that both twins decide alike, and because no host says
+ * whether a variable has been assigned by the time it is read.
+ */
+import type { types as t } from "@babel/core";
+import { generatedPrefix, isGenerated, isV1Helper, ALIAS_PREFIX } from "../names";
+import {
+  boundNames,
+  isMember,
+  isNamed,
+  literalName,
+  mapChildren,
+  propertyName,
+  unwrap,
+  type Call,
+  type ChildKeys,
+  type Loop,
+  type Member,
+} from "../syntax";
+import { declareLexical, declareVars } from "./hoisting";
+import { References } from "./references";
+import { resolve, Scope, type Binding, type Reference } from "./scopes";
+import { isHook } from "./tools";
+import {
+  classValue,
+  table,
+  UNKNOWN,
+  valueOf,
+  type Callable,
+  type Table,
+  type Value,
+} from "./values";
+
+/** Sees each call, declarator, object literal, class and function, once its parts have been walked. */
+export type Observer = (references: References, node: t.Node) => void;
+
+export class Walk extends References {
+  private callable: Callable | undefined;
+  private argumentsUses = 0;
+  /** Counts JSX elements and calls of hooks. */
+  private renderings = 0;
+
+  private scope = this.top;
+  private clock = 0;
+  private hoistedSince = 0;
+  private readonly trail: [Binding, number][] = [];
+
+  /** Unless the file is certainly a module, other scripts can write its top-level variables. */
+  constructor(
+    program: t.Program,
+    isModule: boolean,
+    private readonly keys: ChildKeys,
+    private readonly observe: Observer,
+  ) {
+    super();
+    this.hasNewSyntax = isModule;
+    this.body(program.body, !isModule);
+  }
+
+  private readonly visit = (node: t.Node): t.Node => {
+    switch (node.type) {
+      case "Identifier":
+        this.use(node);
+        break;
+      case "MemberExpression":
+      case "OptionalMemberExpression":
+        this.visit(node.object);
+        if (node.computed) this.visit(node.property);
+        else this.deletes ||= propertyName(node) === "deleteProperty";
+        break;
+      case "UnaryExpression":
+        this.deletes ||= node.operator === "delete";
+        this.visit(node.argument);
+        break;
+      case "JSXElement":
+      case "JSXFragment":
+        this.hasNewSyntax = true;
+        this.renderings++;
+        mapChildren(node, this.keys, this.visit);
+        break;
+      case "ObjectExpression":
+      case "NewExpression":
+        mapChildren(node, this.keys, this.visit);
+        this.observe(this, node);
+        break;
+      case "ReturnStatement":
+        if (node.argument) this.returned(node.argument);
+        break;
+      case "ObjectProperty":
+      case "ClassProperty":
+      case "ClassAccessorProperty":
+        this.header(node);
+        if (node.value) this.visit(node.value);
+        break;
+      case "MetaProperty":
+        this.hasImportMeta ||= node.meta.name === "import";
+        break;
+      case "CallExpression":
+      case "OptionalCallExpression":
+        this.call(node);
+        break;
+      case "AssignmentExpression":
+        this.visit(node.right);
+        this.target(node.left, node, node.operator === "=" ? valueOf(this, node.right) : UNKNOWN);
+        break;
+      case "UpdateExpression":
+        this.target(node.argument, node);
+        break;
+      case "VariableDeclaration":
+        // Not in a list, as in `if (a) var i = 0`: what it assigns ends with it.
+        this.statements([node]);
+        break;
+      case "FunctionDeclaration":
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+      case "ObjectMethod":
+      case "ClassMethod":
+      case "ClassPrivateMethod":
+        this.function(node);
+        break;
+      case "ClassDeclaration":
+        this.class(node);
+        break;
+      case "ClassExpression":
+      case "CatchClause":
+        this.binder(node);
+        break;
+      case "BlockStatement":
+        this.within(() => {
+          declareLexical(this.scope, node.body);
+          this.statements(node.body);
+        });
+        break;
+      case "StaticBlock":
+      case "TSModuleBlock":
+        this.within(() => this.body(node.body, node.type === "TSModuleBlock"));
+        break;
+      case "SwitchStatement":
+        this.switch(node);
+        break;
+      case "ForStatement":
+        this.for(node);
+        break;
+      case "ForInStatement":
+      case "ForOfStatement":
+        this.loop(node);
+        break;
+      case "WithStatement":
+        this.visit(node.object);
+        this.within(() => this.visit(node.body), true);
+        break;
+      case "TSEnumDeclaration":
+        this.within(() => mapChildren(node, this.keys, this.visit), true);
+        break;
+      default:
+        mapChildren(node, this.keys, this.visit);
+    }
+    return node;
+  };
+
+  private use(node: t.Identifier): Reference {
+    const reference = resolve(this.scope, node.name, this.hoistedSince);
+    const prefix = generatedPrefix(node.name);
+    if (prefix) this.prefixes.add(prefix);
+    if (prefix) this.isV1Output ||= isV1Helper(node.name.slice(prefix.length));
+    this.hasAliasName ||= node.name.startsWith(ALIAS_PREFIX);
+    if (node.name === "arguments") this.argumentsUses++;
+    if (!reference.binding) this.globals.add(node.name);
+    this.of.set(node, reference);
+    return reference;
+  }
+
+  /** Walks something that is written to. Without `value`, what it gets is unknown. */
+  private target(wrapped: t.Node, value?: t.Expression, summary: Value = UNKNOWN): void {
+    const node = unwrap(wrapped);
+    if ("decorators" in node) node.decorators?.forEach(this.visit);
+    switch (node.type) {
+      case "Identifier": {
+        const { binding } = this.use(node);
+        binding?.values.push(summary);
+        if (!binding) this.writtenGlobals.add(node.name);
+        else if (!value) binding.opaque = true;
+        else if (binding.writes.push(value) === 1) this.written.push(binding);
+        break;
+      }
+      case "ObjectPattern":
+        return node.properties.forEach((property) => this.target(property));
+      case "ObjectProperty":
+        if (node.computed) this.visit(node.key);
+        return this.target(node.value);
+      case "ArrayPattern":
+        return node.elements.forEach((element) => element && this.target(element));
+      case "AssignmentPattern":
+        this.visit(node.right);
+        return this.target(node.left);
+      case "RestElement":
+        return this.target(node.argument);
+      case "TSParameterProperty":
+        return this.target(node.parameter);
+      case "VariableDeclaration":
+        return node.declarations.forEach(({ id }) => this.target(id));
+      case "MemberExpression":
+        this.visit(node);
+        return this.addProperty(node, summary);
+      default:
+        this.visit(node);
+    }
+  }
+
+  /** Notes `a.name = value`. `A.prototype.name = value` counts for `A`, as a class's methods do. */
+  private addProperty(member: Member, value: Value): void {
+    const name = literalName(member);
+    this.assignedProperties.add(name);
+    let owner = unwrap(member.object);
+    if (isMember(owner) && propertyName(owner) === "prototype") owner = unwrap(owner.object);
+    if (name === undefined || value === UNKNOWN) return;
+    const { additions } =
+      (owner.type === "ThisExpression" ? this.instance : this.of.get(owner)?.binding) ?? {};
+    additions?.push(name === "prototype" ? value : table([[name, value]]));
+  }
+
+  private call(node: Call): void {
+    let callee = unwrap(node.callee);
+    if (node.type === "CallExpression" && isNamed(callee, "eval")) this.scope.markEval();
+    if (isHook(callee)) this.renderings++;
+    mapChildren(node, this.keys, this.visit);
+    this.observe(this, node);
+
+    if (node.optional) return;
+    if (isMember(callee) && ["call", "apply", "bind"].includes(propertyName(callee) ?? "")) {
+      if (callee.optional) return;
+      callee = unwrap(callee.object);
+    }
+    const key = isMember(callee) && callee.computed && this.of.get(unwrap(callee.property));
+    if (key) key.isCalled = true;
+  }
+
+  private returned(node: t.Expression): void {
+    this.visit(node);
+    this.callable?.returns.push(valueOf(this, node));
+  }
+
+  /** Gives the name of a function or class its summary. */
+  private define(node: t.Node, summary: Callable | Table): void {
+    this.definitions.set(node, summary);
+    if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id) {
+      resolve(this.scope, node.id.name, 0).binding?.values.push(summary);
+    }
+    this.observe(this, node);
+  }
+
+  private class(node: t.Class): void {
+    const outer = this.instance;
+    const instance = (this.instance = new Scope(undefined).declare("this", true));
+    mapChildren(node, this.keys, this.visit);
+    const summary = classValue(this, node, instance.additions.splice(0));
+    this.instance = outer;
+    instance.values.push(summary);
+    this.define(node, summary);
+  }
+
+  private within(walk: () => void, intercepts = false): void {
+    const outer = this.scope;
+    this.scope = new Scope(outer, intercepts);
+    walk();
+    this.scope = outer;
+  }
+
+  private body(statements: readonly t.Node[], exposed = false, params: string[] = []): void {
+    declareVars(this.scope, statements, exposed);
+    declareLexical(this.scope, statements, exposed);
+    // A `var` of a parameter's name starts with the parameter's value.
+    for (const name of params) if (this.scope.bindings.has(name)) this.scope.declare(name, true);
+    this.statements(statements);
+  }
+
+  /** What a statement assigns holds until the end of its list: nothing can jump into the middle. */
+  private statements(list: readonly (t.Node | null | undefined)[], then?: () => void): void {
+    const start = this.trail.length;
+    for (const statement of list) if (statement) this.step(statement);
+    then?.();
+    for (const [binding, before] of this.trail.splice(start).reverse()) binding.assignedAt = before;
+  }
+
+  /** Walks something that certainly runs, and notes the variables that it certainly assigns. */
+  private step(wrapped: t.Node): void {
+    const node = unwrap(wrapped);
+    if (node.type === "ExpressionStatement") {
+      this.step(node.expression);
+    } else if (node.type === "SequenceExpression") {
+      node.expressions.forEach((expression) => this.step(expression));
+    } else if (node.type === "ExportNamedDeclaration" && node.declaration) {
+      this.step(node.declaration);
+    } else if (node.type === "VariableDeclaration") {
+      this.hasNewSyntax ||= node.kind !== "var" && !node.declare;
+      for (const declarator of node.declare ? [] : node.declarations) {
+        const { id, init } = declarator;
+        this.visit(init ?? id);
+        if (!init) continue;
+        this.target(id, init, valueOf(this, init));
+        this.assigned(id);
+        this.observe(this, declarator);
+      }
+    } else {
+      this.visit(node);
+      if (node.type === "AssignmentExpression" && node.operator === "=") this.assigned(node.left);
+    }
+  }
+
+  private assigned(target: t.Node): void {
+    const reference = this.of.get(unwrap(target));
+    if (!reference?.binding || reference.intercepted) return;
+    this.trail.push([reference.binding, reference.binding.assignedAt]);
+    reference.binding.assignedAt = ++this.clock;
+  }
+
+  /** The decorators and computed key of a member, which run in the scope around it. */
+  private header(node: t.Node): void {
+    if ("decorators" in node) node.decorators?.forEach(this.visit);
+    if ("key" in node && "computed" in node && node.computed) this.visit(node.key);
+  }
+
+  private function(node: t.Function): void {
+    // An inline helper says nothing about the user's code.
+    if (node.type === "FunctionDeclaration" && node.id && isGenerated(node.id))
+      return void this.use(node.id);
+    this.header(node);
+    const { hoistedSince, callable: outer, argumentsUses, renderings } = this;
+    const callable: Callable = (this.callable = {
+      kind: "function",
+      node,
+      params: [],
+      returns: [],
+      renders: false,
+    });
+    if (node.type === "FunctionDeclaration") this.hoistedSince = this.clock;
+    this.within(() => {
+      const params = node.params.flatMap(boundNames);
+      const bindings = params.map((name) => this.scope.declare(name, true));
+      for (const binding of bindings) binding.kind = "param";
+      callable.params = (node.params as t.Node[])
+        .filter((param): boolean => !isNamed(param, "this"))
+        .map((param) =>
+          param.type === "Identifier" ? this.scope.bindings.get(param.name) : undefined,
+        );
+      if (node.type !== "ArrowFunctionExpression") this.scope.declare("arguments", true);
+      if (node.type === "FunctionExpression" && node.id) this.scope.declare(node.id.name, true);
+      if ("id" in node && node.id) this.use(node.id);
+      node.params.forEach((param) => this.target(param));
+      const { body } = node;
+      if (body.type === "BlockStatement") this.within(() => this.body(body.body, false, params));
+      else this.returned(body);
+      if (this.argumentsUses > argumentsUses) for (const each of bindings) each.exposed = true;
+    });
+    this.hoistedSince = hoistedSince;
+    this.callable = outer;
+    callable.renders = this.renderings > renderings;
+    this.define(node, callable);
+  }
+
+  private binder(node: t.ClassExpression | t.CatchClause): void {
+    const bound = node.type === "CatchClause" ? node.param : node.id;
+    this.within(() => {
+      for (const name of boundNames(bound)) this.scope.declare(name, true);
+      if (node.type === "CatchClause") mapChildren(node, this.keys, this.visit);
+      else this.class(node);
+    });
+  }
+
+  private switch(node: t.SwitchStatement): void {
+    this.visit(node.discriminant);
+    this.within(() => {
+      for (const { consequent } of node.cases) declareLexical(this.scope, consequent);
+      for (const { test, consequent } of node.cases) {
+        if (test) this.visit(test);
+        this.statements(consequent);
+      }
+    });
+  }
+
+  private for(node: t.ForStatement): void {
+    this.within(() => {
+      if (node.init?.type === "VariableDeclaration") declareLexical(this.scope, [node.init]);
+      this.statements([node.init], () => {
+        for (const part of [node.test, node.update, node.body]) if (part) this.visit(part);
+      });
+    });
+  }
+
+  private loop(node: Loop): void {
+    this.within(() => {
+      if (node.left.type === "VariableDeclaration") {
+        this.hasNewSyntax ||= node.left.kind !== "var";
+        declareLexical(this.scope, [node.left]);
+        for (const { init } of node.left.declarations) if (init) this.visit(init);
+      }
+      this.visit(node.right);
+      const { uses, evals, bindings } = this.scope;
+      if (uses > 0 || (evals && bindings.size > 0)) this.selfReferring.add(node);
+      this.target(node.left);
+      this.visit(node.body);
+    });
+  }
+}
