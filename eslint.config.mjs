@@ -1,7 +1,26 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
+
+/** For each package, those that it may import. */
+const BELOW = {
+  cli: ["core"],
+  hosts: ["core", "common"],
+  core: ["babel-plugin", "common"],
+  "babel-plugin": ["common"],
+  common: [],
+  runtime: [],
+};
+
+/** A package is entered only through its index.ts, and only from above. */
+const layers = Object.entries(BELOW).map(([name, below]) => ({
+  target: `packages/${name}/src`,
+  from: "packages",
+  except: [`./${name}/src`, ...below.map((other) => `./${other}/src/index.ts`)],
+  message: `${name} may import only the index.ts of: ${below.join(", ") || "no other package"}.`,
+}));
 
 export default defineConfig(
   // A fixture is data: it holds the very mistakes that a linter forbids.
@@ -16,6 +35,19 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-require-imports": ["error", { allowAsImport: true }],
+    },
+  },
+  {
+    files: ["packages/*/src/**/*.ts"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts", ".js"] })],
+    },
+    rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: layers }],
     },
   },
   {

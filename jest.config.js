@@ -1,3 +1,4 @@
+// Every test. test/jest.quick.js has those that need nothing but this package's own dependencies.
 module.exports = {
   testMatch: ["**/*.test.js"],
   testPathIgnorePatterns: ["/node_modules/", "<rootDir>/fixtures/[^/]+/"],
@@ -6,4 +7,6 @@ module.exports = {
   transform: {},
   // Many tests start real compilers, bundlers and browsers.
   testTimeout: 300_000,
+  // Most of a test's time goes to the programs that it starts, and the main process is idle.
+  maxWorkers: "100%",
 };

@@ -8,7 +8,7 @@ import { buildRuntime } from "./build-runtime.mjs";
 
 const root = join(import.meta.dirname, "..");
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-const command = join(root, "dist/cli/src/main.js");
+const command = join(root, "dist/cli/src/index.js");
 
 /** The version, and a hash of all that decides the output. The caches are keyed on it. */
 function buildId() {

@@ -2,7 +2,7 @@
 const { existsSync } = require("node:fs");
 const { join } = require("node:path");
 
-const testbed = join(__dirname, "../testbed");
+const testbed = join(__dirname, "../test/testbed");
 
 const variableFor = (major) => `OWNKEY_NODE_${major}`;
 const condaPrefix = (major) => join(testbed, `node_modules/.node-${major}`);
@@ -25,7 +25,7 @@ function nodeBinary(major) {
   throw new Error(
     named
       ? `${variable} names ${JSON.stringify(named)}, which does not exist.`
-      : `No Node ${major}. Run npm test, or set ${variable} to one.`,
+      : `No Node ${major}. Run npm run test:all, or set ${variable} to one.`,
   );
 }
 

@@ -21,8 +21,8 @@ function installLocked(folder) {
 }
 
 function installTestbed() {
-  installLocked(join(root, "testbed"));
-  if (!installNodesFromCondaForge()) installLocked(join(root, "testbed/node"));
+  installLocked(join(root, "test/testbed"));
+  if (!installNodesFromCondaForge()) installLocked(join(root, "test/testbed/node"));
 }
 
 const isOnPath = (program) =>
@@ -38,7 +38,7 @@ function installEngines() {
 const PARTS = {
   dependencies: () => installLocked(root),
   testbed: installTestbed,
-  toolchains: () => installLocked(join(root, "testbed/toolchains")),
+  toolchains: () => installLocked(join(root, "test/testbed/toolchains")),
   engines: installEngines,
 };
 

@@ -1,7 +1,7 @@
 // Puts the figures between the markers of docs/performance.md, and the chart beside it.
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const writeFileAtomic = require("write-file-atomic");
+const { writeAtomically } = require("../../dist/core/src");
 const { root } = require("../../test/support/testbed");
 
 const PAGE = join(root, "docs/performance.md");
@@ -20,8 +20,8 @@ function readPage() {
 function writePage(markdown, svg) {
   const { before, after } = readPage();
   const image = `![Run time of each library with ownkey and guarded by hand](${CHART})`;
-  writeFileAtomic.sync(join(root, "docs", CHART), svg);
-  writeFileAtomic.sync(PAGE, [before, image, markdown.trim(), after].join("\n\n"));
+  writeAtomically(join(root, "docs", CHART), svg);
+  writeAtomically(PAGE, [before, image, markdown.trim(), after].join("\n\n"));
 }
 
 module.exports = { readPage, writePage };

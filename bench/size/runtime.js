@@ -1,6 +1,6 @@
 // The size of what `helpers: "import"` can take from ownkey/runtime in enforce mode.
 const { parseSync } = require("@babel/core");
-const { CHOICES } = require("../../dist/babel-plugin/src/options");
+const { CHOICES } = require("../../dist/core/src");
 const { twins } = require("../../test/support/twins");
 const { gzippedBytes } = require("./gzip");
 

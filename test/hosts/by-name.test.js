@@ -1,5 +1,5 @@
 // Hosts find the plugin by the name that users write in a config file.
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("../support/project");
 const { nodeBinary } = require("../support/testbed");
 
 const FILES = {

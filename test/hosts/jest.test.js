@@ -1,5 +1,5 @@
 // A real Jest run under each transformer, configured as users do.
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("../support/project");
 const { testbedPath } = require("../support/testbed");
 
 const FILES = {

@@ -2,7 +2,7 @@
 const vm = require("node:vm");
 const { TraceMap, originalPositionFor } = require("@jridgewell/trace-mapping");
 const { stopBabel8 } = require("../../fixtures/harness/babel-8");
-const { positionOf } = require("../../packages/bundlers/test/support/project");
+const { positionOf } = require("../support/project");
 const { ES5_PRESET, babels, swcs } = require("./compilers");
 
 afterAll(stopBabel8);

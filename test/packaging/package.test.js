@@ -2,9 +2,9 @@
 const fs = require("node:fs");
 const { basename, join } = require("node:path");
 const { pathToFileURL } = require("node:url");
-const { BUNDLERS, BundledProject } = require("../../packages/bundlers/test/support/bundlers");
-const { Project } = require("../../packages/bundlers/test/support/project");
-const { PROBE, GUARDED } = require("../../packages/bundlers/test/support/sources");
+const { BUNDLERS, BundledProject } = require("../support/bundlers");
+const { Project } = require("../support/project");
+const { PROBE, GUARDED } = require("../support/sources");
 const { root, testbedPath } = require("../support/testbed");
 const manifest = require("../../package.json");
 

@@ -3,7 +3,7 @@ const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const vm = require("node:vm");
 const { reprint } = require("../../fixtures/harness/reprint");
-const { BUNDLERS, bundled } = require("../../packages/bundlers/test/support/bundlers");
+const { BUNDLERS, bundled } = require("../support/bundlers");
 const { twins } = require("../support/twins");
 
 const sample = (name) => readFileSync(join(__dirname, "0.1", `${name}.js.txt`), "utf8");

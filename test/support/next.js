@@ -1,7 +1,7 @@
 // A real `next build`.
 const { cpSync } = require("node:fs");
 const { join, parse } = require("node:path");
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("./project");
 const { root, testbedPath } = require("./testbed");
 
 const LAYOUT = `

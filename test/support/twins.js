@@ -2,7 +2,7 @@
 //   twin(source, { filename, options, sourceType }) => code
 // Both strip TypeScript, keep JSX and comments, and lower nothing.
 const { join } = require("node:path");
-const { root, testbedRequire } = require("./testbed");
+const { inTestbed, root, testbedRequire } = require("./testbed");
 
 const isTypeScript = (filename) => /\.[cm]?tsx?$/i.test(filename);
 const hasJsx = (filename) => !/\.[cm]?ts$/i.test(filename);
@@ -26,7 +26,7 @@ function babelConfig({ filename = "input.js", options = {}, sourceType = "unambi
       ],
     },
     presets: isTypeScript(filename)
-      ? [[testbedRequire("@babel/preset-typescript"), { allowDeclareFields: true }]]
+      ? [[require("@babel/preset-typescript"), { allowDeclareFields: true }]]
       : [],
     plugins: [[require("ownkey/babel"), options]],
   };
@@ -60,17 +60,25 @@ function swcConfig(wasm, { filename = "input.js", options = {}, sourceType = "un
   };
 }
 
+/** This package depends on the newest SWC. Other releases are in the testbed. */
+const loadSwc = (host) => (host === "@swc/core" ? require(host) : testbedRequire(host));
+
+/** Each release of SWC, with its name in tests and the entry that loads in it. */
+const SWC_HOSTS = [
+  { name: "swc", host: "@swc/core", entry: "ownkey/swc" },
+  ...inTestbed({ name: "swc-1.15", host: "swc-1.15", entry: "ownkey/swc-1.15" }),
+];
+
 const swcTwin = (host, entry) => (source, settings) => {
   const config = swcConfig(require.resolve(entry), settings);
   if (/@flow\b/.test(source)) config.jsc.parser = { syntax: "flow", jsx: true };
-  return testbedRequire(host).transformSync(source, config).code;
+  return loadSwc(host).transformSync(source, config).code;
 };
 
 const twins = {
   babel: (source, settings) =>
     require("@babel/core").transformSync(source, babelConfig(settings)).code,
-  swc: swcTwin("@swc/core", "ownkey/swc"),
-  "swc-1.15": swcTwin("swc-1.15", "ownkey/swc-1.15"),
+  ...Object.fromEntries(SWC_HOSTS.map(({ name, host, entry }) => [name, swcTwin(host, entry)])),
 };
 
-module.exports = { twins, babelConfig, swcConfig };
+module.exports = { twins, babelConfig, swcConfig, loadSwc, SWC_HOSTS };

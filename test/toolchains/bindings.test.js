@@ -1,6 +1,6 @@
 // Solid and Vue turn the value of some attributes into the target of an assignment.
 const { buildSync } = require("esbuild");
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("../support/project");
 const { toolchainRequire } = require("../support/testbed");
 const { routes, runApp, viteRoutes } = require("./routes");
 

@@ -1,5 +1,5 @@
 // Coverage tools give the same figures with ownkey as without, for a file that is fully tested and one that is not.
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("../support/project");
 const { nodeBinary, testbedPath, toolchainPath } = require("../support/testbed");
 
 const FULL = `

@@ -1,6 +1,6 @@
 // Metro, and worklets, which React Native copies to another thread as text.
 const vm = require("node:vm");
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("../support/project");
 const { nodeBinary, root, toolchainPath, toolchainRequire } = require("../support/testbed");
 const { compilers } = require("./routes");
 

@@ -1,5 +1,5 @@
 // React Compiler memoises as many components as without ownkey, and they render as guarded code does.
-const { launchChromium } = require("../../packages/bundlers/test/support/browser");
+const { launchChromium } = require("../support/browser");
 const { buildWithNext } = require("../support/next");
 const { toolchainRequire } = require("../support/testbed");
 const { twins } = require("../support/twins");

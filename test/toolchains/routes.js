@@ -2,7 +2,7 @@
 //
 // A tool is { packages, babel, vite }. `babel` is a preset. `vite` is { imports, plugins }, as text.
 const { buildSync } = require("esbuild");
-const { Project } = require("../../packages/bundlers/test/support/project");
+const { Project } = require("../support/project");
 const { nodeBinary, toolchainPath, toolchainRequire } = require("../support/testbed");
 const { twins } = require("../support/twins");
 

@@ -1,5 +1,5 @@
 // Playwright turns a function into text, and runs it in a browser that has none of the file's helpers.
-const { launchChromium } = require("../../packages/bundlers/test/support/browser");
+const { launchChromium } = require("../support/browser");
 const { babels, ES5_PRESET } = require("../hosts/compilers");
 const { twins } = require("../support/twins");
 

@@ -1,5 +1,5 @@
 // What a bundler drops without ownkey, it drops with it.
-const { BUNDLERS, bundled } = require("../../packages/bundlers/test/support/bundlers");
+const { BUNDLERS, bundled } = require("../support/bundlers");
 
 const FILES = {
   "src/icons.js": ["a", "b", "c"]

@@ -4,9 +4,9 @@
  *     // ownkey: loops=inherited lookups=own -- a reason
  *     // ownkey-file: off
  */
-import type { types as t } from "@babel/core";
-import { errorAt, type Origin } from "./errors";
-import { invalidValue, unknownOption, type Policy } from "./options";
+import type * as t from "@babel/types";
+import { invalidValue, unknownOption, type Policy } from "../../common/src";
+import { type Origin, refusal } from "./source";
 
 const OVERRIDE = /^[\s*]*ownkey(-[\w-]*)?\s*:(.*)$/s;
 const OVERRIDABLE = ["loops", "lookups", "order"] as const;
@@ -33,10 +33,10 @@ export class Overrides {
         scope === "" || scope === "-file"
           ? parseChanges(text)
           : `unknown comment "ownkey${scope}". Valid comments: ownkey, ownkey-file.`;
-      if (typeof changes === "string") throw errorAt(this.origin, comment, changes);
+      if (typeof changes === "string") throw refusal(this.origin, comment, changes);
       if (scope === "") this.unclaimed.set(comment.start, [comment, changes]);
       else if ((comment.start ?? 0) < firstStatement) Object.assign(this.file, changes);
-      else throw errorAt(this.origin, comment, LATE);
+      else throw refusal(this.origin, comment, LATE);
     }
   }
 
@@ -53,7 +53,7 @@ export class Overrides {
 
   /** A comment that applies to nothing would leave its author believing that it does. */
   rejectUnclaimed(): void {
-    for (const [comment] of this.unclaimed.values()) throw errorAt(this.origin, comment, MISPLACED);
+    for (const [comment] of this.unclaimed.values()) throw refusal(this.origin, comment, MISPLACED);
   }
 }
 

@@ -1,15 +1,29 @@
 /** What the rewrite knows at one point of its walk. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
+import type { Construct, Policy, Position, Settings } from "../../common/src";
 import type { Proofs } from "./analysis/proofs";
 import type { References } from "./analysis/references";
 import type { Roles } from "./analysis/roles";
-import type { Site } from "./analysis/sites";
 import type { Overrides } from "./comments";
 import type { Helpers } from "./emit/helpers";
 import type { Temps } from "./emit/temps";
-import type { Origin } from "./errors";
-import type { Policy, Settings } from "./options";
+import type { Origin } from "./source";
 import type { ChildKeys } from "./syntax";
+
+/** A `for...in` loop, or a lookup with a dynamic key. */
+export interface Site extends Position {
+  construct: Construct;
+  status: "guarded" | "proven" | "opted-out";
+  policy: Policy;
+  /** A comment changed the part of the policy that this construct follows. */
+  overridden: boolean;
+  /** It is a call of `hasOwnProperty`, `Object.assign` or their kind, and has no dynamic key. */
+  isBuiltinCall: boolean;
+  /** Its object or key has an `await` or a `yield`. */
+  suspends?: boolean;
+  /** The innermost statement, class member or object property around it. */
+  holder: t.Node;
+}
 
 /** What holds for one part of the file, and changes back after it. */
 interface Surroundings {
@@ -50,8 +64,8 @@ export interface Context extends Origin, Surroundings {
   nesting: number;
   /** How many times `await` or `yield` has stood in this function so far. */
   suspensions: number;
-  /** How many sites have needed a guard. */
-  guarded: number;
+  /** The sites that have needed a guard so far. */
+  readonly guarded: Site[];
 
   /** Rewrites `node`, and returns what takes its place. */
   visit<Given extends t.Node>(node: Given): Given;

@@ -2,9 +2,8 @@
  * A guard makes the tree deeper, and hosts recurse over it. Past a limit that every host can take,
  * a clear refusal beats a stack overflow in a later pass.
  */
-import type { Site } from "./analysis/sites";
-import type { Context } from "./context";
-import { errorAt } from "./errors";
+import { errorAt } from "../../common/src";
+import type { Context, Site } from "./context";
 
 const MAX_NESTING = 100;
 
@@ -14,7 +13,7 @@ export function deeper<Result>(cx: Context, site: Site, walk: () => Result): Res
     const cause =
       `more than ${MAX_NESTING} guarded lookups are nested here. ` +
       'Split the expression, or put "// ownkey: off" before its statement.';
-    throw errorAt(cx, site, cause);
+    throw errorAt(cx.filename, site, cause);
   }
   const result = walk();
   cx.nesting--;

@@ -1,5 +1,5 @@
 /** Generated names, and how to know generated code when it comes round again. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { isCall, unwrap } from "./syntax";
 
 const GENERATED = /^_ownkey\d*_/;

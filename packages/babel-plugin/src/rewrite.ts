@@ -1,9 +1,9 @@
 /** The walk: sets up a file's context, and sends each node to its construct. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
+import type { Loader, Outcome, Settings } from "../../common/src";
 import { isCertainlyModule, loaderOf } from "./analysis/modules";
 import { Proofs } from "./analysis/proofs";
 import { Roles } from "./analysis/roles";
-import type { Site } from "./analysis/sites";
 import { Walk } from "./analysis/walk";
 import { Overrides } from "./comments";
 import { rewriteCall } from "./constructs/calls";
@@ -19,7 +19,7 @@ import {
 } from "./constructs/patterns";
 import { isV1Read, rewriteCallee, rewriteDeleted, rewriteRead } from "./constructs/reads";
 import { rewriteTarget } from "./constructs/writes";
-import type { Context } from "./context";
+import type { Context, Site } from "./context";
 import { addToBody } from "./emit/header";
 import { Helpers, type Additions } from "./emit/helpers";
 import { identifier, statement, unary } from "./emit/nodes";
@@ -27,17 +27,22 @@ import { declareTemps, rewriteReordered } from "./emit/templates";
 import { Temps } from "./emit/temps";
 import { unmap } from "./emit/unmapped";
 import { freshPrefix, isGenerated, sourceTag } from "./names";
-import type { Settings } from "./options";
 import { hasDirective, mapChildren, type ChildKeys } from "./syntax";
 
 export interface Input {
   ast: t.File;
   source: string;
   filename: string | undefined;
+  keys: ChildKeys;
+  /** How a file that is no ES module gets imported helpers. By default its text decides. */
+  scriptLoader?: Loader;
+  /** Gets every loop and dynamic lookup, guarded or not. */
+  onSite?: (site: Site) => void;
 }
 
 /** What is left to do for a file that has changed, once other plugins have had their turn. */
 export interface Rewritten {
+  outcome: Outcome;
   /** Does nothing after the first call, or if the helpers are imported. */
   addInlineHelpers(program: t.Program): void;
   finish(): void;
@@ -57,20 +62,18 @@ const HOLDERS: Partial<Record<t.Node["type"], readonly string[]>> = {
 };
 
 /** Rewrites the tree in place, and returns nothing if it stays as it is. */
-export function rewriteFile(
-  input: Input,
-  settings: Settings,
-  keys: ChildKeys,
-  onSite?: (site: Site) => void,
-): Rewritten | undefined {
-  const { ast, source, filename = "<input>" } = input;
+export function rewriteFile(input: Input, settings: Settings): Rewritten | undefined {
+  const { ast, source, filename = "<input>", keys, scriptLoader, onSite } = input;
   const { program } = ast;
   const isModule = isCertainlyModule(program, filename);
   const roles = new Roles(source, settings.senders);
   const references = new Walk(program, isModule, keys, roles.observe);
   roles.resolve();
   const prefix = freshPrefix(references.prefixes);
-  const loader = settings.helpers === "import" ? loaderOf(isModule, filename, references) : "none";
+  const loader =
+    settings.helpers === "import"
+      ? loaderOf(isModule, filename, references, scriptLoader)
+      : "inline";
   // Printing can move comments, and output must stay acceptable as input.
   const isOutput = references.prefixes.size > 0;
   const firstStatement = isOutput ? Infinity : (program.body[0]?.start ?? Infinity);
@@ -102,23 +105,23 @@ export function rewriteFile(
     holder: program,
     nesting: 0,
     suspensions: 0,
-    guarded: 0,
+    guarded: [],
     visit: (node) => rewriteNode(cx, node) as typeof node,
     under: (holder, walk) => under(cx, holder, walk),
   };
   rewriteChildren(cx, program);
   if (!isOutput) overrides.rejectUnclaimed();
 
-  return cx.guarded > 0 ? addToProgram(cx, program) : undefined;
+  return cx.guarded.length > 0 ? addToProgram(cx, program, loader) : undefined;
 }
 
-function addToProgram(cx: Context, program: t.Program): Rewritten {
+function addToProgram(cx: Context, program: t.Program, loader: Loader): Rewritten {
   const add = (body: t.Program, { before, after }: Additions): void => {
     addToBody(body, { before, after });
     cx.added.push(...before, ...after);
   };
   const helpers = cx.helpers.additions();
-  let pending = cx.helpers.origin === "none";
+  let pending = loader === "inline";
   const temps = declareTemps(cx, cx.temps.names());
   const mentions = [...cx.guardedStyles]
     .sort()
@@ -127,7 +130,9 @@ function addToProgram(cx: Context, program: t.Program): Rewritten {
     before: [...(pending ? [] : helpers.before), ...temps, ...cx.helpers.workletSource()],
     after: [...exportList(cx), ...mentions],
   });
+  const sites = cx.guarded.map(({ line, column, construct }) => ({ line, column, construct }));
   return {
+    outcome: { sites, helpers: cx.helpers.names, loader, prefix: cx.helpers.prefix },
     addInlineHelpers(body: t.Program): void {
       if (pending) add(body, helpers);
       pending = false;

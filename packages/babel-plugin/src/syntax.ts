@@ -1,5 +1,5 @@
 /** Questions about nodes that need no context. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
 export type Call = t.CallExpression | t.OptionalCallExpression;

@@ -1,9 +1,15 @@
 /** The common options as flags, and the config that they make with ownkey.config.json. */
 import { type Command, Option } from "commander";
-import { CHOICES } from "../../babel-plugin/src/options";
-import { type Config, loadConfig } from "../../bundlers/src/config";
-import { COMPILERS, type ProjectOptions } from "../../bundlers/src/project-options";
-import { causeOf, UsageError } from "./failure";
+import {
+  causeOf,
+  CHOICES,
+  COMPILERS,
+  type Config,
+  loadConfig,
+  type ProjectOptions,
+  warnOfIdleOptions,
+} from "../../core/src";
+import { UsageError } from "./failure";
 
 export interface CommonFlags extends Omit<ProjectOptions, "overrides" | "include" | "exclude"> {
   config?: string;
@@ -19,19 +25,23 @@ const repeatable = (flag: string, meaning: string) => (): Option =>
     (value: string, earlier: string[] = []) => [...earlier, value],
   );
 
+const list = (flag: string, meaning: string): Option =>
+  new Option(flag, `${meaning}, with commas between`).argParser(
+    (names: string, earlier: string[] = []) => [...earlier, ...names.split(",")],
+  );
+
 const FLAGS = {
   loops: choice("loops", "the keys that for...in visits"),
   lookups: choice("lookups", "the keys that obj[key] sees"),
   order: choice("order", "the order of a loop's own keys"),
   mode: choice("mode", "enforce the rules, or only report"),
   helpers: choice("helpers", "where the helpers come from"),
-  compiler: () => new Option("--compiler <name>", "the twin to drive").choices(COMPILERS),
+  compiler: () => new Option("--compiler <name>", "the compiler to use").choices(COMPILERS),
+  parserPlugins: () =>
+    list("--parser-plugins <names>", "plugins of Babel's parser, for more syntax"),
   include: repeatable("--include <glob>", "take only files that match"),
   exclude: repeatable("--exclude <glob>", "leave alone files that match"),
-  packages: () =>
-    new Option("--packages <names>", "take these dependencies too, with commas between").argParser(
-      (names: string, earlier: string[] = []) => [...earlier, ...names.split(",")],
-    ),
+  packages: () => list("--packages <names>", "take these dependencies too"),
 };
 
 export function addCommonFlags(command: Command, names: (keyof typeof FLAGS)[]): Command {
@@ -47,7 +57,7 @@ export function optionsFrom(flags: CommonFlags): ProjectOptions {
 export function configFrom(flags: CommonFlags): Config {
   if (flags.config !== undefined) process.env.OWNKEY_CONFIG = flags.config;
   try {
-    return loadConfig(process.cwd(), optionsFrom(flags));
+    return warnOfIdleOptions(loadConfig(process.cwd(), optionsFrom(flags)));
   } catch (error) {
     throw new UsageError(causeOf(error));
   }

@@ -1,10 +1,8 @@
 /** The paths on the command line, and which files hold code. */
 import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import { type Config, packageOf } from "../../bundlers/src/config";
-import { isSourceFile } from "../../bundlers/src/syntax";
-import { causeOf, UsageError } from "./failure";
-import { printable } from "./terminal";
+import { causeOf, type Config, isSourceFile, packageOf, printable } from "../../core/src";
+import { UsageError } from "./failure";
 
 /** No walk enters these. A path inside one can still be named. */
 export const SKIPPED_NAMES = new Set(["node_modules", ".git", ".hg", ".svn"]);

@@ -1,5 +1,5 @@
 /** One loosened option, such as `loops=inherited`, and which of two values guards less. */
-import type { Policy } from "../../babel-plugin/src/options";
+import { type Finding, type Policy } from "../../core/src";
 
 export const GUARD_OPTIONS = ["loops", "lookups"] as const;
 
@@ -10,9 +10,15 @@ export interface Setting {
   value: "inherited" | "off";
 }
 
-const LOOSENESS = { own: 0, inherited: 1, off: 2 } as const;
+/** A site in report mode has no guard, whatever its other settings are. */
+export const REPORT_MODE = { option: "mode", value: "report" } as const;
 
-export function isLooser(value: Guards[keyof Guards], than: Guards[keyof Guards]): boolean {
+/** Anything that makes a site less guarded. */
+export type Loosening = Setting | typeof REPORT_MODE;
+
+const LOOSENESS = { own: 0, inherited: 1, off: 2, report: 3 } as const;
+
+export function isLooser(value: keyof typeof LOOSENESS, than: keyof typeof LOOSENESS): boolean {
   return LOOSENESS[value] > LOOSENESS[than];
 }
 
@@ -21,6 +27,19 @@ export function optionFor(construct: string): keyof Guards {
   return construct === "loop" ? "loops" : "lookups";
 }
 
-export function spell({ option, value }: Setting): string {
+export function spell({ option, value }: Loosening): string {
   return `${option}=${value}`;
+}
+
+/** Whether the program counts on this key, so that enforcing would break it. */
+export function isReliance({ supplier }: Finding): boolean {
+  return supplier === "user" || supplier === "platform";
+}
+
+/** The strictest setting under which a reliance still works. */
+export function settingFor({ construct, key }: Finding): Setting {
+  if (construct === "loop") return { option: "loops", value: "inherited" };
+  const writes = construct === "write" || construct === "update";
+  const alwaysHidden = key === "constructor" || (writes && key === "__proto__");
+  return { option: "lookups", value: alwaysHidden ? "off" : "inherited" };
 }

@@ -1,6 +1,7 @@
 /** What reading a report and reading a baseline have in common. */
 import { readFileSync } from "node:fs";
-import { causeOf, UsageError } from "./failure";
+import { causeOf } from "../../core/src";
+import { UsageError } from "./failure";
 import { shown } from "./terminal";
 
 /** An editor or a PowerShell redirection may have added a byte-order mark, or made it UTF-16. */
@@ -24,10 +25,6 @@ export function requireVersion(stored: Record<string, unknown>, known: number, a
   const advice = isCount(version) && version > known ? " Upgrade ownkey." : "";
   const readable = known === 1 ? "version 1" : `versions 1 to ${known}`;
   throw new UsageError(`${at}: has ${found}, and this release reads ${readable}.${advice}`);
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 export function isCount(value: unknown): value is number {

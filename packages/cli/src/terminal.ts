@@ -1,12 +1,9 @@
 /** What the commands print: colours, users' text made harmless, progress. */
 import { relative } from "node:path";
 import picocolors from "picocolors";
-import { isInside } from "./paths";
+import { isInside, type Position, printable } from "../../core/src";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
-
-/** Controls, line separators and the marks that reorder text. A tab is harmless. */
-const UNPRINTABLE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 const PROGRESS_AFTER_MS = 1000;
 
@@ -19,11 +16,6 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
   return picocolors.createColors(wanted && !NO_COLOR);
 }
 
-/** Escapes whatever a terminal would act on. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
 /** Indented JSON that is also safe to print: JSON itself escapes only the first 32 controls. */
 export function toJson(value: unknown): string {
   return printableLines(JSON.stringify(value, undefined, 2));
@@ -33,17 +25,12 @@ export function printableLines(text: string): string {
   return text.split("\n").map(printable).join("\n");
 }
 
-/** Like `printable`, but keeps each character in its column. */
-export function printableInPlace(line: string): string {
-  return line.replace(UNPRINTABLE, "\ufffd");
-}
-
 /** A path as the user would type it. */
 export function shown(file: string): string {
   return printable(isInside(process.cwd(), file) ? relative(process.cwd(), file) || "." : file);
 }
 
-export function shownAt(file: string, { line, column }: { line: number; column: number }): string {
+export function shownAt(file: string, { line, column }: Position): string {
   return `${shown(file)}:${line}:${column}`;
 }
 

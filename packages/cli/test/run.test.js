@@ -1,7 +1,7 @@
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const { delimiter, dirname } = require("node:path");
-const { nodeBinary } = require("../../../test/support/testbed");
+const { inTestbed, nodeBinary } = require("../../../test/support/testbed");
 const { command, ENCODINGS, latin1, lines, project } = require("./project");
 
 const RELIES = "for (const k in Object.create({ base: 'secret' }));";
@@ -70,8 +70,7 @@ test("passes on input, output, arguments and the exit code, then shows each site
 
 test.each([
   ["this Node", () => process.execPath],
-  ["Node 22", () => nodeBinary(22)],
-  ["Node 24", () => nodeBinary(24)],
+  ...inTestbed(["Node 22", () => nodeBinary(22)], ["Node 24", () => nodeBinary(24)]),
 ])("watches modules, child processes and workers on %s", (_, binary) => {
   const p = project({
     "main.mjs": lines(

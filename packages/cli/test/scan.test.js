@@ -33,7 +33,7 @@ test("counts by folder", () => {
 });
 
 test("--format json lists every site", () => {
-  const counts = { files: 1, guarded: 2, relaxed: 1, proven: 1, optedOut: 1 };
+  const counts = { files: 1, guarded: 2, relaxed: 1, proven: 1, optedOut: 1, reportOnly: 0 };
   const site = (line, column, construct, status, setting, loosenedBy) => ({
     line,
     column,
@@ -61,9 +61,9 @@ test("--format json lists every site", () => {
   });
 });
 
-test("--format sarif warns of opt-outs, and passes the rest", () => {
+test("--format sarif --all warns of opt-outs, and passes the rest", () => {
   const p = project({ "a b#.js": MIXED, "bad.js": "(" });
-  const { version, runs } = JSON.parse(p.ownkey("scan --format sarif").stdout);
+  const { version, runs } = JSON.parse(p.ownkey("scan --format sarif --all").stdout);
   const [{ tool, results, invocations }] = runs;
   expect(version).toBe("2.1.0");
   expect(results.map(({ ruleId, kind, level }) => [ruleId, kind, level].join(" "))).toEqual([
@@ -72,7 +72,9 @@ test("--format sarif warns of opt-outs, and passes the rest", () => {
     "relaxed fail note",
     "opted-out fail warning",
   ]);
-  expect(tool.driver.rules.map(({ id }) => id).sort()).toEqual(results.map((r) => r.ruleId).sort());
+  expect(tool.driver.rules.map(({ id }) => id)).toEqual(
+    expect.arrayContaining(results.map((r) => r.ruleId)),
+  );
   expect(results[3].locations[0].physicalLocation).toEqual({
     artifactLocation: { uri: "a%20b%23.js", uriBaseId: "SRCROOT" },
     region: { startLine: 6, startColumn: 5 },

@@ -1,5 +1,4 @@
 const { get, has, keys, set } = require("ownkey/runtime");
-const { testbedRequire } = require("../../../test/support/testbed");
 
 class Account {
   id = 1;
@@ -45,13 +44,4 @@ test("a key is coerced once", () => {
   const answers = ["a", "toString"];
   expect(get({ a: 1 }, { toString: () => answers.shift() })).toBe(1);
   expect(answers).toEqual(["toString"]);
-});
-
-test("a reactive reader learns of a key that is added later", () => {
-  const { effect, reactive } = testbedRequire("vue");
-  const state = reactive({});
-  const seen = [];
-  effect(() => seen.push(get(state, "later")));
-  set(state, "later", 1);
-  expect(seen).toEqual([undefined, 1]);
 });

@@ -1,10 +1,10 @@
 const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { root, testbedRequire } = require("../../../test/support/testbed");
+const { root } = require("../../../test/support/testbed");
 
 test("the runtime is ES5 and loads nothing", () => {
   const code = readFileSync(require.resolve("ownkey/runtime"), "utf8");
-  expect(() => testbedRequire("acorn").parse(code, { ecmaVersion: 5 })).not.toThrow();
+  expect(() => require("acorn").parse(code, { ecmaVersion: 5 })).not.toThrow();
   expect(code).not.toMatch(/\brequire\(/);
 });
 

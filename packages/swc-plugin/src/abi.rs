@@ -3,6 +3,9 @@
 
 pub use version::*;
 
+/// A syntax tree as it crosses between host and plugin, in CBOR.
+pub type Tree = swc_core::common::plugin::serialized::PluginSerializedBytes;
+
 #[cfg(not(feature = "abi-1-15"))]
 mod version {
     use swc_core::ecma::ast::*;

@@ -10,8 +10,9 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 use swc_core::common::BytePos;
 
-use crate::errors::Problem;
-use crate::options::{Policy, unknown_option, valid_value};
+use crate::common::errors::Problem;
+use crate::common::options::Policy;
+use crate::common::validation::{unknown_option, valid_value};
 use crate::source::Comment;
 
 const OVERRIDABLE: [&str; 3] = ["loops", "lookups", "order"];

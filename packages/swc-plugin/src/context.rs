@@ -4,14 +4,26 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, Spanned, SyntaxContext};
-use swc_core::ecma::ast::Ident;
+use swc_core::ecma::ast::{Expr, Ident, Pat};
 
-use crate::analysis::{proofs::Proofs, references::References, sites::Site};
+use crate::abi::ArrowBody;
+use crate::analysis::{proofs::Proofs, references::References};
 use crate::comments::Overrides;
+use crate::common::errors::Problem;
+use crate::common::options::{Policy, Settings};
+use crate::emit::nodes::{arrow, call};
 use crate::emit::{helpers::Helpers, temps::Temps};
-use crate::errors::Problem;
-use crate::options::{Policy, Settings};
 use crate::source::Source;
+
+/// A `for...in` loop, or a lookup with a dynamic key, that needs a guard.
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub start: BytePos,
+    pub construct: &'static str,
+    pub policy: Policy,
+    /// Its object or key has an `await` or a `yield`.
+    pub suspends: bool,
+}
 
 /// What holds for one part of the file, and changes back after it.
 #[derive(Clone, Copy, Default)]
@@ -42,8 +54,6 @@ pub struct Context<'a> {
     pub moved_exports: Vec<Ident>,
     /// Variables with StyleX styles that a guard is given. StyleX would drop them as unused.
     pub guarded_styles: BTreeMap<String, SyntaxContext>,
-    /// The React Compiler inside SWC or Turbopack has been here first.
-    pub is_rebuilt: bool,
     /// A directive makes a worklet of each outermost function.
     pub is_worklet_file: bool,
 
@@ -54,8 +64,8 @@ pub struct Context<'a> {
     pub nesting: usize,
     /// How many times `await` or `yield` has stood in this function so far.
     pub suspensions: usize,
-    /// How many sites have needed a guard.
-    pub guarded: usize,
+    /// The start and the construct of each site that has needed a guard so far.
+    pub guarded: Vec<(BytePos, &'static str)>,
     /// The first thing that could not be rewritten. A visitor cannot return it.
     pub problem: Option<Problem>,
 }
@@ -87,5 +97,47 @@ impl Context<'_> {
         if let Some(changes) = self.overrides.claim(start) {
             self.policy = changes.apply(self.policy);
         }
+    }
+
+    /// Walks code that runs while the `nested` variables of this kind hold values.
+    pub fn keeping(&mut self, kind: &'static str, walk: impl FnOnce(&mut Self)) {
+        *self.temps.frame.depths.entry(kind).or_default() += 1;
+        walk(self);
+        *self.temps.frame.depths.entry(kind).or_default() -= 1;
+    }
+
+    /// Walks parameters, a class field or a like place.
+    pub fn detach(&mut self, walk: impl FnOnce(&mut Self)) {
+        let was = std::mem::replace(&mut self.temps.detached, true);
+        walk(self);
+        self.temps.detached = was;
+    }
+
+    /// Walks with a frame of its own, and also returns the variables that the caller must declare.
+    pub fn collect<Result>(
+        &mut self,
+        walk: impl FnOnce(&mut Self) -> Result,
+    ) -> (Result, Vec<Ident>) {
+        let frame = std::mem::take(&mut self.temps.frame);
+        let detached = std::mem::take(&mut self.temps.detached);
+        let collected = (walk(self), self.temps.names());
+        self.temps.frame = frame;
+        self.temps.detached = detached;
+        collected
+    }
+
+    /// Builds an expression that keeps temporaries, in a function of its own where it cannot.
+    pub fn isolate(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        if self.temps.detached { self.enclose(build) } else { build(self) }
+    }
+
+    /// `((temps) => built)()`, or just what is built if that needs no temporary.
+    pub fn enclose(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let (built, names) = self.collect(build);
+        if names.is_empty() {
+            return built;
+        }
+        let params = names.into_iter().map(Pat::from).collect();
+        call(arrow(params, ArrowBody::Expr(built.into()), false), Vec::new()).into()
     }
 }

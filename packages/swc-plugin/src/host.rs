@@ -7,21 +7,27 @@
 use swc_core::common::errors::{Diagnostic, Level};
 use swc_core::common::plugin::PLUGIN_TRANSFORM_AST_SCHEMA_VERSION;
 use swc_core::common::plugin::diagnostics::PluginCorePkgDiagnostics;
+use swc_core::common::plugin::emit::PluginEmitOutput;
 use swc_core::common::plugin::serialized::{PluginSerializedBytes, VersionedSerializable};
-use swc_core::common::{Mark, sync::OnceCell};
-use swc_core::ecma::ast::Program;
+use swc_core::common::{BytePos, Mark, SourceMapper, Spanned, SyntaxContext, sync::OnceCell};
+use swc_core::plugin::metadata::TransformPluginMetadataContextKind as Kind;
 use swc_core::plugin::proxies::{
     PluginCommentsProxy, PluginSourceMapProxy, TransformPluginProgramMetadata,
 };
 
-/// A syntax tree as it crosses between host and plugin, in CBOR.
-pub type Tree = PluginSerializedBytes;
+use crate::abi::Tree;
+use crate::common::errors::{Problem, error_at, failure};
+use crate::common::selection::{absolute, settings_for};
+use crate::common::{driver, validation};
+use crate::source::Source;
+use crate::{limits, rewrite};
 
 #[link(wasm_import_module = "env")]
 unsafe extern "C" {
     safe fn __set_transform_result(start: u32, length: u32);
     safe fn __set_transform_plugin_core_pkg_diagnostics(start: u32, length: u32);
     safe fn __emit_diagnostics(start: u32, length: u32);
+    safe fn __emit_output(start: u32, length: u32);
 }
 
 macro_rules! encoded {
@@ -29,10 +35,6 @@ macro_rules! encoded {
         PluginSerializedBytes::try_serialize(&VersionedSerializable::new($value))
             .expect("writing to memory cannot fail")
     };
-}
-
-pub fn encode(program: Program) -> Tree {
-    encoded!(program)
 }
 
 /// The host copies the bytes before it returns.
@@ -72,10 +74,48 @@ pub unsafe extern "C" fn __transform_plugin_process_impl(
         source_map: PluginSourceMapProxy { source_file: OnceCell::new() },
     };
     // Hosts print a diagnostic as it is, but wrap a failure of the plugin in advice on versions.
-    let rewritten = crate::run(&tree, &host).unwrap_or_else(|message| {
+    let rewritten = run(&tree, &host).unwrap_or_else(|message| {
         send(__emit_diagnostics, &encoded!(Diagnostic::new(Level::Error, &message)));
         None
     });
     send(__set_transform_result, &rewritten.unwrap_or(tree));
     0
+}
+
+/// Returns the rewritten tree, or nothing if the file stays as it is.
+fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree>, String> {
+    let json = host.get_transform_plugin_config();
+    let mut options = serde_json::from_str(json.as_deref().unwrap_or("{}")).unwrap_or_default();
+    let request = driver::take_request(&mut options);
+    validation::check(&options).map_err(|problem| failure(&problem))?;
+    let cwd = host.get_context(&Kind::Cwd).unwrap_or_default();
+    let name = host.get_context(&Kind::Filename).and_then(|name| absolute(&name, &cwd));
+    let Some(settings) = settings_for(&options, name.as_deref(), &cwd) else { return Ok(None) };
+
+    let filename = name.as_deref().unwrap_or("<input>");
+    let file_at = |at: BytePos| (!at.is_dummy()).then(|| host.source_map.lookup_char_pos(at).file);
+    let locate =
+        |(at, cause): Problem| error_at(filename, Source::of(&file_at(at)).position(at), &cause);
+
+    let mut program = limits::decode(tree).map_err(locate)?;
+    let file = file_at(program.span_lo());
+    let input = rewrite::Input {
+        source: Source::of(&file),
+        filename,
+        comments: host.comments.as_ref().map(|comments| comments as _),
+        unresolved: SyntaxContext::empty().apply_mark(host.unresolved_mark),
+        request,
+    };
+    let outcome = rewrite::rewrite_file(&mut program, input, &settings).map_err(locate)?;
+    if request.is_some() {
+        let source = Source::of(&file);
+        let value = outcome.to_json(|at| source.position(at));
+        send(__emit_output, &encoded!(PluginEmitOutput { key: "ownkey".into(), value }));
+    }
+    if outcome.sites.is_empty() {
+        return Ok(None);
+    }
+    let result = encoded!(program);
+    limits::check_result(&result).map_err(locate)?;
+    Ok(Some(result))
 }

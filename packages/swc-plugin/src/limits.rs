@@ -4,10 +4,9 @@
 use swc_core::common::BytePos;
 use swc_core::ecma::ast::Program;
 
-use crate::analysis::sites::Site;
-use crate::context::Context;
-use crate::errors::Problem;
-use crate::host::Tree;
+use crate::abi::Tree;
+use crate::common::errors::Problem;
+use crate::context::{Context, Site};
 
 const MAX_NESTING: usize = 100;
 /// A host gives a plugin a small, fixed stack. This many levels of nodes fit in it.

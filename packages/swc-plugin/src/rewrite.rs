@@ -7,14 +7,18 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
 use crate::abi::{change_getter, change_setter};
 use crate::analysis::modules::{
-    Loader, has_extension, imports_compiler_runtime, is_certainly_module, loader_of,
+    has_extension, imports_compiler_runtime, is_certainly_module, loader_of,
 };
-use crate::analysis::{proofs::Proofs, references::References, roles::Roles};
+use crate::analysis::{proofs::Proofs, walk::analyse};
 use crate::comments::Overrides;
+use crate::common::driver::{Loader, Outcome, Request};
+use crate::common::errors::Problem;
+use crate::common::options::Settings;
 use crate::constructs::calls::{rewrite_call, rewrite_optional_call};
 use crate::constructs::functions::*;
 use crate::constructs::loops::{rewrite_labeled, rewrite_loop};
 use crate::constructs::membership::rewrite_in;
+use crate::constructs::params::Kind;
 use crate::constructs::patterns::*;
 use crate::constructs::reads::{
     is_v1_read, rewrite_callee, rewrite_deleted, rewrite_link, rewrite_read,
@@ -26,10 +30,8 @@ use crate::emit::helpers::Helpers;
 use crate::emit::nodes::{parenthesized, statement, unary};
 use crate::emit::templates::{Guard, declare_temps, rewrite_reordered};
 use crate::emit::temps::Temps;
-use crate::errors::Problem;
-
+use crate::emit::trees::Globals;
 use crate::names::{fresh_prefix, is_generated_name, source_tag};
-use crate::options::Settings;
 use crate::source::Source;
 use crate::syntax::has_directive;
 
@@ -38,24 +40,28 @@ pub struct Input<'a> {
     pub filename: &'a str,
     pub comments: Option<&'a dyn Comments>,
     pub unresolved: SyntaxContext,
+    /// Present when core runs the twin, and prints the result without any other pass of SWC's.
+    pub request: Option<Request>,
 }
 
-/// Rewrites the tree in place, and says whether it changed.
+/// Rewrites the tree in place.
 pub fn rewrite_file(
     program: &mut Program,
     input: Input,
     settings: &Settings,
-) -> Result<bool, Problem> {
-    let Input { source, filename, comments, unresolved } = input;
+) -> Result<Outcome, Problem> {
+    let Input { mut source, filename, comments, unresolved, request } = input;
+    source.is_rebuilt = imports_compiler_runtime(program);
 
     let is_module = is_certainly_module(program, filename);
-    let roles = Roles::new(source.text, &settings.senders);
-    let references = References::new(program, is_module, &source, roles);
+    let references = analyse(program, is_module, &source, &settings.senders);
+    let globals =
+        Globals { unresolved, global_this: references.own_global_this.unwrap_or(unresolved) };
     let prefix = fresh_prefix(&references.prefixes);
     let loader = if settings.helpers == "import" {
-        loader_of(is_module, filename, &references)
+        loader_of(is_module, filename, &references, request.and_then(|it| it.script_loader))
     } else {
-        Loader::None
+        Loader::Inline
     };
     // Printing can move comments, and output must stay acceptable as input.
     let is_output = !references.prefixes.is_empty();
@@ -78,18 +84,17 @@ pub fn rewrite_file(
         pattern_sites: Default::default(),
         moved_exports: Vec::new(),
         guarded_styles: Default::default(),
-        helpers: Helpers::new(prefix, loader),
+        helpers: Helpers::new(prefix.clone(), loader, globals),
         policy: overrides.file.apply(settings.policy),
         overrides,
         around: Default::default(),
-        is_rebuilt: imports_compiler_runtime(program),
         is_worklet_file: match &*program {
             Program::Module(module) => has_directive(&module.body, "worklet"),
             other => other.as_script().is_some_and(|script| has_directive(&script.body, "worklet")),
         },
         nesting: 0,
         suspensions: 0,
-        guarded: 0,
+        guarded: Vec::new(),
         problem: None,
     };
     program.visit_mut_children_with(&mut cx);
@@ -98,10 +103,18 @@ pub fn rewrite_file(
         return Err(problem);
     }
 
-    let mut additions = cx.helpers.additions(&cx);
+    let mut additions = cx.helpers.additions();
     additions.before.extend(declare_temps(&cx, cx.temps.names()));
-    additions.before.extend(cx.helpers.worklet_source(&cx));
+    additions.before.extend(cx.helpers.worklet_source());
     if let Program::Module(module) = program {
+        // SWC prints `export = a` without its semicolon, and a guard after it may start with `(`.
+        let is_unended = |item: &ModuleItem| {
+            request.is_some()
+                && matches!(item, ModuleItem::ModuleDecl(ModuleDecl::TsExportAssignment(_)))
+        };
+        if let Some(index) = module.body.iter().position(is_unended) {
+            module.body.insert(index + 1, Stmt::from(EmptyStmt { span: DUMMY_SP }).into());
+        }
         module.body.extend(export_list(&mut cx));
         for (name, context) in &cx.guarded_styles {
             let variable = Ident::new(name.as_str().into(), DUMMY_SP, *context);
@@ -109,7 +122,7 @@ pub fn rewrite_file(
         }
     }
     add_to_program(program, additions, &source, comments);
-    Ok(cx.guarded > 0)
+    Ok(Outcome { helpers: cx.helpers.names(), sites: cx.guarded, loader, prefix })
 }
 
 /// Hosts strip types before plugins run, so a comment's statement or member may be gone.
@@ -157,10 +170,10 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_new_expr(&mut self, node: &mut NewExpr) {
-        let guarded = self.guarded;
+        let guarded = self.guarded.len();
         rewrite_callee(self, &mut node.callee, Guard::At);
         // Or `new` would take the guard's arguments for its own.
-        if self.guarded > guarded {
+        if self.guarded.len() > guarded {
             *node.callee = parenthesized(*node.callee.take());
         }
         node.args.visit_mut_with(self);

@@ -9,11 +9,13 @@ use swc_core::common::{BytePos, SourceFile, Span, sync::Lrc};
 use swc_core::ecma::ast::{JSXAttr, JSXAttrValue, JSXText, Program, Regex, Str, TplElement};
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
-use crate::errors::Position;
+use crate::common::errors::Position;
 
 #[derive(Default)]
 pub struct Source<'a> {
     pub text: &'a str,
+    /// The React Compiler inside SWC or Turbopack has been here first, and left no spans.
+    pub is_rebuilt: bool,
     start: u32,
     line_starts: OnceCell<Vec<usize>>,
     /// The last offset asked for and its column, so that one long line is not counted over and over.
@@ -49,7 +51,7 @@ impl<'a> Source<'a> {
     /// Whether the source has this string. SWC also puts the values of an enum's members in their place.
     pub fn spells(&self, text: &Str) -> bool {
         self.text.is_empty()
-            || text.span.is_dummy()
+            || (text.span.is_dummy() && self.is_rebuilt)
             || self.from(text.span.lo).starts_with(['"', '\''])
     }
 

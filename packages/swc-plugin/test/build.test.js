@@ -32,23 +32,45 @@ describe.each(["ownkey/swc", "ownkey/swc-1.15"])("%s", (entry) => {
   });
 });
 
+const modulesOf = (name) =>
+  readdirSync(join(__dirname, "../..", name, "src"), { recursive: true })
+    .map(parse)
+    .filter(({ ext }) => ext)
+    .map(({ dir, name }) => (dir ? `${dir}/${name}` : name));
+
 test("the twins have the same files, but for what their hosts need", () => {
-  const files = (twin) =>
-    readdirSync(join(__dirname, "../..", twin, "src"), { recursive: true })
-      .map(parse)
-      .filter(({ ext }) => ext)
-      .map(({ dir, name }) => (dir ? `${dir}/${name}` : name));
-  const [babel, swc] = [files("babel-plugin"), files("swc-plugin")];
+  const babel = [...modulesOf("babel-plugin"), ...modulesOf("common").map((it) => `common/${it}`)];
+  const swc = modulesOf("swc-plugin");
   expect(babel.filter((file) => !swc.includes(file)).sort()).toEqual([
+    "common/index",
+    "common/languages",
+    "common/text",
     "emit/unmapped",
     "index",
-    "inventory",
   ]);
-  expect(swc.filter((file) => !babel.includes(file)).sort()).toEqual([
-    "abi",
-    "emit/trees",
-    "host",
-    "lib",
-    "source",
-  ]);
+  expect(swc.filter((file) => !babel.includes(file)).sort()).toEqual(["abi", "emit/trees", "lib"]);
+});
+
+test("no Rust module uses itself by way of others", () => {
+  const modules = modulesOf("swc-plugin");
+  const usesOf = (module) => {
+    const text = readFileSync(join(__dirname, "../src", `${module}.rs`), "utf8");
+    return [...text.matchAll(/\b(crate|super)::(\w*)(?:::)?([^;]*);/g)].flatMap(
+      ([, start, first, rest]) => {
+        const words = rest.match(/\w+/g) ?? [];
+        if (start === "super")
+          return [first, ...words].map((name) => `${parse(module).dir}/${name}`);
+        return first ? [first, ...words.map((name) => `${first}/${name}`)] : words;
+      },
+    );
+  };
+  const reachedFrom = (module) => {
+    const reached = new Set(usesOf(module).filter((each) => modules.includes(each)));
+    for (const each of reached) {
+      for (const next of usesOf(each)) if (modules.includes(next)) reached.add(next);
+    }
+    return reached;
+  };
+  expect(reachedFrom("host")).toContain("analysis/scopes");
+  expect(modules.filter((module) => reachedFrom(module).has(module))).toEqual([]);
 });

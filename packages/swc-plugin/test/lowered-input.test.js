@@ -1,16 +1,12 @@
 // SWC strips and reshapes TypeScript before a plugin sees it.
 const { runInNewContext } = require("node:vm");
-const { testbedRequire } = require("../../../test/support/testbed");
-const { swcConfig } = require("../../../test/support/twins");
+const { loadSwc, SWC_HOSTS, swcConfig } = require("../../../test/support/twins");
 
-describe.each([
-  ["@swc/core", "ownkey/swc"],
-  ["swc-1.15", "ownkey/swc-1.15"],
-])("%s", (host, entry) => {
+describe.each(SWC_HOSTS)("$name", ({ host, entry }) => {
   function run(source, transform, filename = "input.ts") {
     const config = swcConfig(require.resolve(entry), { filename });
     Object.assign(config.jsc, { target: "es2020", transform });
-    return [...runInNewContext(testbedRequire(host).transformSync(source, config).code)];
+    return [...runInNewContext(loadSwc(host).transformSync(source, config).code)];
   }
 
   test("a comment follows a field into the constructor, and goes no further", () => {

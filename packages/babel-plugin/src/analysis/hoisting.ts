@@ -1,5 +1,5 @@
 /** Declares what a body binds, before any of it is walked. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { boundNames } from "../syntax";
 import type { Scope } from "./scopes";
 

@@ -2,11 +2,11 @@
  * Lookups that need no guard although their key is a string, because of what the code around them
  * says: the key has been judged already, the author has spelt it out, or the object owns it.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
+import type { Construct } from "../../../common/src";
 import type { Context } from "../context";
 import type { References } from "./references";
 import { isFixed } from "./scopes";
-import type { Construct } from "./sites";
 import { isThemeModule } from "./tools";
 import { certainly, ownValue, textsOf, valueOf } from "./values";
 

@@ -2,10 +2,9 @@
  * How a file can load `ownkey/runtime`. The host's "sourceType" is no evidence: CommonJS files and
  * scripts are routinely parsed as modules. Nor is `.MJS` or `.CJS`: Node knows them in lower case only.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
+import type { Loader } from "../../../common/src";
 import type { References } from "./references";
-
-export type Loader = "import" | "require" | "none";
 
 const MODULE_SYNTAX = new Set([
   "ImportDeclaration",
@@ -18,11 +17,17 @@ export function isCertainlyModule(program: t.Program, filename: string): boolean
   return /\.m[jt]s$/.test(filename) || program.body.some(({ type }) => MODULE_SYNTAX.has(type));
 }
 
-export function loaderOf(isModule: boolean, filename: string, references: References): Loader {
+/** `scriptLoader` is how a bundler lets other files than ES modules load, if one has said. */
+export function loaderOf(
+  isModule: boolean,
+  filename: string,
+  references: References,
+  scriptLoader: Loader | undefined,
+): Loader {
   if (isModule || references.hasImportMeta) return "import";
-  if (references.top.bindings.has("require")) return "none";
-  const usesCommonJs = ["require", "module", "exports"].some((name) =>
-    references.globals.has(name),
-  );
-  return usesCommonJs || /\.c[jt]s$/.test(filename) ? "require" : "none";
+  const usesCommonJs =
+    /\.c[jt]s$/.test(filename) ||
+    ["require", "module", "exports"].some((name) => references.globals.has(name));
+  const loader = scriptLoader ?? (usesCommonJs ? "require" : "inline");
+  return loader === "require" && references.top.bindings.has("require") ? "inline" : loader;
 }

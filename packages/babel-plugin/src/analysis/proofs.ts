@@ -7,7 +7,7 @@
  * it is read: `undefined` makes a string key. Types, `.length` and calls such as `Math.floor`
  * prove nothing, since each can be a string at run time.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { propertyName, unwrap } from "../syntax";
 import type { References } from "./references";
 import type { Binding } from "./scopes";

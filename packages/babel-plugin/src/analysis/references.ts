@@ -1,8 +1,7 @@
 /** What is known of a file's names and values once walk.ts has been over it. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { isNamed, literalName, unwrap, type Loop } from "../syntax";
-import { Scope, type Binding, type Reference } from "./scopes";
-import type { Callable, Table } from "./values";
+import { Scope, type Binding, type Callable, type Reference, type Table } from "./scopes";
 
 export class References {
   readonly of = new Map<t.Node, Reference>();

@@ -2,12 +2,12 @@
  * Finds the functions that have a special role: the traps of a Proxy, those that run away from this
  * file, and React's components. A function may reach the first two through variables.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { calleeName, hasDirective, isCall, isMember, keyName, unwrap, type Call } from "../syntax";
 import type { References } from "./references";
-import type { Binding } from "./scopes";
+import type { Binding, Callable, Value } from "./scopes";
 import { destinationOf, type Destination } from "./tools";
-import { possibly, propertiesNamed, valueOf, type Callable, type Value } from "./values";
+import { possibly, propertiesNamed, valueOf } from "./values";
 
 /** The traps whose second parameter is a key. */
 const KEYED_TRAPS = [

@@ -1,6 +1,5 @@
 /** Variables, the scopes that hold them, and which of them have certainly been given a value. */
-import type { types as t } from "@babel/core";
-import type { Value } from "./values";
+import type * as t from "@babel/types";
 
 export interface Binding {
   readonly scope: Scope;
@@ -18,6 +17,39 @@ export interface Binding {
   readonly additions: Value[];
   /** When the walk passed a statement that must have given it a value; 0 outside its reach. */
   assignedAt: number;
+}
+
+/** A summary of what an expression holds. values.ts makes and follows these. */
+export type Value =
+  | { kind: "unknown" }
+  | { kind: "text"; text: string }
+  | { kind: "variable"; reference: Reference }
+  | { kind: "member"; object: Value; key: Value }
+  /** Of calling `callee`, with or without `new`. */
+  | { kind: "result"; callee: Value }
+  /** `either` is one of its parts. `joined` is all of them, as one string. */
+  | { kind: "either" | "joined"; parts: Value[] }
+  | Table
+  | Callable;
+
+/** An object literal, or a class with its members. */
+export interface Table {
+  kind: "table";
+  properties: [name: string, value: Value][];
+  /** What it spreads or extends. */
+  bases: Value[];
+  /** It is a literal, and `properties` holds the last word on each of those names. */
+  isExact: boolean;
+}
+
+export interface Callable {
+  kind: "function";
+  node: t.Function;
+  /** The parameters that are plain names. */
+  params: (Binding | undefined)[];
+  returns: Value[];
+  /** It has JSX or calls a hook, at any depth. */
+  renders: boolean;
 }
 
 /** One use of a name. */

@@ -1,9 +1,9 @@
 /** Which sites need a guard. Nothing here knows what a guard looks like. */
-import type { types as t } from "@babel/core";
-import type { Context } from "../context";
-import { positionOf, type Position } from "../errors";
+import type * as t from "@babel/types";
+import type { Construct } from "../../../common/src";
+import type { Context, Site } from "../context";
 import { isGenerated, isGuardedObject, isHelperCall } from "../names";
-import type { Policy } from "../options";
+import { positionOf } from "../source";
 import {
   isCall,
   isMember,
@@ -17,23 +17,6 @@ import {
 } from "../syntax";
 import { isIntended, meantMethods } from "./intent";
 import { holdsStyles } from "./tools";
-
-export type Construct = "loop" | "read" | "call" | "in" | "destructure" | "write" | "update";
-
-/** A `for...in` loop, or a lookup with a dynamic key. */
-export interface Site extends Position {
-  construct: Construct;
-  status: "guarded" | "proven" | "opted-out";
-  policy: Policy;
-  /** A comment changed the part of the policy that this construct follows. */
-  overridden: boolean;
-  /** It is a call of `hasOwnProperty`, `Object.assign` or their kind, and has no dynamic key. */
-  isBuiltinCall: boolean;
-  /** Its object or key has an `await` or a `yield`. */
-  suspends?: boolean;
-  /** The innermost statement, class member or object property around it. */
-  holder: t.Node;
-}
 
 const LITERALS = new Set([
   "StringLiteral",
@@ -192,6 +175,6 @@ function announce(
   const site: Site = { ...positionOf(cx, node), ...facts, policy, holder };
   cx.onSite?.(site);
   if (site.status !== "guarded") return undefined;
-  cx.guarded++;
+  cx.guarded.push(site);
   return site;
 }

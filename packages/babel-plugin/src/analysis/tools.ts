@@ -1,5 +1,5 @@
 /** The calls that other tools treat in a way of their own, and that a guard must not get in the way of. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { calleeName, isMember, isNamed, rootOf, unwrap } from "../syntax";
 import type { References } from "./references";
 

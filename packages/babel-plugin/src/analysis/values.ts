@@ -4,43 +4,11 @@
  * The walk sums up each value that a variable is given. Once it has seen the whole file, `certainly`
  * and `possibly` follow those summaries from one variable to the next.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { isGenerated } from "../names";
 import { keyName, propertyName, unwrap } from "../syntax";
 import type { References } from "./references";
-import type { Binding, Reference } from "./scopes";
-
-export type Value =
-  | { kind: "unknown" }
-  | { kind: "text"; text: string }
-  | { kind: "variable"; reference: Reference }
-  | { kind: "member"; object: Value; key: Value }
-  /** Of calling `callee`, with or without `new`. */
-  | { kind: "result"; callee: Value }
-  /** `either` is one of its parts. `joined` is all of them, as one string. */
-  | { kind: "either" | "joined"; parts: Value[] }
-  | Table
-  | Callable;
-
-/** An object literal, or a class with its members. */
-export interface Table {
-  kind: "table";
-  properties: [name: string, value: Value][];
-  /** What it spreads or extends. */
-  bases: Value[];
-  /** It is a literal, and `properties` holds the last word on each of those names. */
-  isExact: boolean;
-}
-
-export interface Callable {
-  kind: "function";
-  node: t.Function;
-  /** The parameters that are plain names. */
-  params: (Binding | undefined)[];
-  returns: Value[];
-  /** It has JSX or calls a hook, at any depth. */
-  renders: boolean;
-}
+import type { Callable, Table, Value } from "./scopes";
 
 export const UNKNOWN: Value = { kind: "unknown" };
 

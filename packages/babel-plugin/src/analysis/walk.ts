@@ -4,7 +4,7 @@
  * It is not the host's scope analysis, so that both twins decide alike, and because no host says
  * whether a variable has been assigned by the time it is read.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { generatedPrefix, isGenerated, isV1Helper, ALIAS_PREFIX } from "../names";
 import {
   boundNames,
@@ -21,17 +21,17 @@ import {
 } from "../syntax";
 import { declareLexical, declareVars } from "./hoisting";
 import { References } from "./references";
-import { resolve, Scope, type Binding, type Reference } from "./scopes";
-import { isHook } from "./tools";
 import {
-  classValue,
-  table,
-  UNKNOWN,
-  valueOf,
+  resolve,
+  Scope,
+  type Binding,
+  type Reference,
   type Callable,
   type Table,
   type Value,
-} from "./values";
+} from "./scopes";
+import { isHook } from "./tools";
+import { classValue, table, UNKNOWN, valueOf } from "./values";
 
 /** Sees each call, declarator, object literal, class and function, once its parts have been walked. */
 export type Observer = (references: References, node: t.Node) => void;

@@ -4,7 +4,7 @@
  *     o.hasOwnProperty(k)  ->  method(o, "hasOwnProperty")(k)
  *     Object.assign(a, b)  ->  assignOwn(Object.assign, a, b)
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { assignSite, isOwnTestMethod, methodSite } from "../analysis/sites";
 import { isVueMacro, runsAtBuildTime } from "../analysis/tools";
 import { within, type Context } from "../context";

@@ -1,5 +1,5 @@
 /** Functions, class fields and the other places that have their own temporaries. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { within, type Context } from "../context";
 import { addToBody } from "../emit/header";
 import type { Additions, Helpers } from "../emit/helpers";
@@ -43,11 +43,11 @@ function rewriteCarried(cx: Context, fn: t.Function, own: Helpers): void {
     visitParams(cx, fn);
     splitParams(cx, fn);
   }
-  const guarded = cx.guarded;
+  const guarded = cx.guarded.length;
   const temps = cx.temps.collect(() =>
     within(cx, { helpers: own }, () => {
       if (!fn.generator) visitParams(cx, fn);
-      const needsHelpers = cx.guarded > guarded;
+      const needsHelpers = cx.guarded.length > guarded;
       rewriteBody(cx, fn);
       if (needsHelpers) delegate(cx, fn);
     }),

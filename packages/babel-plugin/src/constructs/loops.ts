@@ -11,10 +11,10 @@
  * from outside the turn, such as `var k`, moves below the test, where a skipped key cannot reach it.
  * The runtime's loops.ts explains `keysOf`.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { isFixed } from "../analysis/scopes";
-import { filtersItself, loopSite, type Site } from "../analysis/sites";
-import type { Context } from "../context";
+import { filtersItself, loopSite } from "../analysis/sites";
+import type { Context, Site } from "../context";
 import {
   again,
   at,

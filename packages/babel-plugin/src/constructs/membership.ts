@@ -3,7 +3,7 @@
  *
  *     k in o  ->  isIn(k, o)
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { keySite } from "../analysis/sites";
 import type { Context } from "../context";
 import { at, dot, replacing } from "../emit/nodes";

@@ -7,7 +7,7 @@
  * The steps become defaults in a rest parameter. So they still run at the call (a generator's body
  * does not), in the parameters' own scope, and `f.length` is the same.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import type { Context } from "../context";
 import {
   array,
@@ -22,7 +22,7 @@ import {
   voidZero,
   withDefault,
 } from "../emit/nodes";
-import { errorAt } from "../errors";
+import { refusal } from "../source";
 import { boundNames, isNamed } from "../syntax";
 import { asDefault, needsSplit, split, type Step } from "./steps";
 
@@ -116,5 +116,5 @@ function placeholder(param: Param, name: string): Param {
 }
 
 function refuse(cx: Context, param: Param, cause: string): never {
-  throw errorAt(cx, param, `${cause} Destructure in the function's body.`);
+  throw refusal(cx, param, `${cause} Destructure in the function's body.`);
 }

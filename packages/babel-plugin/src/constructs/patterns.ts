@@ -6,7 +6,7 @@
  *     const { a, [k]: v } = o;
  *     ->  const { a } = (s = o), { [n]: v } = (n = toKey(k), at(s, n));
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { keySite } from "../analysis/sites";
 import { isVueMacro } from "../analysis/tools";
 import { within, type Context } from "../context";

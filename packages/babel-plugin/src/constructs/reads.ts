@@ -11,9 +11,9 @@
  * The alias `_$o` is never read. V8 quotes it in an error: `_$o[k] is not a function`. React
  * components get other forms, which the runtime's refs.ts explains.
  */
-import type { types as t } from "@babel/core";
-import { memberSite, type Site } from "../analysis/sites";
-import type { Context } from "../context";
+import type * as t from "@babel/types";
+import { memberSite } from "../analysis/sites";
+import type { Context, Site } from "../context";
 import { at, identifier, replacing, sequence, store } from "../emit/nodes";
 import { guardMember } from "../emit/templates";
 import { deeper } from "../limits";

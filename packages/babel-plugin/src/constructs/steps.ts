@@ -2,7 +2,7 @@
  * Splits a pattern into steps, so that each guarded key is read from `at(source, key)`.
  * The steps evaluate keys, getters, defaults and iterators in the order that the pattern did.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import type { Context } from "../context";
 import {
   array,

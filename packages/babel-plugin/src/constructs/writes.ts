@@ -6,7 +6,7 @@
  *
  * Only the target changes. The operator stays the engine's, with its order and its strictness.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { memberSite } from "../analysis/sites";
 import type { Context } from "../context";
 import { guardMember } from "../emit/templates";

@@ -1,5 +1,5 @@
 /** Adds statements to a body without parting comments from what they describe. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { isNodeOverride } from "../comments";
 import type { Additions } from "./helpers";
 

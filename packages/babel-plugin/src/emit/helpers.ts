@@ -1,8 +1,8 @@
 /** Hands out the runtime's helpers, and inlines or imports those that were used. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Loader } from "../analysis/modules";
+import { type Loader, RUNTIME } from "../../../common/src";
 import type { Destination } from "../analysis/tools";
 import { block, call, declaration, declarator, dot, identifier, property, string } from "./nodes";
 import { NOWHERE } from "./unmapped";
@@ -18,8 +18,6 @@ export interface Additions {
 /** Where a file or a function gets its helpers. "text" is inline, in a function that is sent as text. */
 type Origin = Loader | Destination;
 
-const RUNTIME = "ownkey/runtime";
-
 let table: Table | undefined;
 
 export class Helpers {
@@ -27,7 +25,7 @@ export class Helpers {
 
   /** `forWorklets` collects what all the worklets of the file use. */
   constructor(
-    private readonly prefix: string,
+    readonly prefix: string,
     readonly origin: Origin,
     private readonly forWorklets = new Set<string>(),
   ) {}
@@ -48,12 +46,16 @@ export class Helpers {
     return call(this.use(name), args);
   }
 
+  get names(): string[] {
+    return [...this.used].sort();
+  }
+
   /** Functions are hoisted, so they go last and leave the user's code in view. */
   additions(): Additions {
-    const used = [...this.used].sort();
-    if (used.length === 0) return { before: [], after: [] };
+    const used = this.names;
+    if (used.length === 0 || this.origin === "unbound") return { before: [], after: [] };
     if (this.origin === "text") return ignoredByCoverage(this.inline(used));
-    return this.origin === "none" ? this.inline(used) : { before: [this.load(used)], after: [] };
+    return this.origin === "inline" ? this.inline(used) : { before: [this.load(used)], after: [] };
   }
 
   /**
@@ -132,13 +134,19 @@ export class Helpers {
       }));
       return { type: "ImportDeclaration", specifiers, source: string(RUNTIME) };
     }
-    // var _ownkey_runtime = require("ownkey/runtime"), _ownkey_at = _ownkey_runtime.at;
-    const inWorklet = this.origin === "worklet";
-    const loaded = inWorklet
-      ? call(this.local("forWorklets"), [])
-      : call(identifier("require"), [string(RUNTIME)]);
-    return declaration(inWorklet ? "const" : "var", [
-      declarator(this.local("runtime"), loaded),
+    if (this.origin === "require") {
+      // var _ownkey_at = require("ownkey/runtime").at;
+      // webpack sees from this form which exports are used, and drops the others.
+      const loaded = (name: string): t.Expression =>
+        dot(call(identifier("require"), [string(RUNTIME)]), name);
+      return declaration(
+        "var",
+        names.map((name) => declarator(this.local(name), loaded(name))),
+      );
+    }
+    // const _ownkey_runtime = _ownkey_forWorklets(), _ownkey_at = _ownkey_runtime.at;
+    return declaration("const", [
+      declarator(this.local("runtime"), call(this.local("forWorklets"), [])),
       ...names.map((name) => declarator(this.local(name), dot(this.local("runtime"), name))),
     ]);
   }

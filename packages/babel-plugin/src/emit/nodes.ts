@@ -1,5 +1,5 @@
 /** Builds nodes. They are plain objects: the same in Babel 7 and 8, and quick to make. */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { unwrap } from "../syntax";
 
 type Expression = t.Expression;

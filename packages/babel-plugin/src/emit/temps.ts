@@ -2,7 +2,7 @@
  * Temporary variables. Each belongs to the function that uses it, so recursion and suspended
  * generators keep their own.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 import { ALIAS_PREFIX } from "../names";
 import { arrow, call, identifier } from "./nodes";
 

@@ -5,7 +5,7 @@
  * gets a location without a line. It gets that only at the end, because Istanbul's plugin skips
  * exactly the nodes that have no location.
  */
-import type { types as t } from "@babel/core";
+import type * as t from "@babel/types";
 
 const NO_POSITION = { line: undefined, column: 0, index: 0 };
 

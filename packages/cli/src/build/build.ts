@@ -1,9 +1,7 @@
 /** `ownkey build`: transforms files into a folder, or one file to standard output. */
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { isComponent } from "../../../bundlers/src/components";
-import { type Config, optionsFor } from "../../../bundlers/src/config";
-import { isDeclarations } from "../../../bundlers/src/syntax";
+import { type Config, isComponent, isDeclarations, optionsFor } from "../../../core/src";
 import { EXIT, problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { type Input, isScript, OUTPUT_MARK, resolveInputs, withNamedPackages } from "../inputs";
@@ -29,10 +27,10 @@ export function build(paths: string[], flags: BuildFlags): number {
   if (flags.sourceMaps === "file") {
     throw new UsageError("--source-maps file needs --out-dir. Try --source-maps inline.");
   }
-  return buildToOutwriteWhole(inputs[0].path, config, flags.sourceMaps ?? "none");
+  return buildToStandardOutput(inputs[0].path, config, flags.sourceMaps ?? "none");
 }
 
-function buildToOutwriteWhole(file: string, config: Config, maps: MapKind): number {
+function buildToStandardOutput(file: string, config: Config, maps: MapKind): number {
   try {
     if (!isScript(file) && !isDeclarations(file)) {
       throw new Error("not the name of a JavaScript or TypeScript file.");

@@ -32,6 +32,7 @@ export function buildCommand(): Command {
     "mode",
     "helpers",
     "compiler",
+    "parserPlugins",
     "include",
     "exclude",
   ]);

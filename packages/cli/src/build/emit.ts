@@ -1,11 +1,15 @@
 /** Turns one script into the bytes of its output and of its source map. */
 import { basename, dirname, isAbsolute } from "node:path";
-import { compile } from "../../../bundlers/src/compile";
-import { type Config, optionsFor } from "../../../bundlers/src/config";
-import { encode } from "../../../bundlers/src/decode";
-import type { SourceMap } from "../../../bundlers/src/source-maps";
-import { readSource } from "../source";
-import { asUrl, portablePath } from "../paths";
+import {
+  asUrl,
+  compile,
+  type Config,
+  encode,
+  requestFor,
+  portablePath,
+  readSource,
+  type SourceMap,
+} from "../../../core/src";
 
 export const MAP_KINDS = ["file", "inline", "none"] as const;
 export type MapKind = (typeof MAP_KINDS)[number];
@@ -18,12 +22,10 @@ export interface Emitted {
 
 /** Undefined if the file is to stay as it is. `to` is where the output will lie. */
 export function emit(from: string, to: string, config: Config, maps: MapKind): Emitted | undefined {
-  const options = optionsFor(config, from);
-  if (!options) return undefined;
+  const request = requestFor(config, from);
+  if (!request) return undefined;
   const source = readSource(from);
-  const { compiler, root } = config;
-  const sourceMap = maps !== "none";
-  const compiled = compile(source.text, { filename: from, options, compiler, root, sourceMap });
+  const compiled = compile(source.text, { ...request, sourceMap: maps !== "none" });
   if (!compiled.changed) return undefined;
   if (source.lossy) throw source.lossy;
 

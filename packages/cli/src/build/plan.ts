@@ -1,9 +1,9 @@
 /** Maps each input file to its output, and refuses a plan that would lose a file. */
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
+import { isInside, realPathOf } from "../../../core/src";
 import { problemIn, UsageError } from "../failure";
 import { type Input, isScript, OUTPUT_MARK, SKIPPED_NAMES } from "../inputs";
-import { isInside, realPathOf } from "../paths";
 import { shown } from "../terminal";
 
 export interface Job {

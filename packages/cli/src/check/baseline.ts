@@ -1,23 +1,22 @@
 /** The baseline file: the opt-outs that a project has accepted. */
-import { CHOICES } from "../../../babel-plugin/src/options";
-import { parseJson } from "../../../bundlers/src/json";
+import { CHOICES, parseJson, isObject } from "../../../core/src";
 import { problemIn, UsageError } from "../failure";
 import { compareText, groupBy } from "../group";
-import { GUARD_OPTIONS, type Guards, type Setting, spell } from "../setting";
-import { isRecord, readStoredText, requireVersion } from "../stored";
+import { GUARD_OPTIONS, type Guards, type Loosening, spell } from "../setting";
+import { readStoredText, requireVersion } from "../stored";
 import { shown, toJson } from "../terminal";
 
 export const BASELINE_NAME = "ownkey-baseline.json";
 
-/** Version 1 has the same fields, and does not list the calls of built-in methods. */
+/** Version 1 lists no workspaces, no sites in report mode and no calls of built-in methods. */
 export const BASELINE_VERSION = 2;
-const OPT_OUT = /^(loops|lookups)=(inherited|off) ([0-9a-f]{16})$/;
+const OPT_OUT = /^((?:loops|lookups)=(?:inherited|off)|mode=report) ([0-9a-f]{16})$/;
 
-export interface OptOut extends Setting {
+export type OptOut = Loosening & {
   /** From the baseline's folder, with forward slashes. */
   file: string;
   hash: string;
-}
+};
 
 /** What can opt out a whole project, or whole files. */
 export interface Reach extends Guards {
@@ -30,15 +29,19 @@ export interface Reach extends Guards {
 export interface Baseline {
   version: number;
   config: Reach;
+  /** By the folder of each workspace that has its own config. */
+  workspaces: Map<string, Reach>;
   optOuts: OptOut[];
 }
 
 /** Sorted and without positions, so that it changes only when an opt-out does. */
-export function formatBaseline({ version, config, optOuts }: Baseline): string {
+export function formatBaseline({ version, config, workspaces, optOuts }: Baseline): string {
   const files = [...groupBy(optOuts, ({ file }) => file)]
     .sort(([a], [b]) => compareText(a, b))
     .map(([file, inside]) => [file, inside.map((one) => `${spell(one)} ${one.hash}`).sort()]);
-  return `${toJson({ version, config, files: Object.fromEntries(files) })}\n`;
+  const others = Object.fromEntries([...workspaces].sort(([a], [b]) => compareText(a, b)));
+  const head = { version, config, ...(workspaces.size > 0 && { workspaces: others }) };
+  return `${toJson({ ...head, files: Object.fromEntries(files) })}\n`;
 }
 
 export function readBaseline(path: string): Baseline {
@@ -52,29 +55,38 @@ export function readBaseline(path: string): Baseline {
   const invalid = (cause: string): UsageError =>
     new UsageError(`${shown(path)}: not a baseline: ${cause}.`);
 
-  if (!isRecord(stored)) throw invalid("it must be an object");
+  if (!isObject(stored)) throw invalid("it must be an object");
   const version = requireVersion(stored, BASELINE_VERSION, shown(path));
-  const { config, files } = stored;
+  const { config, files, workspaces = {} } = stored;
   if (!isReach(config)) {
     throw invalid(
       '"config" must have valid "loops", "lookups", "include", "exclude" and "packages"',
     );
   }
-  if (!isRecord(files)) throw invalid('"files" must be an object');
+  if (!isObject(workspaces) || !Object.values(workspaces).every(isReach)) {
+    throw invalid('"workspaces" must give each folder the same keys as "config"');
+  }
+  if (!isObject(files)) throw invalid('"files" must be an object');
   const optOuts = Object.entries(files).flatMap(([file, list]) => {
     if (!isTextList(list)) throw invalid(`${JSON.stringify(file)} must have an array of strings`);
     return list.map((item) => {
-      const [, option, value, hash] = OPT_OUT.exec(item) ?? [];
+      const [, setting, hash] = OPT_OUT.exec(item) ?? [];
       if (!hash) throw invalid(`${JSON.stringify(item)} is not a setting and a hash`);
+      const [option, value] = setting.split("=");
       return { file: file.replaceAll("\\", "/").normalize(), option, value, hash } as OptOut;
     });
   });
-  return { version, config, optOuts };
+  return {
+    version,
+    config,
+    workspaces: new Map(Object.entries(workspaces) as [string, Reach][]),
+    optOuts,
+  };
 }
 
 function isReach(value: unknown): value is Reach {
   return (
-    isRecord(value) &&
+    isObject(value) &&
     GUARD_OPTIONS.every((name) => CHOICES[name].some((choice) => choice === value[name])) &&
     [value.include, value.exclude, value.packages].every(isTextList)
   );

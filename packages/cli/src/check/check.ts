@@ -1,17 +1,15 @@
 /** `ownkey check`: fails when a project has more opt-outs than its baseline. */
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { Config } from "../../../bundlers/src/config";
+import { type Config, isInside, portablePath, printable, realPathOf } from "../../../core/src";
 import { EXIT, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { resolveInputs } from "../inputs";
-import { isInside, portablePath, realPathOf } from "../paths";
-import { guardsOf, settingOf, survey, type Survey } from "../scan/survey";
-import { spell } from "../setting";
-import { colorsFor, complain, plural, print, printable, shown, shownAt } from "../terminal";
+import { guardsOf, survey, type Survey, type SurveyedSite } from "../scan/survey";
+import { type Loosening, REPORT_MODE, spell } from "../setting";
+import { colorsFor, complain, plural, print, shown, shownAt } from "../terminal";
 import { writeWhole } from "../write";
 import {
-  type Baseline,
   BASELINE_NAME,
   BASELINE_VERSION,
   formatBaseline,
@@ -19,16 +17,17 @@ import {
   type Reach,
   readBaseline,
 } from "./baseline";
-import { compareOptOuts, compareReach } from "./compare";
+import { compareOptOuts, compareConfigs } from "./compare";
 
 export interface CheckFlags extends CommonFlags {
   baseline?: string;
   update?: boolean;
 }
 
-interface PresentOptOut extends OptOut {
-  description: string;
-}
+type PresentOptOut = OptOut & { description: string };
+
+/** A folder that goes into report mode can add thousands. */
+const MOST_SHOWN = 50;
 
 export function check(paths: string[], flags: CheckFlags): number {
   const config = configFrom(flags);
@@ -39,7 +38,7 @@ export function check(paths: string[], flags: CheckFlags): number {
   }
   const baseline = existsSync(path) ? readBaseline(path) : undefined;
 
-  const { files, problems } = survey(inputs, config);
+  const { files, problems, workspaces } = survey(inputs, config);
   if (problems.length) {
     const count = plural(problems.length, "file");
     complain(`${count} with an error could hide opt-outs. Fix or exclude what is named above.`);
@@ -50,57 +49,87 @@ export function check(paths: string[], flags: CheckFlags): number {
     throw new UsageError('there is no file to check. See the paths, "include" and "exclude".');
   }
 
-  // Entries for files outside the given paths neither pay for anything nor get dropped.
+  // The baseline's entries outside the given paths are neither compared nor dropped.
   const folder = dirname(path);
-  const isCovered = ({ file }: OptOut): boolean =>
-    inputs.some((input) => isInside(input.path.normalize(), resolve(folder, file).normalize()));
-  // Only an update of the whole project can say what every file has under the newest version.
-  const isRewritten = !baseline || (flags.update && paths.length === 0);
-  const version = isRewritten ? BASELINE_VERSION : baseline.version;
-  const present = optOutsIn(files, folder, version);
+  const isCovered = (name: string): boolean =>
+    inputs.some((input) => isInside(input.path.normalize(), resolve(folder, name).normalize()));
+  const present = {
+    config: reachOf(config),
+    workspaces: new Map([
+      ...[...(baseline?.workspaces ?? [])].filter(([name]) => !isCovered(name)),
+      ...[...workspaces].map((each) => [storedPath(folder, each.root), reachOf(each)] as const),
+    ]),
+  };
   const accepted = baseline?.optOuts ?? [];
   if (baseline && !flags.update) {
-    return judge({ ...baseline, optOuts: accepted.filter(isCovered) }, present, reachOf(config));
+    const isListed = (site: SurveyedSite): boolean => baseline.version > 1 || !site.isBuiltinCall;
+    const optOuts = accepted.filter(({ file }) => isCovered(file));
+    const loosened = compareConfigs(baseline, present);
+    return judge(optOuts, optOutsIn(files, folder, isListed), loosened);
   }
 
-  const optOuts = [...accepted.filter((optOut) => !isCovered(optOut)), ...present];
-  writeWhole(path, formatBaseline({ version, config: reachOf(config), optOuts }));
+  const kept = accepted.filter(({ file }) => !isCovered(file));
+  if (baseline?.version === 1 && paths.length > 0) {
+    // It becomes version 2, which must also list the built-in calls outside the given paths.
+    const all = survey(resolveInputs([config.root]), config).files;
+    const calls = optOutsIn(all, folder, (site) => site.isBuiltinCall);
+    kept.push(...calls.filter(({ file, option }) => option !== "mode" && !isCovered(file)));
+  }
+  const optOuts = [...kept, ...optOutsIn(files, folder, () => true)];
+  writeWhole(path, formatBaseline({ version: BASELINE_VERSION, ...present, optOuts }));
   const before = baseline ? ` It had ${accepted.length}.` : "";
   print(`Wrote ${shown(path)} with ${plural(optOuts.length, "opt-out")}.${before}`);
   return EXIT.ok;
 }
 
-function judge(baseline: Baseline, present: PresentOptOut[], reach: Reach): number {
+function judge(accepted: OptOut[], present: PresentOptOut[], loosened: string[]): number {
   const { red, green } = colorsFor(process.stdout);
-  const { added, gone } = compareOptOuts(baseline.optOuts, present);
-  const loosened = compareReach(baseline.config, reach);
-  const state = `${plural(present.length, "opt-out")}, ${baseline.optOuts.length} in the baseline`;
+  const { added, gone } = compareOptOuts(accepted, present);
+  const state = `${plural(present.length, "opt-out")}, ${accepted.length} in the baseline`;
   if (added.length + loosened.length === 0) {
     const advice = gone.length ? " Run ownkey check --update to keep the gain." : "";
     print(`${green("Passed")}: ${state}.${advice}`);
     return EXIT.ok;
   }
-  for (const change of loosened) print(`The config guards less: ${printable(change)}.`);
-  for (const { description } of added) print(description);
+  for (const change of loosened) print(printable(change));
+  const reported = added.filter(({ option }) => option === "mode");
+  const listed = [
+    ...added.filter(({ option }) => option !== "mode"),
+    ...reported.slice(0, MOST_SHOWN),
+  ];
+  for (const { description } of listed) print(description);
+  if (reported.length > MOST_SHOWN)
+    print(`And ${reported.length - MOST_SHOWN} more in report mode.`);
   print(`${red("Failed")}: ${state}. Undo the above, or accept it with ownkey check --update.`);
   return EXIT.failed;
 }
 
-function optOutsIn(files: Survey["files"], folder: string, version: number): PresentOptOut[] {
+function optOutsIn(
+  files: Survey["files"],
+  folder: string,
+  isListed: (site: SurveyedSite) => boolean,
+): PresentOptOut[] {
   return files.flatMap(({ file, sites }) =>
-    sites.flatMap((site) => {
-      if (site.hash === undefined || (site.isBuiltinCall && version < 2)) return [];
-      const setting = settingOf(site);
-      const origin = site.loosenedBy === "comment" ? "a comment" : "the config's overrides";
-      return {
+    sites.filter(isListed).flatMap((site) => {
+      const { option, value, loosenedBy, status, hash = "" } = site;
+      const optOut = (setting: Loosening, cause: string): PresentOptOut => ({
         ...setting,
-        // macOS may spell an accent as two characters where Linux has one.
-        file: portablePath(folder, file).normalize(),
-        hash: site.hash,
-        description: `${shownAt(file, site)}: new opt-out, ${spell(setting)} from ${origin}.`,
-      };
+        file: storedPath(folder, file),
+        hash,
+        description: `${shownAt(file, site)}: new opt-out, ${spell(setting)}${cause}.`,
+      });
+      const origin = loosenedBy === "comment" ? "a comment" : "the config's overrides";
+      return [
+        ...(loosenedBy ? [optOut({ option, value } as Loosening, ` from ${origin}`)] : []),
+        ...(status === "report-only" ? [optOut(REPORT_MODE, ", which guards nothing")] : []),
+      ];
     }),
   );
+}
+
+/** macOS may spell an accent as two characters where Linux has one. */
+function storedPath(folder: string, file: string): string {
+  return portablePath(folder, file).normalize();
 }
 
 function reachOf(config: Config): Reach {

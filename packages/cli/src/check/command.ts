@@ -1,11 +1,12 @@
 import { Command } from "commander";
 import { addCommonFlags } from "../flags";
 import { BASELINE_NAME } from "./baseline";
-import type { CheckFlags } from "./check";
+import { check, type CheckFlags } from "./check";
 
 const HELP = `
 An opt-out is a site that a comment or an override puts under a looser setting than the
-project's. Moving or editing one is fine. One more, or a config that guards less, exits with 1.
+project's, or that is in report mode. Moving or editing one is fine. One more, or a config that
+guards less, exits with 1.
 
 Examples:
   ownkey check --update   write the baseline, to be committed
@@ -18,9 +19,15 @@ export function checkCommand(): Command {
     .option("--baseline <file>", `the baseline (default: ${BASELINE_NAME} beside the config)`)
     .option("-u, --update", "accept the opt-outs as they are now")
     .addHelpText("after", HELP)
-    .action(async (paths: string[], flags: CheckFlags) => {
-      const { check } = await import("./check.js");
+    .action((paths: string[], flags: CheckFlags) => {
       process.exitCode = check(paths, flags);
     });
-  return addCommonFlags(command, ["loops", "lookups", "include", "exclude", "packages"]);
+  return addCommonFlags(command, [
+    "loops",
+    "lookups",
+    "parserPlugins",
+    "include",
+    "exclude",
+    "packages",
+  ]);
 }

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { addCommonFlags } from "../flags";
-import type { PinFlags } from "./pin";
+import { pin, type PinFlags } from "./pin";
 
 const HELP = `
 Only findings from the program's own prototypes and the platform's get a comment. The rest are
@@ -16,9 +16,8 @@ export function pinCommand(): Command {
     .argument("<report>", "a report written by ownkey run")
     .option("-n, --dry-run", "print a diff and change nothing")
     .addHelpText("after", HELP)
-    .action(async (report: string, flags: PinFlags) => {
-      const { pin } = await import("./pin.js");
+    .action((report: string, flags: PinFlags) => {
       process.exitCode = pin(report, flags);
     });
-  return addCommonFlags(command, ["include", "exclude"]);
+  return addCommonFlags(command, ["parserPlugins", "include", "exclude"]);
 }

@@ -1,8 +1,7 @@
 /** The diff of a dry run. */
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { portablePath } from "../paths";
-import type { Source } from "../source";
-import { colorsFor, printable } from "../terminal";
+import { portablePath, printable, type Source } from "../../../core/src";
+import { colorsFor } from "../terminal";
 
 /** For a UTF-8 file, `git apply` takes it. */
 export function diffOf(file: string, before: Source, after: Source): string {

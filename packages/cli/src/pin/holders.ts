@@ -1,5 +1,5 @@
 /** Chooses the code that a site's comment goes before. */
-import { types as t } from "@babel/core";
+import * as t from "@babel/types";
 import type { Layout } from "./layout";
 
 export interface Range {

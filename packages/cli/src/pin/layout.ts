@@ -1,5 +1,5 @@
 /** Finds the place for a comment before a piece of code, among the comments already there. */
-import { indentOf, lastAtOrBefore, lineStarts } from "../../../bundlers/src/text";
+import { indentOf, lastAtOrBefore, lineStarts } from "../../../core/src";
 import type { Insertion } from "./splice";
 
 export interface Comment {

@@ -1,9 +1,7 @@
 /** Finds the sites of a report's reliances in a file as it is now. */
+import { type Entry, Essence, type Site } from "../../../core/src";
 import { groupBy } from "../group";
-import { Essence } from "../report/fingerprint";
-import { type Entry, settingFor } from "../report/format";
-import { isLooser, type Setting } from "../setting";
-import type { Site } from "../sites";
+import { isLooser, type Setting, settingFor } from "../setting";
 
 export interface Refusal {
   entry: Entry;

@@ -1,20 +1,25 @@
 /** `ownkey pin`: adds an override comment wherever a report shows that the code relies on a prototype. */
-import { accessSync, constants, existsSync } from "node:fs";
-import { posix, resolve } from "node:path";
-import { type Config, optionsFor, packageOf } from "../../../bundlers/src/config";
-import { splitMapComment } from "../../../bundlers/src/source-maps";
+import { accessSync, constants } from "node:fs";
+import { resolve } from "node:path";
+import {
+  type Config,
+  configFor,
+  optionsFor,
+  packageOf,
+  readSource,
+  type Source,
+  splitMapComment,
+} from "../../../core/src";
 import { EXIT, problemIn } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
-import { isInside } from "../paths";
-import { type Entry, isReliance } from "../report/format";
-import { readReport, warnOfDamage } from "../report/read";
-import { spell } from "../setting";
-import { readSource, type Source } from "../source";
+import { readReport, warnOfDamage } from "../report";
+import { spell, isReliance } from "../setting";
 import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
 import { writeWhole } from "../write";
 import { diffOf } from "./diff";
 import { type PinPlan, planPins } from "./plan";
+import { Project } from "./project";
 
 export interface PinFlags extends CommonFlags {
   dryRun?: boolean;
@@ -24,7 +29,10 @@ export function pin(reportPath: string, flags: PinFlags): number {
   const config = configFrom(flags);
   const report = readReport(resolve(reportPath));
   warnOfDamage(resolve(reportPath), report);
-  const reliances = [...groupBy(report.entries.filter(isReliance), pathHere)];
+  const project = new Project(config);
+  const reliances = [
+    ...groupBy(report.entries.filter(isReliance), (entry) => project.fileOf(entry)),
+  ];
   const files = reliances
     .filter(([file]) => isSelected(config, file))
     .sort(([a], [b]) => compareText(a, b));
@@ -34,8 +42,10 @@ export function pin(reportPath: string, flags: PinFlags): number {
   const totals = { comments: 0, files: 0, already: 0, refused: 0 };
   for (const [file, entries] of withProgress("Pinning", files)) {
     try {
+      if (!project.holds(file)) throw new Error("not pinned: it lies outside this project.");
       const source = readSource(file);
-      const plan = planPins(file, source, entries);
+      const { parserPlugins } = configFor(config, file);
+      const plan = planPins({ filename: file, parserPlugins }, source, entries);
       if (plan.result && flags.dryRun) print(diffOf(file, source, plan.result));
       else if (plan.result) apply(file, plan.result, plan);
       for (const { entry, reason } of plan.refusals) {
@@ -74,14 +84,6 @@ function apply(file: string, result: Source, { pinned, bystanders }: PinPlan): v
   for (const site of bystanders) {
     print(`${shownAt(file, site)}: had no finding, but lies inside pinned code`);
   }
-}
-
-/** A report from another checkout, such as CI's, applies to this one. */
-function pathHere({ file, root }: Entry): string {
-  if (isInside(root, process.cwd()) || isInside(process.cwd(), root)) return file;
-  const [from, to] = [root, file].map((path) => `/${path.replaceAll("\\", "/")}`);
-  const here = resolve(posix.relative(from, to));
-  return existsSync(here) ? here : file;
 }
 
 /** A dependency in the report was opted in for the run, be it only by a flag. */

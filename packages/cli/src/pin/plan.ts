@@ -1,10 +1,17 @@
 /** Plans the comments for one file, and proves that they do what they should. */
+import {
+  type Entry,
+  lastAtOrBefore,
+  lineStarts,
+  parseScripts,
+  type Site,
+  sitesOf,
+  type Source,
+  sourceFrom,
+  type Syntax,
+} from "../../../core/src";
 import { groupBy } from "../group";
-import type { Entry } from "../report/format";
 import { GUARD_OPTIONS, isLooser, optionFor, type Setting, spell } from "../setting";
-import { parseScripts, type Site, sitesOf } from "../sites";
-import { type Source, sourceFrom } from "../source";
-import { lastAtOrBefore, lineStarts } from "../../../bundlers/src/text";
 import { chooseHolder, type Range, rangeOf } from "./holders";
 import { Layout } from "./layout";
 import { locate, type Refusal } from "./locate";
@@ -25,16 +32,17 @@ export interface PinPlan {
 /** The run's flags may have been stricter than the config, so only comments can settle a finding. */
 const STRICTEST = { loops: "own", lookups: "own" } as const;
 
-export function planPins(file: string, source: Source, entries: readonly Entry[]): PinPlan {
-  const sites = sitesOf(source.text, file, STRICTEST);
+export function planPins(syntax: Syntax, source: Source, entries: readonly Entry[]): PinPlan {
+  const request = { ...syntax, options: STRICTEST };
+  const sites = sitesOf(source.text, request);
   const { needs, refusals } = locate(source.text, sites, entries);
   const unmet = new Map([...needs].filter(([site, setting]) => !allows(site, setting)));
   const plan = { alreadyPinned: needs.size - unmet.size, refusals };
   if (unmet.size === 0) return { ...plan, pinned: [], comments: 0, bystanders: [] };
 
-  const insertions = placeComments(file, source.text, sites, unmet);
-  const result = sourceFrom(spliceBytes(source, insertions), file);
-  const after = sitesOf(result.text, file, STRICTEST);
+  const insertions = placeComments(syntax, source.text, sites, unmet);
+  const result = sourceFrom(spliceBytes(source, insertions), syntax.filename);
+  const after = sitesOf(result.text, request);
   const pinned = sites.flatMap((site, i) => {
     const setting = unmet.get(site);
     return setting ? { site: after[i], setting } : [];
@@ -64,12 +72,12 @@ function allows({ policy }: Site, { option, value }: Setting): boolean {
 }
 
 function placeComments(
-  file: string,
+  syntax: Syntax,
   text: string,
   sites: readonly Site[],
   needs: ReadonlyMap<Site, Setting>,
 ): Insertion[] {
-  const asts = parseScripts(text, file);
+  const asts = parseScripts(text, syntax);
   const comments = asts.flatMap((ast) => ast.comments ?? []);
   const layout = new Layout(
     text,

@@ -1,6 +1,5 @@
 /** Inserts ASCII into a file and keeps each of its bytes. Insertions come in ascending order. */
-import { encode } from "../../../bundlers/src/decode";
-import type { Source } from "../source";
+import { encode, type Source } from "../../../core/src";
 
 export interface Insertion {
   /** In the decoded text. */

@@ -28,6 +28,7 @@ export function runCommand(): Command {
     "lookups",
     "order",
     "compiler",
+    "parserPlugins",
     "include",
     "exclude",
     "packages",

@@ -1,16 +1,17 @@
 /** The variables that put a command, and all that it starts, under watch. */
-import { isAbsolute, join, resolve } from "node:path";
+import { resolve } from "node:path";
+import { anchored, entryFile } from "../../../core/src";
 import { type CommonFlags, optionsFrom } from "../flags";
 
 /** As it stands in NODE_OPTIONS. */
-export const PRELOAD = `--require "${join(__dirname, "preload.js").replace(/["\\]/g, "\\$&")}"`;
+export const PRELOAD = `--require "${entryFile("watch").replace(/["\\]/g, "\\$&")}"`;
 
 export function environmentFor(report: string, flags: CommonFlags): NodeJS.ProcessEnv {
   const { NODE_OPTIONS = "", OWNKEY_OPTIONS, OWNKEY_CONFIG } = process.env;
   const options = optionsFrom({
     ...flags,
-    ...(flags.include && { include: flags.include.map(anchored) }),
-    ...(flags.exclude && { exclude: flags.exclude.map(anchored) }),
+    ...(flags.include && { include: fromHere(flags.include) }),
+    ...(flags.exclude && { exclude: fromHere(flags.exclude) }),
   });
   return {
     ...process.env,
@@ -24,12 +25,6 @@ export function environmentFor(report: string, flags: CommonFlags): NodeJS.Proce
 }
 
 /** A child may start in another folder, so a glob must not depend on the current one. */
-function anchored(written: string): string {
-  const glob = written.replaceAll("\\", "/").replace(/\/$/, "");
-  if (isAbsolute(glob)) return glob;
-  const here = process
-    .cwd()
-    .replaceAll("\\", "/")
-    .replace(/[[(){}*?+|]/g, "[$&]");
-  return `${here.replace(/\/$/, "")}/${glob.includes("/") ? glob.replace(/^\.\//, "") : `**/${glob}`}`;
+function fromHere(globs: string[]): string[] {
+  return anchored({ globs, base: process.cwd() });
 }

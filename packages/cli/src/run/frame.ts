@@ -1,7 +1,6 @@
 /** The lines around a site. */
 import { codeFrameColumns } from "@babel/code-frame";
-import type { Position } from "../report/fingerprint";
-import { printableInPlace } from "../terminal";
+import { type Position, printableInPlace } from "../../../core/src";
 
 /** A minified line is cut to this many characters around the site. */
 const WIDTH = 120;

@@ -8,10 +8,10 @@ import {
   truncateSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { causeOf, problemIn, UsageError } from "../failure";
+import { causeOf, LINE_START } from "../../../core/src";
+import { problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
-import { LINE_START } from "../report/format";
-import { parseReport, readReport, warnOfDamage } from "../report/read";
+import { parseReport, readReport, warnOfDamage } from "../report";
 import { colorsFor, complain, note, plural, shown } from "../terminal";
 import { environmentFor } from "./environment";
 import { withShim } from "./shim";

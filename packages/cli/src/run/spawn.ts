@@ -1,8 +1,8 @@
 /** Runs a command in the foreground, and ends as a shell would. */
 import { constants } from "node:os";
 import spawn from "cross-spawn";
-import { causeOf, hasCode } from "../failure";
-import { complain, printable } from "../terminal";
+import { causeOf, hasCode, printable } from "../../../core/src";
+import { complain } from "../terminal";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const NOT_EXECUTABLE = 126;

@@ -1,11 +1,8 @@
 /** A run's findings for people: grouped by site, each with its code and what to do. */
+import { type Entry, Essence, LINE_BREAK, printable, readSource } from "../../../core/src";
 import { compareText, groupBy } from "../group";
-import { Essence } from "../report/fingerprint";
-import { type Entry, isReliance, settingFor } from "../report/format";
-import { spell } from "../setting";
-import { readSource } from "../source";
-import { type Colors, plural, printable, shown, shownAt } from "../terminal";
-import { LINE_BREAK } from "../../../bundlers/src/text";
+import { spell, isReliance, settingFor } from "../setting";
+import { type Colors, plural, shown, shownAt } from "../terminal";
 import { frameAt } from "./frame";
 import { quoteForShell } from "./shim";
 

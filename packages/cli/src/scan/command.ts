@@ -5,6 +5,7 @@ import { resolveInputs } from "../inputs";
 import { print } from "../terminal";
 import { asJson } from "./json";
 import { asSarif } from "./sarif";
+import { survey } from "./survey";
 import { asTable } from "./table";
 
 const FORMATS = { text: asTable, json: asJson, sarif: asSarif };
@@ -12,10 +13,11 @@ const FORMATS = { text: asTable, json: asJson, sarif: asSarif };
 interface ScanFlags extends CommonFlags {
   format: keyof typeof FORMATS;
   depth?: number;
+  all?: boolean;
 }
 
 const HELP = `
-Nothing is run or changed. What .gitignore lists is left out. A file that does not parse is
+Nothing is run or changed. What git ignores is left out. A file that does not parse is
 named, the scan goes on, and the exit code is 1.
 
 Examples:
@@ -30,14 +32,21 @@ export function scanCommand(): Command {
       new Option("--format <name>", "how to print").choices(Object.keys(FORMATS)).default("text"),
     )
     .option("--depth <n>", "count deeper folders with their ancestor at this depth", parseDepth)
+    .option("--all", "with --format sarif, also list the sites that are guarded or proven safe")
     .addHelpText("after", HELP)
-    .action(async (paths: string[], flags: ScanFlags) => {
-      const { survey } = await import("./survey.js");
+    .action((paths: string[], flags: ScanFlags) => {
       const result = survey(resolveInputs(paths), configFrom(flags));
-      print(FORMATS[flags.format](result, flags.depth));
+      print(FORMATS[flags.format](result, flags));
       process.exitCode = result.problems.length ? EXIT.failed : EXIT.ok;
     });
-  return addCommonFlags(command, ["loops", "lookups", "include", "exclude", "packages"]);
+  return addCommonFlags(command, [
+    "loops",
+    "lookups",
+    "parserPlugins",
+    "include",
+    "exclude",
+    "packages",
+  ]);
 }
 
 function parseDepth(text: string): number {

@@ -1,12 +1,10 @@
-/** Finds the scripts under some paths, less what git ignores. */
-import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { join } from "node:path";
-import { isComponent } from "../../../bundlers/src/components";
-import type { Config } from "../../../bundlers/src/config";
+/** Finds the scripts under some paths: those that git tracks, and those that it does not ignore. */
+import { existsSync, lstatSync, readdirSync, realpathSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { type Config, configFor, isComponent, isInside } from "../../../core/src";
+import { type IgnoreRules, isIgnored, rulesAbove, trackedButIgnored, withRulesOf } from "../git";
 import { compareText } from "../group";
-import { type IgnoreRules, isIgnored, rulesAbove, withRulesOf } from "../gitignore";
 import { type Input, isScript, OUTPUT_MARK, SKIPPED_NAMES } from "../inputs";
-import { isInside } from "../paths";
 
 type OnError = (path: string, error: unknown) => void;
 
@@ -24,23 +22,39 @@ export function findScripts(inputs: readonly Input[], config: Config, onError: O
   }
 
   function walk(folder: string, rules: IgnoreRules): void {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const entries = readdirSync(folder, { withFileTypes: true });
+    for (const entry of entries) {
       const path = join(folder, entry.name);
       const isFolder = entry.isDirectory();
-      if (SKIPPED_NAMES.has(entry.name) || !(isFolder || entry.isFile())) continue;
-      if (isFolder && existsSync(join(path, OUTPUT_MARK))) continue;
+      if (!(isFolder || entry.isFile()) || isSkipped(folder, entry.name)) continue;
       if (!isIgnored(rules, path, isFolder)) visit(path, isFolder, rules);
+    }
+    if (entries.some(({ name }) => name === ".git")) addTracked(folder);
+  }
+
+  function addTracked(folder: string): void {
+    for (const path of trackedButIgnored(folder)) {
+      const names = relative(folder, path).split(sep);
+      const isOut = names.some((name, i) => isSkipped(join(folder, ...names.slice(0, i)), name));
+      if (!isOut && lstatSync(path, { throwIfNoEntry: false })?.isFile()) visit(path, false, []);
     }
   }
 
   for (const { path, isFolder } of inputs) {
     visit(path, isFolder, isFolder ? rulesAbove(path, config.root) : []);
+    if (isFolder && !existsSync(join(path, ".git"))) addTracked(path);
   }
-  for (const name of config.packages) {
-    const folder = join(config.root, "node_modules", name);
-    if (existsSync(folder) && inputs.some(({ path }) => isInside(path, folder))) {
-      visit(realpathSync.native(folder), true, []);
+  const configs = new Set([config, ...[...files].map((file) => configFor(config, file))]);
+  for (const { root, packages } of configs) {
+    for (const folder of packages.map((name) => join(root, "node_modules", name))) {
+      if (existsSync(folder) && inputs.some(({ path }) => isInside(path, folder))) {
+        visit(realpathSync.native(folder), true, []);
+      }
     }
   }
   return [...files].sort(compareText);
+}
+
+function isSkipped(folder: string, name: string): boolean {
+  return SKIPPED_NAMES.has(name) || existsSync(join(folder, name, OUTPUT_MARK));
 }

@@ -1,12 +1,12 @@
 /** A survey in ownkey's own JSON format. */
-import { portablePath } from "../paths";
+import { portablePath } from "../../../core/src";
 import { toJson } from "../terminal";
 import type { Survey } from "./survey";
 import { tally, tallyFolders } from "./tally";
 
 const SCAN_VERSION = 1;
 
-export function asJson({ files, problems }: Survey, depth?: number): string {
+export function asJson({ files, problems }: Survey, { depth }: { depth?: number }): string {
   const pathOf = (file: string): string => portablePath(process.cwd(), file);
   return toJson({
     version: SCAN_VERSION,

@@ -1,7 +1,7 @@
 /** A survey in SARIF 2.1.0, for code-scanning tools. */
 import { sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { asUrl, portablePath } from "../paths";
+import { asUrl, portablePath } from "../../../core/src";
 import { toJson } from "../terminal";
 import { version } from "../version";
 import type { Survey, SurveyedSite } from "./survey";
@@ -9,12 +9,14 @@ import type { Survey, SurveyedSite } from "./survey";
 /** SARIF allows a level only on a result whose kind is "fail". */
 const RULES = {
   "opted-out": { kind: "fail", level: "warning", text: "has no guard" },
+  "report-only": { kind: "fail", level: "warning", text: "has no guard, as it is in report mode" },
   relaxed: { kind: "fail", level: "note", text: "has a looser guard than the project's setting" },
   guarded: { kind: "pass", level: "none", text: "is guarded" },
   proven: { kind: "pass", level: "none", text: "is proven safe without a guard" },
 } as const;
 
-export function asSarif({ files, problems }: Survey): string {
+/** Code-scanning services limit the number of results, so sites that pass are listed only with `all`. */
+export function asSarif({ files, problems }: Survey, { all }: { all?: boolean }): string {
   const rules = Object.entries(RULES).map(([id, { level, text }]) => ({
     id,
     shortDescription: { text: `A loop or lookup that ${text}.` },
@@ -25,6 +27,7 @@ export function asSarif({ files, problems }: Survey): string {
     message: { text: message },
     locations: [locationOf(file)],
   }));
+  const isWanted = (site: SurveyedSite): boolean => all || RULES[ruleOf(site)].kind === "fail";
   return toJson({
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
@@ -34,14 +37,20 @@ export function asSarif({ files, problems }: Survey): string {
         invocations: [{ executionSuccessful: problems.length === 0, toolExecutionNotifications }],
         originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(process.cwd() + sep).href } },
         columnKind: "utf16CodeUnits",
-        results: files.flatMap(({ file, sites }) => sites.map((site) => resultOf(file, site))),
+        results: files.flatMap(({ file, sites }) =>
+          sites.filter(isWanted).map((site) => resultOf(file, site)),
+        ),
       },
     ],
   });
 }
 
+function ruleOf({ status, loosenedBy }: SurveyedSite): keyof typeof RULES {
+  return status === "guarded" && loosenedBy ? "relaxed" : status;
+}
+
 function resultOf(file: string, site: SurveyedSite): object {
-  const ruleId = site.status === "guarded" && site.loosenedBy ? "relaxed" : site.status;
+  const ruleId = ruleOf(site);
   const { kind, level, text } = RULES[ruleId];
   const subject = site.construct === "loop" ? "loop" : "lookup";
   return {

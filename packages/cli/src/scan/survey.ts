@@ -1,34 +1,44 @@
 /** Classifies every site under some paths. `scan` prints the result and `check` compares it. */
-import { resolveOptions } from "../../../babel-plugin/src/options";
-import { isComponent } from "../../../bundlers/src/components";
-import { type Config, optionsFor } from "../../../bundlers/src/config";
-import { isDeclarations } from "../../../bundlers/src/syntax";
+import {
+  type Config,
+  isComponent,
+  isDeclarations,
+  LINE_BREAK,
+  configFor,
+  readSource,
+  requestFor,
+  type Settings,
+  withDefaults,
+  shortHash,
+  type Site,
+  sitesOf,
+} from "../../../core/src";
 import { problemIn, UsageError } from "../failure";
 import { type Input, isScript, withNamedPackages } from "../inputs";
-import { shortHash } from "../report/fingerprint";
-import { type Guards, isLooser, optionFor, type Setting } from "../setting";
-import { type Site, sitesOf } from "../sites";
-import { readSource } from "../source";
+import { type Guards, isLooser, optionFor } from "../setting";
 import { complain, shown, withProgress } from "../terminal";
-import { LINE_BREAK } from "../../../bundlers/src/text";
 import { findScripts } from "./find";
 
 export interface SurveyedSite extends Pick<
   Site,
-  "construct" | "line" | "column" | "status" | "isBuiltinCall"
+  "construct" | "line" | "column" | "isBuiltinCall"
 > {
+  /** "report-only" is a site that would be guarded if its file were not in report mode. */
+  status: Site["status"] | "report-only";
   /** The option that governs the site, and its value there. */
   option: keyof Guards;
   value: Guards[keyof Guards];
-  /** What made it looser than the project's own setting, if anything did. */
+  /** What made it looser than the setting of its file's config, if anything did. */
   loosenedBy?: "comment" | "config";
-  /** Of the code at a loosened site. It does not depend on the site's line or file. */
+  /** Of the code at a loosened or report-only site. It does not depend on the line or the file. */
   hash?: string;
 }
 
 export interface Survey {
   files: { file: string; sites: SurveyedSite[] }[];
   problems: { file: string; message: string }[];
+  /** The configs of workspaces that some script follows, excluded scripts too. */
+  workspaces: Set<Config>;
 }
 
 /** How much of a line a site's hash covers, so that a minified file costs no more than another. */
@@ -43,7 +53,7 @@ export function survey(inputs: readonly Input[], projectConfig: Config): Survey 
     throw new UsageError(`${shown(stranger.path)}: not a JavaScript or TypeScript file.`);
   }
   const config = withNamedPackages(projectConfig, inputs);
-  const result: Survey = { files: [], problems: [] };
+  const result: Survey = { files: [], problems: [], workspaces: new Set() };
   const onError = (file: string, error: unknown): void => {
     const message = problemIn(file, error);
     complain(message);
@@ -52,15 +62,15 @@ export function survey(inputs: readonly Input[], projectConfig: Config): Survey 
 
   const scripts = findScripts(inputs, { ...config, packages: projectConfig.packages }, onError);
   for (const file of withProgress("Scanning", scripts)) {
-    const options = optionsFor(config, file);
-    if (!options) continue;
+    const nearest = configFor(config, file);
+    if (nearest !== config) result.workspaces.add(nearest);
+    const request = requestFor(config, file);
+    if (!request) continue;
     try {
       const { text } = readSource(file);
       const lines = text.split(LINE_BREAK);
-      const [project, ofFile] = [guardsOf(config), resolveOptions(options)];
-      const sites = sitesOf(text, file, options).map((site) =>
-        assess(site, project, ofFile, lines),
-      );
+      const [project, ofFile] = [guardsOf(nearest), withDefaults(request.options)];
+      const sites = sitesOf(text, request).map((site) => assess(site, project, ofFile, lines));
       result.files.push({ file, sites });
     } catch (error) {
       onError(file, error);
@@ -71,27 +81,27 @@ export function survey(inputs: readonly Input[], projectConfig: Config): Survey 
 
 /** The project's own settings, before any override. */
 export function guardsOf(config: Config): Guards {
-  const { loops, lookups } = resolveOptions(config.options);
+  const { loops, lookups } = withDefaults(config.options);
   return { loops, lookups };
 }
 
-export function settingOf({ option, value }: SurveyedSite): Setting {
-  return { option, value: value as Setting["value"] };
-}
-
-function assess(site: Site, project: Guards, ofFile: Guards, lines: string[]): SurveyedSite {
-  const { construct, line, column, status, isBuiltinCall } = site;
+function assess(site: Site, project: Guards, ofFile: Settings, lines: string[]): SurveyedSite {
+  const { construct, line, column, isBuiltinCall } = site;
   const option = optionFor(construct);
   const value = site.policy[option];
-  const assessed = { construct, line, column, status, isBuiltinCall, option, value };
-  if (status === "proven" || !isLooser(value, project[option])) return assessed;
+  const status =
+    site.status === "guarded" && ofFile.mode === "report" ? "report-only" : site.status;
+  const assessed: SurveyedSite = { construct, line, column, status, isBuiltinCall, option, value };
+  if (status !== "proven" && isLooser(value, project[option])) {
+    assessed.loosenedBy = value === ofFile[option] ? "config" : "comment";
+  }
+  if (assessed.loosenedBy || status === "report-only")
+    assessed.hash = hashAt(lines[line - 1], column);
+  return assessed;
+}
 
-  const text = lines[line - 1];
-  const before = text.slice(Math.max(column - 1 - HASHED_REACH, 0), column - 1);
-  const after = text.slice(column - 1, column - 1 + HASHED_REACH);
-  return {
-    ...assessed,
-    loosenedBy: value === ofFile[option] ? "config" : "comment",
-    hash: shortHash(`${before}\0${after}`.replace(/\s+/g, "")),
-  };
+function hashAt(line: string, column: number): string {
+  const before = line.slice(Math.max(column - 1 - HASHED_REACH, 0), column - 1);
+  const after = line.slice(column - 1, column - 1 + HASHED_REACH);
+  return shortHash(`${before}\0${after}`.replace(/\s+/g, ""));
 }

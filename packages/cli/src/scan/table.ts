@@ -1,5 +1,6 @@
 /** A survey as a table for people. */
-import { colorsFor, plural, printable } from "../terminal";
+import { printable } from "../../../core/src";
+import { colorsFor, plural } from "../terminal";
 import type { Survey } from "./survey";
 import { type Counts, tally, tallyFolders } from "./tally";
 
@@ -9,19 +10,23 @@ const COLUMNS: [string, keyof Counts][] = [
   ["(relaxed)", "relaxed"],
   ["Proven safe", "proven"],
   ["Opted out", "optedOut"],
+  ["Report only", "reportOnly"],
 ];
 
-export function asTable({ files, problems }: Survey, depth?: number): string {
+export function asTable({ files, problems }: Survey, { depth }: { depth?: number }): string {
   const { bold } = colorsFor(process.stdout);
+  const totals = tally(files);
+  const columns = COLUMNS.filter(([, name]) => name !== "reportOnly" || totals.reportOnly > 0);
   // The folder comes last, where a name of any length or script cannot push the numbers about.
   const row = (counts: Counts, label: string): string =>
-    [...COLUMNS.map(([title, name]) => String(counts[name]).padStart(title.length)), label].join(
+    [...columns.map(([title, name]) => String(counts[name]).padStart(title.length)), label].join(
       "  ",
     );
   return [
-    bold([...COLUMNS.map(([title]) => title), "Folder"].join("  ")),
+    bold([...columns.map(([title]) => title), "Folder"].join("  ")),
     ...tallyFolders(files, depth).map((counts) => row(counts, printable(counts.folder))),
-    bold(row(tally(files), "(total)")),
+    bold(row(totals, "(total)")),
+    ...(totals.reportOnly ? ['\nSites under "mode": "report" are not guarded.'] : []),
     ...(problems.length
       ? [`\nNot counted: ${plural(problems.length, "file")} with an error.`]
       : []),

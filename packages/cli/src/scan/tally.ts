@@ -1,7 +1,7 @@
 /** Counts a survey's sites, in all and by folder. */
 import { dirname } from "node:path";
+import { portablePath } from "../../../core/src";
 import { compareText, groupBy } from "../group";
-import { portablePath } from "../paths";
 import type { Survey } from "./survey";
 
 export interface Counts {
@@ -11,6 +11,7 @@ export interface Counts {
   relaxed: number;
   proven: number;
   optedOut: number;
+  reportOnly: number;
 }
 
 export function tally(files: Survey["files"]): Counts {
@@ -22,6 +23,7 @@ export function tally(files: Survey["files"]): Counts {
     relaxed: guarded.filter(({ loosenedBy }) => loosenedBy).length,
     proven: sites.filter(({ status }) => status === "proven").length,
     optedOut: sites.filter(({ status }) => status === "opted-out").length,
+    reportOnly: sites.filter(({ status }) => status === "report-only").length,
   };
 }
 

@@ -5,9 +5,9 @@ use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
 
 use super::references::References;
-use super::scopes::Kind;
+use super::scopes::{Kind, Value};
 use super::tools::is_theme_module;
-use super::values::{Value, own_value, texts_of};
+use super::values::{own_value, texts_of};
 use crate::context::Context;
 
 const BUILTIN_METHODS: [&str; 10] = [

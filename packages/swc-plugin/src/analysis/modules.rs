@@ -6,13 +6,7 @@ use swc_core::ecma::ast::*;
 
 use super::references::References;
 use super::scopes::TOP;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Loader {
-    Import,
-    Require,
-    None,
-}
+use crate::common::driver::Loader;
 
 pub fn has_extension(filename: &str, extensions: &[&str]) -> bool {
     filename.rsplit_once('.').is_some_and(|(_, extension)| extensions.contains(&extension))
@@ -45,17 +39,22 @@ pub fn imports_compiler_runtime(program: &Program) -> bool {
     imports.any(|source| matches!(source, "react/compiler-runtime" | "react-compiler-runtime"))
 }
 
-pub fn loader_of(is_module: bool, filename: &str, references: &References) -> Loader {
-    let uses = |name: &&str| references.globals.contains(&Atom::from(*name));
+/// `script_loader` is how a bundler lets other files than ES modules load, if one has said.
+pub fn loader_of(
+    is_module: bool,
+    filename: &str,
+    references: &References,
+    script_loader: Option<Loader>,
+) -> Loader {
     if is_module || references.has_import_meta {
-        Loader::Import
-    } else if references.scopes.all[TOP].bindings.contains_key(&Atom::from("require")) {
-        Loader::None
-    } else if ["require", "module", "exports"].iter().any(uses)
-        || has_extension(filename, &["cjs", "cts"])
-    {
-        Loader::Require
-    } else {
-        Loader::None
+        return Loader::Import;
+    }
+    let uses = |name: &&str| references.globals.contains(&Atom::from(*name));
+    let uses_common_js = has_extension(filename, &["cjs", "cts"])
+        || ["require", "module", "exports"].iter().any(uses);
+    let hides_require = references.scopes.all[TOP].bindings.contains_key(&Atom::from("require"));
+    match script_loader.unwrap_or(if uses_common_js { Loader::Require } else { Loader::Inline }) {
+        Loader::Require if hides_require => Loader::Inline,
+        loader => loader,
     }
 }

@@ -12,7 +12,7 @@ use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
 
 use super::references::References;
-use super::scopes::{BindingId, TOP};
+use super::scopes::{Premise, TOP};
 use crate::syntax::{assigned_variable, property_name, unwrap};
 
 // Only those that every engine with symbols has. A missing one could be planted.
@@ -27,14 +27,6 @@ const WELL_KNOWN_SYMBOLS: [&str; 9] = [
     "toPrimitive",
     "toStringTag",
 ];
-
-/// Something that is only known once the whole file has been walked.
-#[derive(Clone, Copy)]
-pub enum Premise {
-    Safe(BindingId),
-    /// The file cannot have replaced the global `Symbol`.
-    RealSymbol,
-}
 
 pub struct Proofs {
     is_unsafe: Vec<bool>,

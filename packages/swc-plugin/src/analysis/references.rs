@@ -1,15 +1,39 @@
 //! What is known of a file's names and values once walk.rs has been over it.
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use super::roles::Roles;
-use super::scopes::{Binding, BindingId, Reference, Scopes};
-use super::values::Value;
+use super::scopes::{Binding, BindingId, Callable, Reference, Scopes, Value};
 use crate::source::Source;
 use crate::syntax::{computed_key, is_named, unwrap};
+
+/// Where a function given to a call will run, if not among the file's own helpers.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Destination {
+    Text,
+    Worklet,
+}
+
+/// The functions that have a special role. roles.rs finds them.
+#[derive(Default)]
+pub struct Roles<'a> {
+    /// Each trap, by its key parameter.
+    pub traps: FxHashMap<BindingId, Rc<Callable>>,
+    pub destinations: FxHashMap<Span, Destination>,
+
+    /// Functions that React Compiler may take for a component or a hook.
+    pub(super) components: FxHashSet<Span>,
+    /// Functions whose body React Compiler moves into the component around them.
+    pub(super) inlined: FxHashSet<Span>,
+    /// Values with their destination. One without is the handler of a Proxy.
+    pub(super) noted: Vec<(Option<Destination>, Value)>,
+    pub(super) has_handler_type: bool,
+    pub(super) senders: &'a [String],
+}
 
 pub struct References<'a> {
     pub source: &'a Source<'a>,
@@ -51,9 +75,8 @@ pub struct References<'a> {
 }
 
 impl<'a> References<'a> {
-    /// Unless the file is certainly a module, other scripts can write its top-level variables.
-    pub fn new(program: &Program, is_module: bool, source: &'a Source, roles: Roles<'a>) -> Self {
-        let mut references = Self {
+    pub fn new(is_module: bool, source: &'a Source, roles: Roles<'a>) -> Self {
+        Self {
             source,
             by_node: Default::default(),
             scopes: Scopes::new(),
@@ -77,14 +100,7 @@ impl<'a> References<'a> {
             clock: 0,
             hoisted_since: 0,
             trail: Vec::new(),
-        };
-        match program {
-            Program::Module(module) => references.body(&module.body, !is_module, &[]),
-            Program::Script(script) => references.body(&script.body, !is_module, &[]),
-            _ => {}
         }
-        references.roles.resolve(&references.scopes);
-        references
     }
 
     /// Whether this file may give some object another value under `name`.

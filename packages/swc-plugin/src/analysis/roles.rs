@@ -1,16 +1,13 @@
 //! Finds the functions that have a special role: the traps of a Proxy, those that run away from this
 //! file, and React's components. A function may reach the first two through variables.
 
-use std::rc::Rc;
-
-use rustc_hash::{FxHashMap, FxHashSet};
 use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
-use super::references::References;
-use super::scopes::{BindingId, Scopes};
-use super::tools::{Destination, destination_of};
-use super::values::{Callable, Value, definition_span, possibly, properties_named};
+use super::references::{Destination, References, Roles};
+use super::scopes::{Scopes, Value};
+use super::tools::destination_of;
+use super::values::{definition_span, possibly, properties_named};
 use crate::syntax::{as_member, callee_name, entry_name, key_name};
 
 /// The traps whose second parameter is a key.
@@ -21,22 +18,6 @@ const KEYED_TRAPS: [&str; 6] =
 const WORKLET_MARKERS: [&str; 2] = ["__workletClass", "__workletContextObject"];
 
 const HANDLER_TYPE: &str = "ProxyHandler";
-
-#[derive(Default)]
-pub struct Roles<'a> {
-    /// Each trap, by its key parameter.
-    pub traps: FxHashMap<BindingId, Rc<Callable>>,
-    pub destinations: FxHashMap<Span, Destination>,
-
-    /// Functions that React Compiler may take for a component or a hook.
-    components: FxHashSet<Span>,
-    /// Functions whose body React Compiler moves into the component around them.
-    inlined: FxHashSet<Span>,
-    /// Values with their destination. One without is the handler of a Proxy.
-    noted: Vec<(Option<Destination>, Value)>,
-    has_handler_type: bool,
-    senders: &'a [String],
-}
 
 impl<'a> Roles<'a> {
     pub fn new(source: &str, senders: &'a [String]) -> Self {

@@ -1,10 +1,10 @@
 //! Variables, the scopes that hold them, and which of them have certainly been given a value.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use swc_core::atoms::Atom;
-
-use super::proofs::Premise;
-use super::values::Value;
+use swc_core::common::Span;
 
 pub type BindingId = usize;
 pub type ScopeId = usize;
@@ -40,6 +40,49 @@ pub struct Binding {
     pub additions: Vec<Value>,
     /// When the walk passed a statement that must have given it a value; 0 outside its reach.
     pub assigned_at: u32,
+}
+
+/// Something that is only known once the whole file has been walked.
+#[derive(Clone, Copy)]
+pub enum Premise {
+    Safe(BindingId),
+    /// The file cannot have replaced the global `Symbol`.
+    RealSymbol,
+}
+
+/// A summary of what an expression holds. values.rs makes and follows these.
+#[derive(Clone)]
+pub enum Value {
+    Unknown,
+    Text(Atom),
+    Variable(Reference),
+    /// An object and a key.
+    Member(Rc<(Value, Value)>),
+    /// Of calling this, with or without `new`.
+    Result(Rc<Value>),
+    Either(Rc<[Value]>),
+    /// All of the parts, as one string.
+    Joined(Rc<[Value]>),
+    Table(Rc<Table>),
+    Function(Rc<Callable>),
+}
+
+/// An object literal, or a class with its members.
+pub struct Table {
+    pub properties: Vec<(Atom, Value)>,
+    /// What it spreads or extends.
+    pub bases: Vec<Value>,
+    /// It is a literal, and `properties` holds the last word on each of those names.
+    pub is_exact: bool,
+}
+
+pub struct Callable {
+    pub span: Span,
+    /// The parameters that are plain names.
+    pub params: Vec<Option<BindingId>>,
+    pub returns: Vec<Value>,
+    /// It has JSX or calls a hook, at any depth, or has the directive "use memo".
+    pub renders: bool,
 }
 
 /// One use of a name.

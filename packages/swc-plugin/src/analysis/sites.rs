@@ -5,20 +5,9 @@ use swc_core::ecma::ast::*;
 
 use super::intent::{is_intended, meant_methods};
 use super::tools::holds_styles;
-use crate::context::Context;
+use crate::context::{Context, Site};
 use crate::names::{is_generated, is_generated_name, is_guarded_object, is_helper_call};
-use crate::options::Policy;
 use crate::syntax::*;
-
-/// A `for...in` loop, or a lookup with a dynamic key, that needs a guard.
-#[derive(Clone, Copy)]
-pub struct Site {
-    pub start: BytePos,
-    pub construct: &'static str,
-    pub policy: Policy,
-    /// Its object or key has an `await` or a `yield`.
-    pub suspends: bool,
-}
 
 /// The methods of `Object.prototype` that code calls on data.
 const OWN_TESTS: [&str; 3] = ["hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"];
@@ -98,7 +87,7 @@ pub fn assign_site(cx: &mut Context, node: &CallExpr) -> Option<Site> {
 
 /// What SWC has generated has no span. Nor has the user's code, once React Compiler has rebuilt it.
 fn is_hosts_own(cx: &Context, span: Span) -> bool {
-    span.is_dummy() && !cx.is_rebuilt
+    span.is_dummy() && !cx.source.is_rebuilt
 }
 
 fn name_start(member: &MemberExpr) -> BytePos {
@@ -197,6 +186,6 @@ fn is_dynamic(cx: &Context, key: &Expr) -> bool {
 }
 
 fn announce(cx: &mut Context, start: BytePos, construct: &'static str) -> Site {
-    cx.guarded += 1;
+    cx.guarded.push((start, construct));
     Site { start, construct, policy: cx.policy, suspends: false }
 }

@@ -2,17 +2,9 @@
 
 use swc_core::ecma::ast::*;
 
-use super::references::References;
-use super::scopes::{Reference, TOP};
-use super::values::Value;
+use super::references::{Destination, References};
+use super::scopes::{Reference, TOP, Value};
 use crate::syntax::{as_member, callee_name, is_named, root_of, unwrap};
-
-/// Where a function given to a call will run, if not among the file's own helpers.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Destination {
-    Text,
-    Worklet,
-}
 
 /// Playwright, Puppeteer, WebdriverIO, Selenium and `chrome.scripting` send a function as text.
 const SENDERS: &str = "\

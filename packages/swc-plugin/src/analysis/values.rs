@@ -10,43 +10,9 @@ use swc_core::common::Span;
 use swc_core::ecma::ast::*;
 
 use super::references::References;
-use super::scopes::{BindingId, Kind, Reference, Scopes};
+use super::scopes::{Kind, Reference, Scopes, Table, Value};
 use crate::names::is_generated;
 use crate::syntax::{entry_name, key_name, unwrap};
-
-#[derive(Clone)]
-pub enum Value {
-    Unknown,
-    Text(Atom),
-    Variable(Reference),
-    /// An object and a key.
-    Member(Rc<(Value, Value)>),
-    /// Of calling this, with or without `new`.
-    Result(Rc<Value>),
-    Either(Rc<[Value]>),
-    /// All of the parts, as one string.
-    Joined(Rc<[Value]>),
-    Table(Rc<Table>),
-    Function(Rc<Callable>),
-}
-
-/// An object literal, or a class with its members.
-pub struct Table {
-    properties: Vec<(Atom, Value)>,
-    /// What it spreads or extends.
-    bases: Vec<Value>,
-    /// It is a literal, and `properties` holds the last word on each of those names.
-    is_exact: bool,
-}
-
-pub struct Callable {
-    pub span: Span,
-    /// The parameters that are plain names.
-    pub params: Vec<Option<BindingId>>,
-    pub returns: Vec<Value>,
-    /// It has JSX or calls a hook, at any depth, or has the directive "use memo".
-    pub renders: bool,
-}
 
 /// How deep a summary goes.
 const MAX_DEPTH: usize = 12;

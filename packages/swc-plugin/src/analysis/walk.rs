@@ -11,14 +11,31 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
 use super::hoisting::{declare_as, declare_lexical, declare_vars};
-use super::proofs::{Premise, assignment_premises, premises};
-use super::references::References;
-use super::scopes::{Binding, Kind, Reference, TOP};
+use super::proofs::{assignment_premises, premises};
+use super::references::{References, Roles};
+use super::scopes::{Binding, Callable, Kind, Premise, Reference, TOP, Table, Value};
 use super::tools::is_hook;
-use super::values::{Callable, Table, Value};
 use crate::abi::{self, ArrowBlock, ArrowBody, Body};
 use crate::names::{ALIAS_PREFIX, generated_prefix, is_generated_name, is_v1_helper};
+use crate::source::Source;
 use crate::syntax::*;
+
+/// Unless the file is certainly a module, other scripts can write its top-level variables.
+pub fn analyse<'a>(
+    program: &Program,
+    is_module: bool,
+    source: &'a Source,
+    senders: &'a [String],
+) -> References<'a> {
+    let mut references = References::new(is_module, source, Roles::new(source.text, senders));
+    match program {
+        Program::Module(module) => references.body(&module.body, !is_module, &[]),
+        Program::Script(script) => references.body(&script.body, !is_module, &[]),
+        _ => {}
+    }
+    references.roles.resolve(&references.scopes);
+    references
+}
 
 impl References<'_> {
     fn use_name(&mut self, node: &Ident) -> Reference {

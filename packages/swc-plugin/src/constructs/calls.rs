@@ -11,9 +11,9 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::chains::optional_guard;
 use super::reads::rewrite_callee;
-use crate::analysis::sites::{Site, assign_site, is_own_test_method, method_site};
+use crate::analysis::sites::{assign_site, is_own_test_method, method_site};
 use crate::analysis::tools::{is_vue_macro, runs_at_build_time};
-use crate::context::{Context, Surroundings};
+use crate::context::{Context, Site, Surroundings};
 use crate::emit::nodes::{arguments, at, string};
 use crate::emit::templates::{
     Guard, describe_site, guard_call, helper_for, reports, rewrite_enclosed,

@@ -11,8 +11,8 @@
 use swc_core::common::{DUMMY_SP, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 
-use crate::analysis::{scopes::Kind, sites::Site};
-use crate::context::Context;
+use crate::analysis::scopes::Kind;
+use crate::context::{Context, Site};
 use crate::emit::nodes::*;
 use crate::emit::templates::{Guard, guard_arguments, helper_for, key_of, take_key, twice};
 use crate::names::is_when_call;

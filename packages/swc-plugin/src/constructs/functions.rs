@@ -1,56 +1,17 @@
 //! Functions, class fields and the other places that have their own temporaries.
 
-use swc_core::common::{Span, Spanned, util::take::Take};
+use swc_core::common::util::take::Take;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
-use super::params::{delegate, split_params};
-use crate::abi::{ArrowBlock, ArrowBody, Body};
-use crate::analysis::tools::Destination;
+use super::params::{Callable, Kind, delegate, split_params};
+use crate::abi::ArrowBlock;
+use crate::analysis::references::Destination;
 use crate::context::{Context, Surroundings};
 use crate::emit::header::add_to_body;
 use crate::emit::helpers::{Additions, Helpers};
-use crate::emit::nodes::body;
 use crate::emit::templates::declare_temps;
 use crate::syntax::{Item, has_directive};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Plain,
-    Arrow,
-    Setter,
-}
-
-/// Any kind of function, taken out of its node for as long as it is rewritten.
-pub struct Callable {
-    pub params: Vec<ParamOrTsParamProp>,
-    pub body: ArrowBody,
-    pub kind: Kind,
-    pub is_async: bool,
-    pub is_generator: bool,
-    pub span: Span,
-}
-
-impl Callable {
-    fn take_params(&mut self) -> impl Iterator<Item = Param> {
-        self.params.drain(..).filter_map(ParamOrTsParamProp::param)
-    }
-
-    pub fn take_patterns(&mut self) -> Vec<Pat> {
-        self.take_params().map(|param| param.pat).collect()
-    }
-
-    /// The body as a block, which an arrow's expression is made into.
-    fn take_block(&mut self) -> Body {
-        match self.body.take() {
-            ArrowBlock(block) => block,
-            other => {
-                let span = other.span();
-                Body { span, ..body(vec![ReturnStmt { span, arg: other.expr() }.into()]) }
-            }
-        }
-    }
-}
 
 pub fn rewrite_function(cx: &mut Context, node: &mut Function, kind: Kind) {
     node.decorators.visit_mut_with(cx);
@@ -135,19 +96,19 @@ fn rewrite_carried(cx: &mut Context, function: &mut Callable, mut own: Box<Helpe
         split_params(cx, function);
     }
     std::mem::swap(&mut cx.helpers, &mut own);
-    let before = cx.guarded;
+    let before = cx.guarded.len();
     let ((), temps) = cx.collect(|cx| {
         if !function.is_generator {
             visit_params(cx, function);
         }
-        let needs_helpers = cx.guarded > before;
+        let needs_helpers = cx.guarded.len() > before;
         rewrite_body(cx, function);
         if needs_helpers {
             delegate(cx, function);
         }
     });
     std::mem::swap(&mut cx.helpers, &mut own);
-    let Additions { mut before, after, .. } = own.additions(cx);
+    let Additions { mut before, after, .. } = own.additions();
     before.extend(declare_temps(cx, temps));
     add(function, before, after);
 }

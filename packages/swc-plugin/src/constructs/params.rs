@@ -8,12 +8,11 @@
 //! The steps become defaults in a rest parameter. So they still run at the call (a generator's body
 //! does not), in the parameters' own scope, and `f.length` is the same.
 
-use swc_core::common::{BytePos, DUMMY_SP, Spanned, util::take::Take};
+use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 
-use super::functions::{Callable, Kind};
 use super::steps::{Step, absent_property, as_default, needs_split, split};
-use crate::abi::ArrowBlock;
+use crate::abi::{ArrowBlock, ArrowBody, Body};
 use crate::context::Context;
 use crate::emit::nodes::*;
 use crate::syntax::{bound_names, directives};
@@ -22,6 +21,44 @@ const PROPERTY_DEFAULT: &str =
     "a parameter property with a default cannot follow a pattern with a dynamic key.";
 const ARGUMENTS_HIDDEN: &str = "a rest parameter cannot follow both a parameter named \"arguments\" \
                                 and a pattern with a dynamic key.";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Plain,
+    Arrow,
+    Setter,
+}
+
+/// Any kind of function, taken out of its node for as long as it is rewritten.
+pub struct Callable {
+    pub params: Vec<ParamOrTsParamProp>,
+    pub body: ArrowBody,
+    pub kind: Kind,
+    pub is_async: bool,
+    pub is_generator: bool,
+    pub span: Span,
+}
+
+impl Callable {
+    pub fn take_params(&mut self) -> impl Iterator<Item = Param> {
+        self.params.drain(..).filter_map(ParamOrTsParamProp::param)
+    }
+
+    pub fn take_patterns(&mut self) -> Vec<Pat> {
+        self.take_params().map(|param| param.pat).collect()
+    }
+
+    /// The body as a block, which an arrow's expression is made into.
+    pub fn take_block(&mut self) -> Body {
+        match self.body.take() {
+            ArrowBlock(block) => block,
+            other => {
+                let span = other.span();
+                Body { span, ..body(vec![ReturnStmt { span, arg: other.expr() }.into()]) }
+            }
+        }
+    }
+}
 
 /// Splits the parameters of `function`, whose parts have all been rewritten.
 #[inline(never)]

@@ -18,8 +18,8 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
 use super::chains::guard_link;
-use crate::analysis::sites::{Site, member_site};
-use crate::context::Context;
+use crate::analysis::sites::member_site;
+use crate::context::{Context, Site};
 use crate::emit::nodes::*;
 use crate::emit::templates::{Guard, guard_member};
 use crate::limits::deeper;

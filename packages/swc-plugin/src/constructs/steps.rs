@@ -4,8 +4,7 @@
 use swc_core::common::{DUMMY_SP, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 
-use crate::analysis::sites::Site;
-use crate::context::Context;
+use crate::context::{Context, Site};
 use crate::emit::nodes::*;
 use crate::emit::templates::{Guard, guard_call};
 use crate::syntax::{property_target, unwrap};

@@ -8,9 +8,9 @@ use swc_core::common::{DUMMY_SP, SyntaxContext, source_map::PURE_SP, util::take:
 use swc_core::ecma::ast::*;
 
 use super::nodes::{body, call, declaration, declarator, dot, read, statement, string};
-use super::trees::Reader;
-use crate::analysis::{modules::Loader, tools::Destination};
-use crate::context::Context;
+use super::trees::{Globals, Reader};
+use crate::analysis::references::Destination;
+use crate::common::driver::Loader;
 use crate::names::fresh_context;
 
 /// Built from packages/runtime. Each line has a helper's name, what it needs, and its tree.
@@ -37,16 +37,24 @@ pub struct Helpers {
     origin: Origin,
     used: BTreeSet<&'static str>,
     context: SyntaxContext,
+    globals: Globals,
     /// What all the worklets of the file use, and the function that gives it to them.
     for_worklets: Rc<(RefCell<BTreeSet<&'static str>>, Ident)>,
 }
 
 impl Helpers {
-    pub fn new(prefix: String, loader: Loader) -> Self {
+    pub fn new(prefix: String, loader: Loader, globals: Globals) -> Self {
         let context = fresh_context();
         let source = Ident::new(format!("{prefix}forWorklets").into(), DUMMY_SP, context);
         let for_worklets = Rc::new((RefCell::default(), source));
-        Self { prefix, origin: Origin::File(loader), used: BTreeSet::new(), context, for_worklets }
+        Self {
+            prefix,
+            origin: Origin::File(loader),
+            used: BTreeSet::new(),
+            context,
+            globals,
+            for_worklets,
+        }
     }
 
     /// The helpers for a function that runs at `destination`, or nothing if these are there too.
@@ -62,6 +70,7 @@ impl Helpers {
             origin: Origin::Carried(destination),
             used: BTreeSet::new(),
             context: fresh_context(),
+            globals: self.globals,
             for_worklets: self.for_worklets.clone(),
         }
     }
@@ -78,15 +87,18 @@ impl Helpers {
         call(self.reference(name), args).into()
     }
 
+    pub fn names(&self) -> Vec<&'static str> {
+        self.used.iter().copied().collect()
+    }
+
     /// Functions are hoisted, so they go last and leave the user's code in view.
-    pub fn additions(&self, cx: &Context) -> Additions {
-        let used = Vec::from_iter(self.used.iter().copied());
+    pub fn additions(&self) -> Additions {
+        let used = self.names();
         match self.origin {
             _ if used.is_empty() => Additions::default(),
-            Origin::File(Loader::None) | Origin::Carried(Destination::Text) => {
-                self.inline(cx, used)
-            }
-            _ => self.load(&used, cx.unresolved),
+            Origin::File(Loader::Unbound) => Additions::default(),
+            Origin::File(Loader::Inline) | Origin::Carried(Destination::Text) => self.inline(used),
+            _ => self.load(&used),
         }
     }
 
@@ -94,7 +106,7 @@ impl Helpers {
     ///
     /// A worklet can call another, so one copy serves the file. A copy inside each worklet would
     /// also stop React Compiler from memoising the component around it.
-    pub fn worklet_source(&self, cx: &Context) -> Option<Stmt> {
+    pub fn worklet_source(&self) -> Option<Stmt> {
         let (used, ident) = &*self.for_worklets;
         let used =
             Some(Vec::from_iter(used.borrow().iter().copied())).filter(|used| !used.is_empty())?;
@@ -107,7 +119,7 @@ impl Helpers {
             .into()
         };
         let result = ObjectLit { span: DUMMY_SP, props: used.iter().map(entry).collect() };
-        let Additions { before, after, .. } = inner.inline(cx, used);
+        let Additions { before, after, .. } = inner.inline(used);
         let mut statements = vec![statement(string("worklet"))];
         statements.extend(before);
         statements.push(ReturnStmt { span: DUMMY_SP, arg: Some(result.into()) }.into());
@@ -121,14 +133,13 @@ impl Helpers {
         Ident::new(format!("{}{name}", self.prefix).into(), DUMMY_SP, self.context)
     }
 
-    fn inline(&self, cx: &Context, names: Vec<&'static str>) -> Additions {
-        let unresolved = cx.unresolved;
-        let global_this = cx.references.own_global_this.unwrap_or(unresolved);
+    fn inline(&self, names: Vec<&'static str>) -> Additions {
+        let helper = &|name: &str| self.local(name);
         let mut additions = Additions::default();
         for tree in closure(names).into_values() {
             let tokens = tree.split('\t').peekable();
             let mut reader =
-                Reader { tokens, helpers: self, global_this, unresolved, locals: fresh_context() };
+                Reader { tokens, helper, globals: self.globals, locals: fresh_context() };
             match reader.statement() {
                 Stmt::Decl(Decl::Var(mut state)) => {
                     // So that a bundler drops the helpers along with their last use.
@@ -141,7 +152,7 @@ impl Helpers {
         additions
     }
 
-    fn load(&self, names: &[&str], unresolved: SyntaxContext) -> Additions {
+    fn load(&self, names: &[&str]) -> Additions {
         if self.origin == Origin::File(Loader::Import) {
             // import { at as _ownkey_at } from "ownkey/runtime";
             let specifier = |name: &&str| {
@@ -159,21 +170,24 @@ impl Helpers {
                 ImportDecl { specifiers, src: Box::new(RUNTIME.into()), ..ImportDecl::dummy() };
             return Additions { import: Some(import), ..Default::default() };
         }
-        // var _ownkey_runtime = require("ownkey/runtime"), _ownkey_at = _ownkey_runtime.at;
         let runtime = self.local("runtime");
-        let require = Ident::new("require".into(), DUMMY_SP, unresolved);
-        let (kind, loaded) = match self.origin {
-            Origin::File(_) => (VarDeclKind::Var, call(require.into(), vec![string(RUNTIME)])),
+        let require = Ident::new("require".into(), DUMMY_SP, self.globals.unresolved);
+        let (kind, mut declarators, loaded) = match self.origin {
+            // var _ownkey_at = require("ownkey/runtime").at;
+            // webpack sees from this form which exports are used, and drops the others.
+            Origin::File(_) => {
+                (VarDeclKind::Var, Vec::new(), call(require.into(), vec![string(RUNTIME)]).into())
+            }
+            // const _ownkey_runtime = _ownkey_forWorklets(), _ownkey_at = _ownkey_runtime.at;
             Origin::Carried(_) => {
-                (VarDeclKind::Const, call(read(&self.for_worklets.1), Vec::new()))
+                let all = call(read(&self.for_worklets.1), Vec::new()).into();
+                let first = declarator(runtime.clone().into(), Some(all));
+                (VarDeclKind::Const, vec![first], read(&runtime))
             }
         };
-        let mut declarators = vec![declarator(runtime.clone().into(), Some(loaded.into()))];
-        declarators.extend(
-            names
-                .iter()
-                .map(|name| declarator(self.local(name).into(), Some(dot(read(&runtime), name)))),
-        );
+        let bind =
+            |name: &&str| declarator(self.local(name).into(), Some(dot(loaded.clone(), name)));
+        declarators.extend(names.iter().map(bind));
         Additions { before: vec![declaration(kind, declarators).into()], ..Default::default() }
     }
 }

@@ -5,8 +5,7 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
 use super::nodes::*;
-use crate::analysis::sites::Site;
-use crate::context::Context;
+use crate::context::{Context, Site};
 use crate::names::is_generated;
 use crate::syntax::{takes_name, unwrap};
 
@@ -143,13 +142,13 @@ pub fn take_key(
 
 /// Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`.
 pub fn rewrite_reordered(cx: &mut Context, value: &mut Expr) {
-    let before = cx.guarded;
+    let before = cx.guarded.len();
     if cx.around.moves_defaults {
         rewrite_enclosed(cx, value);
     } else {
         value.visit_mut_with(cx);
     }
-    if cx.around.in_component && cx.guarded > before && !takes_name(value) {
+    if cx.around.in_component && cx.guarded.len() > before && !takes_name(value) {
         let origin = value.span();
         let key = cx.helpers.call("pass", vec![value.take()]);
         *value = at(origin, index(cx.helpers.reference("pass"), key));

@@ -6,18 +6,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use swc_core::common::{DUMMY_SP, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use super::nodes::{arrow, call};
-use crate::abi::ArrowBody;
-use crate::context::Context;
 use crate::names::{ALIAS_PREFIX, fresh_context};
 
 #[derive(Default)]
-struct Frame {
+pub struct Frame {
     names: BTreeSet<String>,
     /// Ends each name.
     suffix: String,
     /// How many of each role are in use around this point.
-    depths: BTreeMap<&'static str, usize>,
+    pub depths: BTreeMap<&'static str, usize>,
     count: usize,
     context: Option<SyntaxContext>,
     is_top: bool,
@@ -26,9 +23,9 @@ struct Frame {
 pub struct Temps {
     prefix: String,
     has_alias_name: bool,
-    frame: Frame,
+    pub frame: Frame,
     /// In parameters and class fields: the frame's `var`s would be shared between calls.
-    detached: bool,
+    pub detached: bool,
 }
 
 impl Temps {
@@ -107,49 +104,5 @@ impl Temps {
             .iter()
             .map(|name| Ident::new(name.as_str().into(), DUMMY_SP, context))
             .collect()
-    }
-}
-
-impl Context<'_> {
-    /// Walks code that runs while the `nested` variables of this kind hold values.
-    pub fn keeping(&mut self, kind: &'static str, walk: impl FnOnce(&mut Self)) {
-        *self.temps.frame.depths.entry(kind).or_default() += 1;
-        walk(self);
-        *self.temps.frame.depths.entry(kind).or_default() -= 1;
-    }
-
-    /// Walks parameters, a class field or a like place.
-    pub fn detach(&mut self, walk: impl FnOnce(&mut Self)) {
-        let was = std::mem::replace(&mut self.temps.detached, true);
-        walk(self);
-        self.temps.detached = was;
-    }
-
-    /// Walks with a frame of its own, and also returns the variables that the caller must declare.
-    pub fn collect<Result>(
-        &mut self,
-        walk: impl FnOnce(&mut Self) -> Result,
-    ) -> (Result, Vec<Ident>) {
-        let frame = std::mem::take(&mut self.temps.frame);
-        let detached = std::mem::take(&mut self.temps.detached);
-        let collected = (walk(self), self.temps.names());
-        self.temps.frame = frame;
-        self.temps.detached = detached;
-        collected
-    }
-
-    /// Builds an expression that keeps temporaries, in a function of its own where it cannot.
-    pub fn isolate(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        if self.temps.detached { self.enclose(build) } else { build(self) }
-    }
-
-    /// `((temps) => built)()`, or just what is built if that needs no temporary.
-    pub fn enclose(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        let (built, names) = self.collect(build);
-        if names.is_empty() {
-            return built;
-        }
-        let params = names.into_iter().map(Pat::from).collect();
-        call(arrow(params, ArrowBody::Expr(built.into()), false), Vec::new()).into()
     }
 }

@@ -7,15 +7,21 @@ use std::str::Split;
 use swc_core::common::{DUMMY_SP, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use super::helpers::Helpers;
 use super::nodes::*;
 use crate::names::fresh_context;
 
+/// What SWC marks the names of globals with, in this file.
+#[derive(Clone, Copy)]
+pub struct Globals {
+    pub unresolved: SyntaxContext,
+    pub global_this: SyntaxContext,
+}
+
 pub struct Reader<'a> {
     pub tokens: Peekable<Split<'static, char>>,
-    pub helpers: &'a Helpers,
-    pub global_this: SyntaxContext,
-    pub unresolved: SyntaxContext,
+    /// Gives the file's name for a helper.
+    pub helper: &'a dyn Fn(&str) -> Ident,
+    pub globals: Globals,
     /// One is enough for a helper, as the linter keeps it from shadowing its own names.
     pub locals: SyntaxContext,
 }
@@ -113,14 +119,12 @@ impl Reader<'_> {
     fn name(&mut self) -> Ident {
         let name = self.untagged().token();
         let context = match name {
-            "globalThis" => self.global_this,
-            "arguments" => self.unresolved,
+            "globalThis" => self.globals.global_this,
+            "arguments" => self.globals.unresolved,
             _ => self.locals,
         };
-        name.strip_prefix('$').map_or_else(
-            || Ident::new(name.into(), DUMMY_SP, context),
-            |helper| self.helpers.local(helper),
-        )
+        name.strip_prefix('$')
+            .map_or_else(|| Ident::new(name.into(), DUMMY_SP, context), self.helper)
     }
 
     /// A block's directives and statements.

@@ -1,5 +1,0 @@
-/** `ownkey/rollup` */
-import { entry } from "./plugin/entry";
-import { forRollup } from "./plugin/for-rollup";
-
-export = entry((options) => forRollup("rollup", options));

@@ -1,0 +1,50 @@
+#!/usr/bin/env node
+/** The `ownkey` command. */
+import { Command, CommanderError } from "commander";
+import { causeOf, ConfigError, hasCode } from "../../core/src";
+import { buildCommand } from "./build/command";
+import { checkCommand } from "./check/command";
+import { EXIT, UsageError } from "./failure";
+import { pinCommand } from "./pin/command";
+import { runCommand } from "./run/command";
+import { scanCommand } from "./scan/command";
+import { complain } from "./terminal";
+import { version } from "./version";
+
+const HELP = `
+To adopt ownkey in old code:
+  ownkey run -- npm test           see what enforcing would change
+  ownkey pin ownkey-report.jsonl   keep what the code relies on
+  ownkey check --update            record the opt-outs, so that CI can hold them down
+
+Exit codes: 0 done, 1 a file or the check failed, 2 bad arguments or configuration.`;
+
+const program = new Command("ownkey")
+  .description("Keeps inherited keys out of for...in loops and obj[key] lookups.")
+  .version(version)
+  .enablePositionalOptions()
+  .showHelpAfterError("Add --help for usage.")
+  .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, "").trimEnd()) })
+  .exitOverride();
+
+for (const command of [buildCommand(), runCommand(), pinCommand(), scanCommand(), checkCommand()]) {
+  program.addCommand(command.copyInheritedSettings(program));
+}
+program.addHelpText("after", HELP);
+
+// A reader such as `head` may leave early.
+process.stdout.on("error", (error) => {
+  if (!hasCode(error, "EPIPE")) fail(error);
+});
+
+program.parseAsync().catch(fail);
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+    return;
+  }
+  complain(causeOf(error));
+  process.exitCode =
+    error instanceof UsageError || error instanceof ConfigError ? EXIT.usage : EXIT.failed;
+}

@@ -1,0 +1,44 @@
+/** Runs the Babel twin between Babel's parser and its printer. No Babel config is read. */
+import type * as t from "@babel/types";
+import { messageOf, withDefaults } from "../../../common/src";
+import { lazy } from "../lazy";
+import type { Job, Output } from "./job";
+import { babelFailure, loadTypes, parse } from "./syntax";
+
+export const loadBabelTwin =
+  lazy<typeof import("../../../babel-plugin/src")>("../../babel-plugin/src");
+const loadPrinter = lazy<typeof import("@babel/generator")>("@babel/generator");
+
+/** Changes the tree before the twin sees it, and returns a function that undoes the change. */
+export type Disguise = (ast: t.File) => () => void;
+
+export function driveBabel(job: Job, disguise?: Disguise): Output | undefined {
+  const { source, filename, scriptLoader } = job;
+  const ast = parse(source, job);
+  try {
+    const undo = disguise?.(ast);
+    const input = { ast, source, filename, scriptLoader, keys: loadTypes().VISITOR_KEYS };
+    const rewritten = loadBabelTwin().rewriteFile(input, withDefaults(job.options));
+    if (!rewritten) return undefined;
+    rewritten.addInlineHelpers(ast.program);
+    rewritten.finish();
+    undo?.();
+    const { code, map } = loadPrinter().default(ast, printerOptions(job), source);
+    return { code, map: map ?? undefined, outcome: rewritten.outcome };
+  } catch (error) {
+    throw messageOf(error).startsWith("ownkey: ") ? error : babelFailure(filename, error);
+  }
+}
+
+function printerOptions({ source, filename, sourceMap, parserPlugins = [] }: Job): object {
+  // `import data from "./data.json" assert { type: "json" }`, which older hosts need as it is.
+  const hasAssertion = /["'][ \t]*assert\s*\{/.test(source);
+  const pipeline = parserPlugins.find((plugin) => plugin[0] === "pipelineOperator")?.[1];
+  return {
+    compact: false,
+    sourceMaps: sourceMap,
+    sourceFileName: filename,
+    importAttributesKeyword: hasAssertion ? "assert" : "with",
+    topicToken: (pipeline as { topicToken?: string } | undefined)?.topicToken,
+  };
+}

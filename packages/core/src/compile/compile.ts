@@ -1,0 +1,53 @@
+/** Takes one file through a twin. Only the guards change: TypeScript, JSX and the rest stay. */
+import type { Compiler, FileOptions, Loader, Outcome } from "../../../common/src";
+import { withoutBom } from "../text/decode";
+import { chainMaps, readMap, type SourceMap, splitMapComment } from "../text/source-maps";
+import { type Disguise, driveBabel } from "./babel";
+import { chooseDriver } from "./choose";
+import type { Syntax } from "./syntax";
+
+export interface CompileRequest extends Syntax {
+  options: FileOptions;
+  compiler?: Compiler;
+  /** The folder whose `@swc/core` counts. The default is the current one. */
+  root?: string;
+  /** `true` also chains to the map that the source names; `"own"` leaves that to the caller. */
+  sourceMap?: boolean | "own";
+  /** How a file that is no ES module gets imported helpers. By default its text decides. */
+  scriptLoader?: Loader;
+}
+
+export interface Compiled extends Outcome {
+  /** The source itself, comments and all, when there was nothing to guard. */
+  code: string;
+  changed: boolean;
+  /** Present if asked for and the code changed. Changed code has no `sourceMappingURL` comment. */
+  map: SourceMap | undefined;
+}
+
+export function unchanged(code: string): Compiled {
+  const outcome: Outcome = { sites: [], helpers: [], loader: "inline", prefix: "" };
+  return { ...outcome, code, changed: false, map: undefined };
+}
+
+/** Throws `ownkey: <file>:<line>:<column>: <cause>` for bad input. */
+export function compile(source: string, request: CompileRequest, disguise?: Disguise): Compiled {
+  const { filename, scriptLoader, compiler = "auto", root = process.cwd(), sourceMap } = request;
+  const text = withoutBom(source);
+  const { code, url } = splitMapComment(text);
+  const job = { ...request, source: code, scriptLoader, sourceMap: Boolean(sourceMap) };
+
+  const output = disguise ? driveBabel(job, disguise) : chooseDriver(compiler, root)(job);
+  if (!output) return unchanged(source);
+
+  const ours: SourceMap | undefined = output.map && {
+    version: 3,
+    sources: [filename],
+    sourcesContent: [text],
+    names: output.map.names,
+    mappings: output.map.mappings,
+  };
+  const earlier = sourceMap === true && url !== undefined ? readMap(url, filename) : undefined;
+  const map = ours && earlier ? chainMaps(ours, earlier) : ours;
+  return { ...output.outcome, code: output.code, changed: true, map };
+}

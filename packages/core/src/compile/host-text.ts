@@ -1,0 +1,95 @@
+/** Compiles the text that a host hands over, which is not always what the user's file says. */
+import { readFileSync } from "node:fs";
+import { errorAt, isComponent, isSourceFile, positionAfter } from "../../../common/src";
+import { decode, withoutBom } from "../text/decode";
+import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
+import { compile, type Compiled, type CompileRequest } from "./compile";
+import { asInOriginal } from "./provenance";
+import { parseScripts } from "./sites";
+import type { Syntax } from "./syntax";
+
+const OVERRIDES = /\/[/*][\s*]*ownkey(?:-file)?\s*:/g;
+
+/** `hostMap` gives the map of the steps that the text has been through, if the host keeps one. */
+export function compileHostText(
+  given: string,
+  request: CompileRequest,
+  hostMap?: () => SourceMap | undefined,
+): Compiled {
+  const { filename, options } = request;
+  const { text, original } = readBehind(given, request);
+  const comments = [...(original ?? "").matchAll(OVERRIDES)];
+  const canRead = isSourceFile(filename) || isComponent(filename);
+  if (original === undefined || !canRead || (comments.length === 0 && options.mode !== "report")) {
+    const compiled = compile(text, request);
+    // Unchanged, it may still be UTF-16 that the host misread.
+    return { ...compiled, changed: compiled.code !== given };
+  }
+
+  const map = embeddedMap(text, filename) ?? hostMap?.();
+  if (map && leadsTo(map, original)) {
+    return compile(text, request, asInOriginal(original, map, request));
+  }
+  const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;
+  if (survivors >= comments.length) return compile(text, request);
+  throw errorAt(
+    filename,
+    positionAfter(original.slice(0, comments[0].index)),
+    "another compiler ran first and left no source map, so ownkey comments cannot be honoured. " +
+      "Turn on its source maps, or put ownkey before it.",
+  );
+}
+
+/** Given no map to combine, Rollup makes up one from the generated code to itself. */
+function leadsTo({ mappings, sourcesContent }: SourceMap, original: string): boolean {
+  const contents = (sourcesContent ?? []).filter((content) => typeof content === "string");
+  return mappings !== "" && (contents.length === 0 || contents.map(withoutBom).includes(original));
+}
+
+/**
+ * Compares what a host gave with the file on disk. If they differ, an earlier step has compiled
+ * the file, and `original` is its text. `text` is what to compile.
+ */
+export function readBehind(given: string, syntax: Syntax): { text: string; original?: string } {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(syntax.filename);
+  } catch {
+    return { text: given };
+  }
+  const [read, stored] = [given, bytes.toString()].map((text) =>
+    // Some hosts take the map comment off as they read.
+    splitMapComment(withoutBom(text)).code.trimEnd(),
+  );
+  if (read !== stored) return { text: given, original: withoutBom(bytes.toString()) };
+  return { text: /[\uFFFD\0]/.test(given) ? reread(given, bytes, syntax) : given };
+}
+
+/**
+ * Hosts read every file as UTF-8, and put U+FFFD where that fails. This gives the true text of a
+ * UTF-16 file, and refuses bytes in a code page unless they are all in comments.
+ */
+function reread(given: string, bytes: Buffer, syntax: Syntax): string {
+  try {
+    const { text, encoding } = decode(bytes, syntax.filename);
+    return encoding === "utf-8" ? given : text;
+  } catch (error) {
+    if (losses(commentsOf(given, syntax)) === losses(given) && !given.includes("\0")) return given;
+    throw error;
+  }
+}
+
+function losses(text: string): number {
+  return text.split("\uFFFD").length - 1;
+}
+
+function commentsOf(text: string, syntax: Syntax): string {
+  try {
+    return parseScripts(text, syntax)
+      .flatMap(({ comments }) => comments ?? [])
+      .map(({ value }) => value)
+      .join("");
+  } catch {
+    return "";
+  }
+}

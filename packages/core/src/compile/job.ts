@@ -1,0 +1,20 @@
+/** What the drivers of the two twins take and give. */
+import type { FileOptions, Loader, Outcome } from "../../../common/src";
+import type { SourceMap } from "../text/source-maps";
+import type { Syntax } from "./syntax";
+
+export interface Job extends Syntax {
+  source: string;
+  options: FileOptions;
+  scriptLoader: Loader | undefined;
+  sourceMap: boolean;
+}
+
+export interface Output {
+  code: string;
+  map: Pick<SourceMap, "names" | "mappings"> | undefined;
+  outcome: Outcome;
+}
+
+/** Gives nothing if the file has nothing to guard. */
+export type Driver = (job: Job) => Output | undefined;

@@ -1,0 +1,119 @@
+/**
+ * Guards code that another compiler made from the user's file. Compilers drop and move comments, so
+ * each site takes its policy and position from the original, by way of the source map.
+ */
+import type * as t from "@babel/types";
+import { basename } from "node:path";
+import type { Site } from "../../../babel-plugin/src";
+import type { Policy, Position } from "../../../common/src";
+import { loadTracing, type SourceMap } from "../text/source-maps";
+import type { Disguise } from "./babel";
+import type { CompileRequest } from "./compile";
+import { parseScripts, sitesIn } from "./sites";
+import { loadTypes, parse } from "./syntax";
+
+const OVERRIDE = /^[\s*]*ownkey(-file)?\s*:/;
+
+/** Gives each site of the generated code the comment and the position that it had in the original. */
+export function asInOriginal(original: string, map: SourceMap, request: CompileRequest): Disguise {
+  const { sites, filePolicy } = readOriginal(original, request);
+  const trace = tracer(map, request.filename);
+  const { cloneNode, traverseFast } = loadTypes();
+
+  return (ast) => {
+    const comments = (ast.comments ?? []).filter(({ value }) => !OVERRIDE.test(value));
+    const policies = new Map<string, Policy>();
+    const positions = new Map<string, Position>();
+    const copy = { ...cloneNode(ast), comments };
+    for (const site of sitesIn(copy, "", request)) {
+      const position = trace(site);
+      const origin = position && originOf(position, site, sites);
+      const holder = placeOf(site.holder);
+      if (origin?.overridden || !policies.has(holder)) {
+        policies.set(holder, origin?.policy ?? filePolicy);
+      }
+      if (position) positions.set(`${site.line}:${site.column}`, origin ?? position);
+    }
+
+    const undo: (() => void)[] = [];
+    traverseFast(ast.program, (node) => {
+      const policy = policies.get(placeOf(node));
+      if (policy) undo.push(override(node, policy, comments));
+      const { loc } = node;
+      const position = loc && positions.get(`${loc.start.line}:${loc.start.column + 1}`);
+      if (position) undo.push(move(loc, position));
+    });
+    ast.comments = comments;
+    return () => undo.reverse().forEach((step) => step());
+  };
+}
+
+function readOriginal(
+  original: string,
+  { filename, options, parserPlugins }: CompileRequest,
+): { sites: Site[]; filePolicy: Policy } {
+  const request = { filename, options, parserPlugins };
+  const scripts = parseScripts(original, request);
+  // To learn what the `ownkey-file` comments set, put them before a loop and ask for its policy.
+  const fileComments = scripts
+    .flatMap(({ comments }) => comments ?? [])
+    .filter(({ value }) => OVERRIDE.exec(value)?.[1])
+    .map(({ value }) => `/*${value.replaceAll("*/", "")}*/`);
+  const probe = `${fileComments.join("")}for (key in object);`;
+  return {
+    sites: scripts.flatMap((ast) => sitesIn(ast, original, request)),
+    filePolicy: sitesIn(parse(probe, request), probe, request)[0].policy,
+  };
+}
+
+function tracer(map: SourceMap, filename: string): (site: Position) => Position | undefined {
+  const { TraceMap, originalPositionFor, LEAST_UPPER_BOUND } = loadTracing();
+  const traced = new TraceMap({ ...map, version: 3 });
+  return ({ line, column }) => {
+    // What starts at or after the site is part of it, even if its first token has no mapping.
+    const needle = { line, column: column - 1 };
+    const after = originalPositionFor(traced, { ...needle, bias: LEAST_UPPER_BOUND });
+    const found = after.source === null ? originalPositionFor(traced, needle) : after;
+    // Compilers rename a lone source as they please.
+    const isOurs = map.sources.length === 1 || found.source?.endsWith(basename(filename));
+    return found.line !== null && isOurs
+      ? { line: found.line, column: found.column + 1 }
+      : undefined;
+  };
+}
+
+/** The original site nearest to `position`, among those of the innermost holder around it. */
+function originOf(position: Position, { construct }: Site, sites: Site[]): Site | undefined {
+  const size = ({ holder }: Site): number => (holder.end ?? 0) - (holder.start ?? 0);
+  const distance = ({ line, column }: Site): number =>
+    Math.abs(line - position.line) * 1e6 + Math.abs(column - position.column);
+  return sites
+    .filter((site) => (site.construct === "loop") === (construct === "loop"))
+    .filter(({ holder }) => holder.loc && contains(holder.loc, position))
+    .sort((a, b) => size(a) - size(b) || distance(a) - distance(b))[0];
+}
+
+function contains({ start, end }: t.SourceLocation, { line, column }: Position): boolean {
+  const from = (edge: Position): number => line - edge.line || column - 1 - edge.column;
+  return from(start) >= 0 && from(end) < 0;
+}
+
+function placeOf({ type, loc }: t.Node): string {
+  return `${type}:${loc?.start.line}:${loc?.start.column}`;
+}
+
+function override(node: t.Node, policy: Policy, comments: t.Comment[]): () => void {
+  const value = `ownkey: loops=${policy.loops} lookups=${policy.lookups} order=${policy.order}`;
+  // The twin tells comments apart by offset, and no real one is negative.
+  const comment: t.Comment = { type: "CommentBlock", value, start: -1 - comments.length };
+  comments.push(comment);
+  node.leadingComments = [...(node.leadingComments ?? []), comment];
+  // The twin may have moved the comment to another node by then, so it is hidden, not removed.
+  return () => void (comment.ignore = true);
+}
+
+function move(loc: t.SourceLocation, { line, column }: Position): () => void {
+  const { start } = loc;
+  loc.start = { ...start, line, column: column - 1 };
+  return () => void (loc.start = start);
+}

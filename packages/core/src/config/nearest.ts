@@ -1,0 +1,56 @@
+/** Gives each file its nearest config, and works out how that file is compiled. */
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type FileOptions, namesPackageOf, optionsUnder, packageOf } from "../../../common/src";
+import type { CompileRequest } from "../compile/compile";
+import { foldersUp } from "../files/paths";
+import { type Config, CONFIG_NAME, configIn } from "./config";
+import { warnOfIdleOptions } from "./warnings";
+
+/** For each main config, the config of each folder that has been asked about. */
+const known = new WeakMap<Config, Map<string, Config>>();
+
+/** The nearest config in or above the file's folder, or else the main one. */
+export function configFor(main: Config, file: string): Config {
+  if (!main.caller.searches || namesPackageOf(main, file)) return main;
+  const configs = known.get(main) ?? new Map<string, Config>();
+  known.set(main, configs);
+
+  function at(folder: string): Config {
+    const config = configs.get(folder) ?? lookUp(folder);
+    configs.set(folder, config);
+    return config;
+  }
+
+  function lookUp(folder: string): Config {
+    const path = join(folder, CONFIG_NAME);
+    if (path === main.file) return main;
+    // A dependency must not choose how it is guarded.
+    if (packageOf(path, main.root) === undefined && existsSync(path)) {
+      return warnOfIdleOptions(configIn(path, main.caller));
+    }
+    return dirname(folder) === folder ? main : at(dirname(folder));
+  }
+
+  return at(dirname(file));
+}
+
+/** The configs in and above the main one's folder: those that an installed dependency can follow. */
+export function configsAbove(main: Config): Config[] {
+  const each = foldersUp(main.root).map((folder) => configFor(main, join(folder, CONFIG_NAME)));
+  return [...new Set([main, ...each])];
+}
+
+/** The options for the file at this absolute path, or `undefined` if it is to be left alone. */
+export function optionsFor(main: Config, file: string | undefined): FileOptions | undefined {
+  const options = optionsUnder(file === undefined ? main : configFor(main, file), file);
+  const { forcedMode } = main.caller;
+  return options && forcedMode ? { ...options, mode: forcedMode } : options;
+}
+
+/** All that the config says about compiling the file, or `undefined` if it is to be left alone. */
+export function requestFor(main: Config, filename: string): CompileRequest | undefined {
+  const options = optionsFor(main, filename);
+  const { compiler, parserPlugins, root } = configFor(main, filename);
+  return options && { filename, options, compiler, parserPlugins, root };
+}

@@ -1,0 +1,48 @@
+/**
+ * What the hosts and the command share: the config, compiling one file, and the formats that one
+ * writes and the other reads. Loading it loads no compiler.
+ */
+export * from "../../common/src";
+export type { BabelApi, Site } from "../../babel-plugin/src";
+export { cached, type CachedCode, modeForCopyOf } from "./cache";
+export { loadBabelTwin } from "./compile/babel";
+export { compile, type Compiled, type CompileRequest } from "./compile/compile";
+export { compileHostText, readBehind } from "./compile/host-text";
+export { parseScripts, sitesOf } from "./compile/sites";
+export type { Syntax } from "./compile/syntax";
+export { compileVueFile } from "./compile/vue";
+export { type Config, CONFIG_NAME, ConfigError, loadConfig } from "./config/config";
+export { configFor, configsAbove, optionsFor, requestFor } from "./config/nearest";
+export { allConfigs, pluginOptionsOf } from "./config/plugin-options";
+export { warnOfIdleOptions } from "./config/warnings";
+export {
+  asUrl,
+  checkoutOf,
+  findUp,
+  foldersUp,
+  isInside,
+  portablePath,
+  realPathOf,
+} from "./files/paths";
+export { causeOf, hasCode, writeAtomically } from "./files/write";
+export { hashOf, shortHash } from "./hash";
+export {
+  buildId,
+  cacheFolder,
+  entryFile,
+  isOwnFile,
+  partWith,
+  runtimeModule,
+} from "./installation";
+export { Essence, type Fingerprint } from "./report/fingerprint";
+export { type Entry, type Finding, LINE_START, REPORT_VERSION, SUPPLIERS } from "./report/format";
+export { encode, withoutBom } from "./text/decode";
+export { parseJson } from "./text/json";
+export { readSource, type Source, sourceFrom } from "./text/source";
+export {
+  chainMaps,
+  readMap,
+  type SourceMap,
+  splitMapComment,
+  withInlineMap,
+} from "./text/source-maps";

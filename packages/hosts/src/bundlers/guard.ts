@@ -1,0 +1,64 @@
+/** What a bundler plugin keeps during a build: the config, and what each module needs. */
+import { isAbsolute, relative } from "node:path";
+import {
+  buildId,
+  type Compiled,
+  type CompileRequest,
+  type Config,
+  hashOf,
+  isOwnFile,
+  loadConfig,
+  partWith,
+  type ProjectOptions,
+  requestFor,
+  RUNTIME,
+  runtimeModule,
+  warnOfIdleOptions,
+} from "../../../core/src";
+import { type Circumstances, compileScript, VueFiles } from "./modules";
+
+export class Guard {
+  readonly config: Config;
+  readonly vueFiles = new VueFiles();
+  /** For each file that was compiled here, the part of the runtime that it loads. */
+  private readonly parts = new Map<string, string>();
+
+  constructor(cwd: string | undefined, options: ProjectOptions) {
+    this.config = warnOfIdleOptions(loadConfig(cwd, options));
+  }
+
+  /** Nothing for a module that is left alone. */
+  requestFor(filename: string): CompileRequest | undefined {
+    const isUsers = isAbsolute(filename) && !isOwnFile(filename);
+    return isUsers ? requestFor(this.config, filename) : undefined;
+  }
+
+  /** Changes whenever the file's output could, and is the same in a checkout at any path. */
+  cacheKeyFor(filename: string): string {
+    const request = this.requestFor(filename);
+    const root = relative(this.config.root, request?.root ?? this.config.root);
+    const settings = JSON.stringify({ ...request, filename: undefined, root });
+    return hashOf(buildId(), settings).slice(0, 12);
+  }
+
+  /** The file that `ownkey/runtime` stands for in `importer`. */
+  runtimeFor(importer = ""): string {
+    return runtimeModule(this.parts.get(importer) ?? "index");
+  }
+
+  script(code: string, filename: string, circumstances: Circumstances): Compiled | undefined {
+    const request = this.requestFor(filename);
+    const compiled = request && compileScript(code, request, circumstances);
+    // A file that loads the runtime by itself may want any of it.
+    if (!compiled || code.includes(RUNTIME)) this.parts.delete(filename);
+    // A bundler drops what an ES module does not import, but keeps all of a module that is required.
+    else if (compiled.loader !== "require") this.parts.set(filename, "current");
+    else this.parts.set(filename, partWith(compiled.helpers));
+    return compiled;
+  }
+
+  vueFile(source: string, filename: string): Compiled | undefined {
+    const request = this.requestFor(filename);
+    return request && this.vueFiles.compile(source, request);
+  }
+}

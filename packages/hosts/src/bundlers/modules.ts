@@ -1,0 +1,69 @@
+/** Compiles one module for a bundler. It needs no config, so a loader can do it in any process. */
+import {
+  chainMaps,
+  type Compiled,
+  compileHostText,
+  type CompileRequest,
+  compileVueFile,
+  type Loader,
+  readBehind,
+  type SourceMap,
+} from "../../../core/src";
+
+/** What a bundler says about one module. */
+export interface Circumstances extends Pick<CompileRequest, "extension"> {
+  /** How the module can get the helpers if it is no ES module. */
+  scriptLoader: Loader;
+  /** The result cannot load anything, whatever kind of module it is. */
+  standsAlone?: boolean;
+  /** The map of earlier steps. */
+  hostMap?: () => SourceMap | undefined;
+  /** The bundler would have read the map that the code names, so ours must lead to its sources. */
+  followsMapComments?: boolean;
+}
+
+/** JavaScript or TypeScript, as written or as another compiler has left it. */
+export function compileScript(
+  code: string,
+  request: CompileRequest,
+  circumstances: Circumstances,
+): Compiled | undefined {
+  const { extension, scriptLoader, standsAlone, followsMapComments, hostMap } = circumstances;
+  const helpers = standsAlone ? "inline" : (request.options.helpers ?? "import");
+  const options = { ...request.options, helpers };
+  const sourceMap = followsMapComments ? true : "own";
+  const whole = { ...request, options, extension, scriptLoader, sourceMap } as const;
+  const compiled = compileHostText(code, whole, hostMap);
+  return compiled.changed ? compiled : undefined;
+}
+
+/**
+ * Vue files that Vue has yet to compile. Svelte has no such step, since its compiler must see
+ * `object[key] = value` as written to know that `object` changed.
+ */
+export class VueFiles {
+  /** The last result for each file, because bundlers ask for its blocks one by one. */
+  private readonly last = new Map<string, { input: string; compiled: Compiled }>();
+
+  compile(source: string, request: CompileRequest): Compiled | undefined {
+    const input = JSON.stringify(request) + source;
+    let last = this.last.get(request.filename);
+    if (last?.input !== input) {
+      // Vue moves some code out of `<script setup>`, where it would not see inline helpers.
+      const importing = { ...request, options: { ...request.options, helpers: "import" as const } };
+      last = { input, compiled: compileVueFile(readBehind(source, request).text, importing) };
+      this.last.set(request.filename, last);
+    }
+    // Bundlers edit the maps that they are given.
+    return last.compiled.code === source ? undefined : structuredClone(last.compiled);
+  }
+
+  /** Vue's map for a block leads to the file as we left it. The result leads on to the user's. */
+  blockMap(map: SourceMap | undefined, filename: string): SourceMap | undefined {
+    const ours = this.last.get(filename)?.compiled;
+    if (!ours?.map || map?.sources.length !== 1 || map.sourcesContent?.[0] !== ours.code) {
+      return undefined;
+    }
+    return { ...chainMaps(map, ours.map), sources: map.sources };
+  }
+}

@@ -1,0 +1,152 @@
+/** The hooks for Rollup, Rolldown and Vite. Older releases ignore `filter`, so handlers check too. */
+import { existsSync } from "node:fs";
+import {
+  COMPONENT_EXTENSIONS,
+  type Compiled,
+  isSourceFile,
+  RUNTIME,
+  SOURCE_EXTENSIONS,
+  type SourceMap,
+} from "../../../core/src";
+import type { Guard } from "./guard";
+import type { Circumstances } from "./modules";
+
+/** The parts of the bundlers' interfaces that are used here. */
+export interface Context {
+  meta: { rolldownVersion?: string };
+  getCombinedSourcemap(): SourceMap;
+}
+interface Transformed {
+  code?: string;
+  /** `null` says that every position is as it was. */
+  map?: SourceMap | null;
+  meta?: { ownkey?: string };
+}
+type Loaded = string | { code: string; map?: SourceMap } | null | undefined;
+type Load = (this: Context, id: string, ...rest: unknown[]) => Loaded | Promise<Loaded>;
+export interface OtherPlugin {
+  name: string;
+  load?: Load | { handler: Load };
+}
+
+export interface Host {
+  guard(): Guard;
+  plugins(): readonly OtherPlugin[];
+  /** It serves files one by one, classic scripts among them, and makes no bundle. */
+  isDevServer?(): boolean;
+  /** Modules to pass over, whatever the options say. */
+  ignores?(filename: string): boolean;
+}
+
+type Hooks = Record<string, unknown>;
+
+const EXTENSIONS = [...SOURCE_EXTENSIONS, ...COMPONENT_EXTENSIONS].join("|");
+const MAY_BE_OURS = { id: new RegExp(`\\.(${EXTENSIONS})($|[?#&])`, "i") };
+/** Vite's ways to import a file as something other than its code. */
+const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
+const VUE_BLOCK = /\.vue\?vue&type=(script|template)\b/;
+const VUE_PLUGIN = /^(vite:vue|unplugin-vue)$/;
+
+/** The early hooks see what the user wrote. The late one sees what other plugins made of it. */
+export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Hooks; late: Hooks } {
+  /** The modules whose helpers the late hook has to import. */
+  const unbound = new Map<string, Compiled>();
+
+  function transformEarly(this: Context, code: string, id: string): Transformed | undefined {
+    const compiled = compileEarly(host, this, code, id);
+    if (compiled?.loader === "unbound") unbound.set(id, compiled);
+    else unbound.delete(id);
+    const result = compiled && { code: compiled.code, map: compiled.map };
+    if (onRolldown(this) || host.isDevServer?.()) return result;
+    return { ...result, meta: { ownkey: host.guard().cacheKeyFor(splitId(id)[0]) } };
+  }
+
+  function transformLate(this: Context, code: string, id: string): Transformed | undefined {
+    const waiting = unbound.get(id);
+    if (waiting) return { code: `${code}\n${importOf(waiting)}`, map: null };
+    const [filename, query] = splitId(id);
+    if (!filename.endsWith(".svelte") || /[?&]type=style\b/.test(query)) return undefined;
+    if (NOT_CODE.test(query) || host.ignores?.(filename)) return undefined;
+    const importing = { ...circumstances(host, this), scriptLoader: "import" } as const;
+    const compiled = host.guard().script(code, filename, importing);
+    return compiled && { code: compiled.code, map: compiled.map };
+  }
+
+  /** Rollup's `cache` option keeps each module with its `meta`, but knows nothing of our options. */
+  function shouldTransformCachedModule({ id, meta }: Transformed & { id: string }): true | null {
+    const isStale = meta?.ownkey !== host.guard().cacheKeyFor(splitId(id)[0]);
+    return (isStale && MAY_BE_OURS.id.test(id)) || null;
+  }
+
+  async function loadVueBlock(this: Context, id: string, ...rest: unknown[]): Promise<Loaded> {
+    if (!VUE_BLOCK.test(id)) return undefined;
+    const hook = host.plugins().find(({ name }) => VUE_PLUGIN.test(name))?.load;
+    const loaded = await (typeof hook === "object" ? hook.handler : hook)?.call(this, id, ...rest);
+    if (!loaded || typeof loaded === "string") return loaded;
+    const map = host.guard().vueFiles.blockMap(loaded.map, splitId(id)[0]);
+    return { ...loaded, map: map ?? loaded.map };
+  }
+
+  function resolveRuntime(id: string, importer?: string): string | undefined {
+    // A dev server resolves once for all importers, and builds no bundle to keep small.
+    const file = host.isDevServer?.() ? undefined : importer;
+    return id === RUNTIME ? host.guard().runtimeFor(file).replaceAll("\\", "/") : undefined;
+  }
+
+  return {
+    early: {
+      resolveId: { order: "pre", filter: { id: /^ownkey\/runtime$/ }, handler: resolveRuntime },
+      load: { order: "pre", filter: { id: VUE_BLOCK }, handler: loadVueBlock },
+      transform: { order: "pre", filter: MAY_BE_OURS, handler: transformEarly },
+      shouldTransformCachedModule,
+    },
+    late: { transform: { order: lateOrder, filter: MAY_BE_OURS, handler: transformLate } },
+  };
+}
+
+function compileEarly(
+  host: Host,
+  context: Context,
+  code: string,
+  id: string,
+): Compiled | undefined {
+  const [filename, query] = splitId(id);
+  if (NOT_CODE.test(query) || host.ignores?.(filename)) return undefined;
+  if (filename.endsWith(".vue")) {
+    return /[?&]vue(&|$)/.test(query) ? undefined : host.guard().vueFile(code, filename);
+  }
+  const inHtml = /[?&]html-proxy\b.*\.js$/.test(query);
+  if (!inHtml && !isSourceFile(filename)) return undefined;
+  return host.guard().script(code, filename, {
+    ...circumstances(host, context),
+    extension: inHtml ? ".js" : undefined,
+    standsAlone: /[?&]type=classic\b/.test(query),
+  });
+}
+
+/**
+ * Rollup follows a `require` only in the files that a CommonJS plugin converts, and that plugin
+ * passes over a file with an `import`. So there the import is added once it has had its turn.
+ */
+function circumstances(host: Host, context: Context): Circumstances {
+  const inBundle = onRolldown(context) ? "require" : "unbound";
+  return {
+    scriptLoader: host.isDevServer?.() ? "inline" : inBundle,
+    hostMap: () => context.getCombinedSourcemap(),
+  };
+}
+
+function importOf({ helpers, prefix }: Compiled): string {
+  const names = helpers.map((name) => `${name} as ${prefix}${name}`);
+  return `;import { ${names.join(", ")} } from "${RUNTIME}";`;
+}
+
+export function onRolldown(context: Partial<Context> | undefined): boolean {
+  return context?.meta?.rolldownVersion !== undefined;
+}
+
+/** A folder's name may have a question mark too. */
+export function splitId(id: string): [filename: string, query: string] {
+  const mark = id.lastIndexOf("?");
+  return mark === -1 || existsSync(id) ? [id, ""] : [id.slice(0, mark), id.slice(mark)];
+}

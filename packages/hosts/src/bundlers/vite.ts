@@ -1,0 +1,102 @@
+/** The plugins for Vite: its build, its dev server, and the side builds of both. */
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { buildId, configsAbove, hashOf, packageOf, type ProjectOptions } from "../../../core/src";
+import { esbuildPlugin } from "./esbuild";
+import { Guard } from "./guard";
+import { rollupPlugins } from "./rollup";
+import {
+  type Context,
+  type Host,
+  hooksFor,
+  onRolldown,
+  type OtherPlugin,
+  splitId,
+} from "./rollup-hooks";
+import type { RollupLikePlugin } from "./types";
+
+type KeyGenerator = (module: { id: string }) => string;
+
+interface VitestContext {
+  defineCacheKeyGenerator?(generator: KeyGenerator): void;
+  experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
+}
+
+interface ResolvedConfig {
+  command: "build" | "serve";
+  cacheDir: string;
+  plugins: readonly OtherPlugin[];
+}
+
+export function forVite(options: ProjectOptions): RollupLikePlugin[] {
+  let guard: Guard | undefined;
+  let resolved: ResolvedConfig | undefined;
+  const host: Host = {
+    guard: () => (guard ??= new Guard(undefined, options)),
+    plugins: () => resolved?.plugins ?? [],
+    // What is pre-bundled was guarded on its way there.
+    ignores: (filename) => resolved !== undefined && filename.startsWith(`${resolved.cacheDir}/`),
+    isDevServer: () => resolved?.command !== "build",
+  };
+
+  function config(this: Context | undefined, { root = "." }: { root?: string }): object {
+    guard = new Guard(resolve(root), options);
+    return additions(guard, onRolldown(this), resolve(root));
+  }
+  const configResolved = (final: ResolvedConfig): void => void (resolved = final);
+
+  /** Vitest's cache on disk knows a plugin by its name alone. */
+  function configureVitest(context: VitestContext): void {
+    const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+    define?.(({ id }) => host.guard().cacheKeyFor(splitId(id)[0]));
+  }
+
+  // With `order: "post"` the late hook would also come after Vite has resolved the imports.
+  const { early, late } = hooksFor(host, undefined);
+  const plugins = [
+    { name: "ownkey", enforce: "pre", ...early, config, configResolved, configureVitest },
+    { name: "ownkey:late", enforce: "post", ...late },
+  ];
+  return plugins;
+}
+
+/** Vite builds workers and pre-bundles dependencies with other lists of plugins than the user's. */
+function additions(guard: Guard, rolldown: boolean, root: string): object {
+  const packages = [...new Set(configsAbove(guard.config).flatMap((each) => each.packages))];
+  const optimizer = (): object => (packages.length > 0 ? optimizerOptions(guard, rolldown) : {});
+  return {
+    worker: { plugins: () => rollupPlugins("ownkey", () => guard) },
+    optimizeDeps: optimizer(),
+    ssr: {
+      // Node would load an external package untouched, and a server should not need ownkey installed.
+      noExternal: ["ownkey", ...packages],
+      // On the server, the dev server runs CommonJS only once it is pre-bundled.
+      optimizeDeps: { ...optimizer(), include: packages.filter((name) => isCommonJs(name, root)) },
+    },
+  };
+}
+
+function optimizerOptions(guard: Guard, rolldown: boolean): object {
+  // The search for dependencies runs these on the project's files too.
+  const ignores = (filename: string): boolean => !isDependency(guard, filename);
+  // Vite pre-bundles again when the name of one of these plugins changes.
+  const name = `ownkey-${hashOf(buildId(), JSON.stringify(configsAbove(guard.config))).slice(0, 12)}`;
+  return rolldown
+    ? { rolldownOptions: { plugins: rollupPlugins(name, () => guard, ignores) } }
+    : { esbuildOptions: { plugins: [esbuildPlugin(name, () => guard, ignores)] } };
+}
+
+function isDependency({ config }: Guard, filename: string): boolean {
+  return packageOf(filename, config.root) !== undefined;
+}
+
+function isCommonJs(name: string, root: string): boolean {
+  const load = createRequire(join(root, "package.json"));
+  try {
+    const { type, module, exports } = load(`${name}/package.json`) as Record<string, unknown>;
+    return type !== "module" && !module && !JSON.stringify(exports ?? "").includes('"import"');
+  } catch {
+    // It is another package's dependency, or hides its manifest as only newer packages do.
+    return false;
+  }
+}

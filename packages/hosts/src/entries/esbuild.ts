@@ -1,0 +1,4 @@
+/** `ownkey/esbuild` */
+import { entry, forEsbuild } from "..";
+
+export = entry(forEsbuild);

@@ -1,0 +1,4 @@
+/** `ownkey/rolldown` */
+import { entry, forRollup } from "..";
+
+export = entry(forRollup);

@@ -1,0 +1,4 @@
+/** `ownkey/rollup` */
+import { entry, forRollup } from "..";
+
+export = entry(forRollup);

@@ -1,0 +1,4 @@
+/** `ownkey/rspack` */
+import { entry, forWebpack } from "..";
+
+export = entry(forWebpack);

@@ -1,0 +1,4 @@
+/** `ownkey/vite` */
+import { entry, forVite } from "..";
+
+export = entry(forVite);

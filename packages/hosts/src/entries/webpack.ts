@@ -1,0 +1,4 @@
+/** `ownkey/webpack` */
+import { entry, forWebpack } from "..";
+
+export = entry(forWebpack);

@@ -1,0 +1,9 @@
+/** ownkey for each host. The files in entries/ give these their public names. */
+export { forBabel } from "./babel/plugin";
+export { entry } from "./bundlers/entry";
+export { forEsbuild } from "./bundlers/esbuild";
+export { forRollup } from "./bundlers/rollup";
+export { forVite } from "./bundlers/vite";
+export { forWebpack } from "./bundlers/webpack";
+export { installHook } from "./node/install";
+export { watchThisProcess } from "./watch/watch";

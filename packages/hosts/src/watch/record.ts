@@ -1,0 +1,99 @@
+/**
+ * Appends findings to a report, from inside the program under watch. That program may have planted
+ * keys on `Object.prototype`, faked the clock or replaced `fs`, so objects that Node reads have no
+ * prototype and functions are taken at load.
+ */
+import fs from "node:fs";
+import {
+  causeOf,
+  type Entry,
+  Essence,
+  type Finding,
+  type Fingerprint,
+  printable,
+  REPORT_VERSION,
+  sourceFrom,
+} from "../../../core/src";
+
+const { closeSync, openSync, readFileSync, statSync, writeSync } = fs;
+const { now } = Date;
+const { stringify } = JSON;
+const startedAt = now();
+
+/** Each of a test runner's realms reports anew. Forgetting them costs only a repeated line. */
+const MOST_REMEMBERED = 50_000;
+
+const bare = <Fields extends object>(fields: Fields): Fields => Object.setPrototypeOf(fields, null);
+
+export function createRecorder(report: string, root: string): (finding: Finding) => void {
+  const written = new Set<string>();
+  const fingerprintOf = createFingerprinter();
+  let hasComplained = false;
+
+  return (finding) => {
+    const { file, line, column, construct, key, supplier, prototype } = finding;
+    const entry: Entry = {
+      ...{ version: REPORT_VERSION, file, line, column, construct, key, supplier, prototype, root },
+      source: fingerprintOf(finding),
+    };
+    const text = `${printable(stringify(bare(entry)))}\n`;
+    if (written.has(text)) return;
+    if (written.size >= MOST_REMEMBERED) written.clear();
+    written.add(text);
+    try {
+      append(report, text);
+    } catch (error) {
+      if (!hasComplained)
+        writeSync(
+          2,
+          printable(`ownkey: findings are being lost: ${report}: ${causeOf(error)}.`) + "\n",
+        );
+      hasComplained = true;
+    }
+  };
+}
+
+/** One write for each line: lines of several writers never mix, and none waits in a buffer. */
+function append(file: string, line: string): void {
+  const written = withOpen(file, "a", (descriptor) => writeSync(descriptor, line));
+  if (written < Buffer.byteLength(line)) throw new Error("the disk is full");
+}
+
+/** Given a path, Node's own shortcuts would open it through whatever `fs` has become. */
+function withOpen<Result>(file: string, flag: string, use: (descriptor: number) => Result): Result {
+  const descriptor = openSync(file, flag);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function createFingerprinter(): (finding: Finding) => Fingerprint | undefined {
+  const bySite = new Map<string, Fingerprint | undefined>();
+  let last: { file: string; essence: Essence } | undefined;
+
+  function take(finding: Finding): Fingerprint | undefined {
+    const { file } = finding;
+    // The code that runs may be older than a file saved since this process began.
+    const { mtimeMs } = statSync(file, bare({ bigint: false as const }));
+    if (mtimeMs > startedAt && mtimeMs < now() + 1) return undefined;
+    if (last?.file !== file) {
+      const bytes = withOpen(file, "r", (descriptor) => readFileSync(descriptor, bare({})));
+      last = { file, essence: new Essence(sourceFrom(bytes, file).text) };
+    }
+    const print = last.essence.fingerprint(finding);
+    return print && bare({ ...print, excerpt: print.excerpt && bare(print.excerpt) });
+  }
+
+  return (finding) => {
+    const site = `${finding.file}:${finding.line}:${finding.column}`;
+    try {
+      if (!bySite.has(site)) bySite.set(site, take(finding));
+    } catch {
+      // The finding is worth having without it, and `pin` says what is missing.
+      bySite.set(site, undefined);
+    }
+    return bySite.get(site);
+  };
+}

@@ -1,0 +1,204 @@
+const { nodeBinary } = require("../support/testbed");
+const { Project, positionOf } = require("../support/project");
+const sources = require("../support/sources");
+
+const { PROBE, GUARDED, UNGUARDED, commonJsProbe, moduleProbe, utf16 } = sources;
+const HOOK = ["--import", "ownkey/register"];
+const print = (value) => `console.log(JSON.stringify(${value}));`;
+
+describe.each([
+  ["this Node", () => process.execPath],
+  ["Node 22", () => nodeBinary(22)],
+  ["Node 24", () => nodeBinary(24)],
+])("on %s", (_name, binary) => {
+  const project = (files) => new Project(files).link("ownkey");
+  const run = (files, main, { flags = HOOK, env } = {}) =>
+    project(files).json([...flags, main], { node: binary(), env });
+
+  test("guards every way to load a file, and only the dependencies named", async () => {
+    const files = {
+      ...sources.dependencies,
+      "ownkey.config.json": { packages: ["old", "@new/one"] },
+      "module.mjs": moduleProbe,
+      "detected.js": moduleProbe,
+      "required.mjs": moduleProbe,
+      "script.cjs": commonJsProbe,
+      "no-extension": commonJsProbe,
+      "CAPITALS.JS": commonJsProbe,
+      "data.json": `{ "in": [1] }`,
+      "named.cjs": `exports.named = ${PROBE}; exports.cache = typeof require.cache;`,
+      "main.mjs": `
+        import { createRequire } from "node:module";
+        import imported from "./module.mjs";
+        import detected from "./detected.js";
+        import { named, cache } from "./named.cjs";
+        import old from "old";
+        import scoped from "@new/one";
+        import other from "other";
+        const require = createRequire(import.meta.url);
+        ${print(`{
+          guarded: [${PROBE}, imported, detected, named, old, scoped, require("./script.cjs"),
+            require("./no-extension"), require("./CAPITALS.JS"), require("./required.mjs").default,
+            (await import("./module.mjs?again")).default],
+          other, cache, data: require("./data.json") }`)}`,
+    };
+    expect(await run(files, "main.mjs")).toEqual({
+      guarded: Array(11).fill(GUARDED),
+      other: UNGUARDED,
+      cache: "object",
+      data: { in: [1] },
+    });
+  });
+
+  test("keeps the names that compiled CommonJS exports with a star", async () => {
+    const files = {
+      "named.cjs": `exports.named = ${PROBE};`,
+      "star.cjs": `var _named = require("./named.cjs");
+        Object.keys(_named).forEach(function (key) {
+          if (key === "default" || key === "__esModule") return;
+          if (key in exports && exports[key] === _named[key]) return;
+          exports[key] = _named[key];
+        });`,
+      "main.mjs": `import { named } from "./star.cjs"; ${print("named")}`,
+    };
+    expect(await run(files, "main.mjs")).toBe(GUARDED);
+  });
+
+  test("guards what a required ES module imports, or says that it cannot", async () => {
+    const { stdout, stderr } = await project({
+      "inner.mjs": moduleProbe,
+      "outer.mjs": `export { default } from "./inner.mjs";`,
+      "main.cjs": `console.log(require("./outer.mjs").default);`,
+    }).run(binary(), [...HOOK, "main.cjs"]);
+    const isNode20 = binary() === process.execPath && process.version.startsWith("v20.");
+    const warned = /ownkey: .*outer\.mjs .*not guarded/.test(stderr);
+    expect([stdout.trim(), warned]).toEqual(isNode20 ? [UNGUARDED, true] : [GUARDED, false]);
+  });
+
+  test.each(["--import", "--require"])(
+    "reaches workers and children through NODE_OPTIONS=%s",
+    async (flag) => {
+      const files = {
+        "worker.mjs": `import { parentPort } from "node:worker_threads"; parentPort.postMessage(${PROBE});`,
+        "worker.cjs": `require("node:worker_threads").parentPort.postMessage(${PROBE});`,
+        "child.js": `process.stdout.write(${PROBE});`,
+        "main.mjs": `
+        import { execFileSync } from "node:child_process";
+        import { once } from "node:events";
+        import { Worker } from "node:worker_threads";
+        const ask = async (file) => (await once(new Worker(file), "message"))[0];
+        const child = execFileSync(process.execPath, ["child.js"], { encoding: "utf8" });
+        ${print(`[await ask("./worker.mjs"), await ask("./worker.cjs"), child]`)}`,
+      };
+      const env = { NODE_OPTIONS: `${flag} ownkey/register` };
+      expect(await run(files, "main.mjs", { flags: [], env })).toEqual([GUARDED, GUARDED, GUARDED]);
+    },
+  );
+
+  test("OWNKEY_MODE=report wins over the config file and its overrides", async () => {
+    const main = `process[Symbol.for("ownkey.findings")] = (finding) => (found = finding);
+      var found, result = ${PROBE};
+      ${print("{ result, found }")}`;
+    const config = { mode: "enforce", overrides: [{ files: "*.js", mode: "enforce" }] };
+    const files = { "ownkey.config.json": config, "main.js": main };
+    const { result, found } = await run(files, "main.js", { env: { OWNKEY_MODE: "report" } });
+    expect(result).toBe(UNGUARDED);
+    expect(`${found.line}:${found.column}`).toBe(positionOf("key])", main));
+  });
+
+  test("stack traces give the original line and column", async () => {
+    const script = sources.thrower.replace("export", "exports.fail =");
+    const files = {
+      "a #1.mjs": sources.thrower,
+      "b.cjs": script,
+      "main.mjs": `
+        const stacks = [];
+        for (const file of ["./a %231.mjs", "./b.cjs"]) {
+          try { (await import(file)).fail({}, "toString"); } catch (error) { stacks.push(error.stack); }
+        }
+        ${print("stacks")}`,
+    };
+    const [first, second] = await run(files, "main.mjs");
+    expect(first).toContain(`a #1.mjs:${positionOf("new Error", sources.thrower)}`);
+    expect(second).toContain(`b.cjs:${positionOf("new Error", script)}`);
+  });
+
+  test("compiles for a program that has polluted and frozen its prototypes", async () => {
+    const files = {
+      "ownkey.config.json": { exclude: "none" },
+      "late.cjs": `for (var key in { own: 1 }) exports[key] = ${PROBE};`,
+      "main.cjs": `
+        Object.prototype.enemy = Object.prototype.eval = Object.prototype.plugins = true;
+        Array.prototype.last = function () {};
+        Object.freeze(Object.prototype);
+        ${print(`require("./late.cjs")`)}`,
+    };
+    expect(await run(files, "main.cjs")).toEqual({ own: GUARDED });
+  });
+
+  test("takes files as people save them", async () => {
+    const files = {
+      "bom.js": `\uFEFF${commonJsProbe}`,
+      "bom.mjs": `\uFEFF${moduleProbe}`,
+      "crlf.js": `#!/usr/bin/env node\r\nmodule.exports = \`\${${PROBE}}\`;\r\n`,
+      "wide.js": utf16(commonJsProbe),
+      "wide.mjs": utf16(moduleProbe).swap16(),
+      "latin.js": Buffer.from(`// Andr\xe9\n${commonJsProbe}`, "latin1"),
+      "sloppy.js": `with ({ n: 010 }) leak = ${PROBE}; module.exports = leak; return; throw 1;`,
+      "名前 é.js": commonJsProbe,
+      "empty.js": "",
+      "empty.mjs": "",
+    };
+    const main = `const all = [];
+      for (const name of ${JSON.stringify(Object.keys(files))}) {
+        all.push(name.endsWith(".mjs") ? (await import("./" + name)).default : require("./" + name));
+      }
+      ${print("all")}`;
+    const result = await run({ ...files, "main.js": `(async () => { ${main} })();` }, "main.js");
+    expect(result).toEqual([...Array(8).fill(GUARDED), {}, null]);
+  });
+
+  test("names the place and cause of bad input", async () => {
+    const app = project({
+      "latin.js": Buffer.from(`\nmodule.exports = "caf\xe9";`, "latin1"),
+      "syntax.mjs": "export const a = ;",
+      "comment.js": "\n  // ownkey: loops=all\nfor (var k in {});",
+      "main.js": `(async () => {
+        for (const file of ["./latin.js", "./syntax.mjs", "./comment.js"]) {
+          await import(file).catch((error) => console.log(error.message));
+        }
+      })();`,
+    });
+    expect((await app.output(binary(), [...HOOK, "main.js"])).trim().split("\n")).toEqual([
+      expect.stringContaining(`ownkey: ${app.path("latin.js")}:2:22: byte 0xE9 is not valid UTF-8`),
+      `ownkey: ${app.path("syntax.mjs")}:1:18: Unexpected token`,
+      expect.stringContaining(`ownkey: ${app.path("comment.js")}:2:3: invalid value "all"`),
+    ]);
+  });
+
+  test("honours comments after tsx, which drops them", async () => {
+    const flags = ["--import", "tsx", ...HOOK];
+    const probes = `export const on: string = ${PROBE};\n// ownkey: off\nexport const off = ${PROBE};`;
+    const app = project({
+      "a.mts": probes,
+      "b.cts": probes,
+      "main.mjs": `import * as a from "./a.mts"; import b from "./b.cts"; ${print("[a.on, a.off, b.on, b.off]")}`,
+    }).link("tsx");
+    const result = await app.json([...flags, "main.mjs"], { node: binary() });
+    expect(result).toEqual([GUARDED, UNGUARDED, GUARDED, UNGUARDED]);
+  });
+});
+
+test.each([22, 24])("Node %i strips the types of guarded TypeScript", async (major) => {
+  const typed = sources.thrower.replace("table, key", "table: Record<string, number>, key: string");
+  const app = new Project({
+    "a.mts": typed,
+    "b.cts": `const result: string = ${PROBE}; module.exports = result;`,
+    "main.mts": `import { fail } from "./a.mts"; import b from "./b.cts";
+      try { fail({}, "toString"); } catch (error) { ${print("[b, (error as Error).stack]")} }`,
+  }).link("ownkey");
+  expect(await app.json([...HOOK, "main.mts"], { node: nodeBinary(major) })).toEqual([
+    GUARDED,
+    expect.stringContaining(`a.mts:${positionOf("new Error", typed)}`),
+  ]);
+});

@@ -1,0 +1,118 @@
+// Runs each recipe of docs/recipes.md as it is written there.
+const fs = require("node:fs");
+const { join, parse } = require("node:path");
+const { root } = require("../support/testbed");
+const { Project } = require("../support/project");
+const { PROBE, GUARDED, dependencies } = require("../support/sources");
+
+/** By heading: the files, the packages to install and the command. */
+function readRecipes() {
+  const sections = fs.readFileSync(join(root, "docs/recipes.md"), "utf8").split(/^## /m).slice(1);
+  return Object.fromEntries(
+    sections.map((text) => {
+      const files = [...text.matchAll(/^`(\S+)`\n\n```\w+\n([^]*?)```/gm)];
+      const [, packages, command] = /```sh\nnpm install (?:-D )?(.*)\n(.*)\n```/.exec(text);
+      const recipe = {
+        files: Object.fromEntries(files.map(([, name, content]) => [name, content])),
+        packages: packages.split(" "),
+        command,
+      };
+      return [text.split("\n", 1)[0], recipe];
+    }),
+  );
+}
+
+/** Does what `npm install` would, from the testbed. */
+function install(project, packages) {
+  project.link(...packages);
+  fs.mkdirSync(project.path("node_modules/.bin"));
+  for (const name of packages) {
+    const { bin = {} } = JSON.parse(project.read(`node_modules/${name}/package.json`));
+    for (const [command, file] of Object.entries(typeof bin === "string" ? { [name]: bin } : bin)) {
+      fs.symlinkSync(join("..", name, file), project.path("node_modules/.bin", command));
+    }
+  }
+}
+
+const app = {
+  "src/main.js": `globalThis.probe = ${PROBE}; console.log(JSON.stringify(probe));`,
+};
+const builds = { app, result: (project) => project.json(["dist/main.js"]) };
+const tests = {
+  app: { "app.test.js": `test("probe", () => expect(${PROBE}).toBe("${GUARDED}"));` },
+  result: (_project, output) => (/Tests:? +1 passed/.test(output) ? GUARDED : output),
+};
+
+const HOSTS = {
+  Babel: builds,
+  SWC: builds,
+  "Next.js": {
+    app: {
+      "app/layout.jsx": `export default ({ children }) => <html><body>{children}</body></html>;`,
+      "app/page.jsx": `export default () => <p>{${PROBE}}</p>;`,
+    },
+    // Turbopack follows no link that leaves its root, and would scan all of a linked checkout.
+    prepare(project) {
+      fs.rmSync(project.path("node_modules/ownkey"));
+      for (const name of ["package.json", "swc"]) {
+        fs.cpSync(join(root, name), project.path("node_modules/ownkey", name), { recursive: true });
+      }
+      const wider = `module.exports.turbopack = ${JSON.stringify({ root: parse(root).root })};`;
+      fs.appendFileSync(project.path("next.config.js"), wider);
+    },
+    result: (project) => /<p>(\w+)/.exec(project.read(".next/server/app/index.html"))[1],
+  },
+  Vite: {
+    app: { ...app, "index.html": `<script type="module" src="/src/main.js"></script>` },
+    result(project) {
+      const [bundle] = fs.readdirSync(project.path("dist/assets"));
+      // Vite's preload polyfill stops at once in a browser that needs none.
+      const document = "{ createElement: () => ({ relList: { supports: () => true } }) }";
+      project.write({ "page.cjs": `globalThis.document = ${document};` });
+      return project.json(["--require", "./page.cjs", `dist/assets/${bundle}`]);
+    },
+  },
+  Rollup: builds,
+  Rolldown: builds,
+  webpack: builds,
+  Rspack: builds,
+  esbuild: builds,
+  Jest: tests,
+  Vitest: tests,
+  Node: { app, result: (_project, output) => JSON.parse(output) },
+};
+
+const recipes = readRecipes();
+
+/** Runs a recipe's command, and gives all that it printed. */
+async function follow({ files, packages, command }, extraFiles, prepare) {
+  const project = new Project({ "package.json": {}, ...files, ...extraFiles }, "ownkey-recipe-");
+  install(project, packages);
+  prepare?.(project);
+  const env = { npm_config_offline: "true", NEXT_TELEMETRY_DISABLED: "1" };
+  return { project, output: await project.output("sh", ["-c", `${command} 2>&1`], { env }) };
+}
+
+test("every recipe is tested", () => {
+  expect(Object.keys(recipes)).toEqual(Object.keys(HOSTS));
+});
+
+test.each(Object.keys(HOSTS))("%s", async (name) => {
+  const { app, prepare, result } = HOSTS[name];
+  const { project, output } = await follow(recipes[name], app, prepare);
+  expect(await result(project, output)).toBe(GUARDED);
+});
+
+test("Vitest guards the dependencies named, and mock factories", async () => {
+  const { output } = await follow(recipes.Vitest, {
+    ...dependencies,
+    "ownkey.config.json": { packages: ["old", "@new/one"] },
+    "mocked.js": "export default 1;",
+    "app.test.js": `
+      import old from "old"; import scoped from "@new/one"; import other from "other";
+      import mocked from "./mocked.js";
+      vi.mock("./mocked.js", () => ({ default: ${PROBE} }));
+      test("probes", () => expect([old, scoped, mocked, other].join()).toBe("undefined,undefined,undefined,function"));`,
+  });
+  expect(output).toMatch(/Tests +1 passed/);
+});
