@@ -28,7 +28,10 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs" } },
-  { files: ["**/*.test.js", "**/test/**"], languageOptions: { globals: globals.jest } },
+  {
+    files: ["**/*.test.js", "**/test/**", "fixtures/harness/suite.js"],
+    languageOptions: { globals: globals.jest },
+  },
   {
     files: ["**/*.{ts,mts,cts}"],
     extends: [typescript.configs.strict],

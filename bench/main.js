@@ -3,7 +3,7 @@ const { parseFlags } = require("./flags");
 const { measure } = require("./measure");
 const { drawChart } = require("./report/chart");
 const { readPage, writePage } = require("./report/page");
-const { describeResults } = require("./report/sections");
+const { describeResults, describeTargets } = require("./report/sections");
 
 async function main() {
   const flags = parseFlags(process.argv);
@@ -11,7 +11,7 @@ async function main() {
   if (flags.write) readPage();
   const results = await measure(flags, (step) => console.error(`${step}...`));
   const markdown = await describeResults(results, flags);
-  console.log(`\n${markdown}`);
+  console.log(`\n${markdown}\n${await describeTargets(results)}`);
   if (flags.write) writePage(markdown, drawChart(results.runtime));
 }
 

@@ -26,7 +26,6 @@ function describeResults(results, { rounds, time }) {
     ...(runtime ? [...runtime.flatMap(runtimeSection), ...concessions(runtime[0].rows)] : []),
     ...(build ? buildSection(build) : []),
     ...(size ? sizeSection(size) : []),
-    ...targetSection(judge(results)),
   ];
   return prettier.format(blocks.join("\n\n"), { parser: "markdown" });
 }
@@ -68,7 +67,7 @@ function buildSection({ engine, corpora }) {
   const both = ({ under, over }, digits) => `${under.toFixed(digits)} → ${over.toFixed(digits)}`;
   const speedups = corpora.filter(({ speedup }) => speedup);
   return [
-    `### Build on ${engine.title}, host alone → with the twin`,
+    `### Build on ${engine.title}, without the plugin → with it`,
     table(
       ["Input", "Host", "Seconds", "Time ratio", "CPU ratio", "Peak MB", "Memory ratio"],
       corpora.flatMap((corpus) =>
@@ -80,7 +79,7 @@ function buildSection({ engine, corpora }) {
       ),
     ),
     table(
-      ["Input", "Speed of the SWC twin over the Babel twin"],
+      ["Input", "Speed of the SWC plugin over the Babel plugin"],
       speedups.map(({ title, speedup }) => [title, ratio(speedup)]),
     ),
   ];
@@ -105,15 +104,18 @@ function sizeSection({ growth, runtime }) {
   ];
 }
 
-function targetSection(targets) {
-  if (targets.length === 0) return [];
+/** For the terminal alone. The manual gives figures, not goals. */
+function describeTargets(results) {
+  const targets = judge(results);
+  if (targets.length === 0) return "";
   const rows = targets.map(({ title, bound, limit, value, unit, met }) => [
     title,
     `${bound} ${UNITS[unit](limit).replace(/\.?0+(?=%?$)/, "")}`,
     UNITS[unit](value),
     met ? "met" : "**missed**",
   ]);
-  return ["### Targets", table(["Target", "Limit", "Measured", "Result"], rows)];
+  const text = `### Targets\n\n${table(["Target", "Limit", "Measured", "Result"], rows)}`;
+  return prettier.format(text, { parser: "markdown" });
 }
 
 function ratio(figure) {
@@ -129,4 +131,4 @@ function table(header, rows) {
   return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
-module.exports = { describeResults };
+module.exports = { describeResults, describeTargets };

@@ -78,8 +78,10 @@ describe.each(BUNDLERS)("%s", (bundler) => {
     test("has the helpers once", () => {
       const bundle = project.read("out/bundle.cjs");
       expect(bundle.match(/function \w*isHidden[\w$]*\(/g)).toHaveLength(1);
-      // Neither the helpers of ownkey 0.1 nor those of report mode.
-      expect(bundle).not.toMatch(/function (withKey|lateKey|report)\b/);
+      // Not the helpers of ownkey 0.1, which are in a file of their own.
+      expect(bundle).not.toMatch(/function (withKey|lateKey)\b/);
+      // webpack and Rspack leave it to the minifier to drop those of report mode.
+      expect(/function report\b/.test(bundle)).toBe(bundler.endsWith("pack"));
       expect(bundle).not.toContain('require("ownkey');
     });
 

@@ -13,6 +13,7 @@ const GUARDED = ["undefined", null];
 
 test.each([
   ["babel", "@babel/core", process.execPath],
+  ["babel-7.13", "babel-7.13", process.execPath],
   ["babel-8", "babel-8", nodeBinary(22)],
   ["babel-8, Node 24", "babel-8", nodeBinary(24)],
 ])("[%s] reads ownkey/babel from babel.config.json", async (_, host, node) => {

@@ -6,6 +6,9 @@ const { BUNDLERS, BundledProject } = require("../support/bundlers");
 const { Project } = require("../support/project");
 const { PROBE, GUARDED } = require("../support/sources");
 const { root, testbedPath } = require("../support/testbed");
+const { loadFixtures } = require("../../fixtures/harness/load");
+const { toPlainJavaScript } = require("../../fixtures/harness/plain");
+const { reprint } = require("../../fixtures/harness/reprint");
 const manifest = require("../../package.json");
 
 const node = process.execPath;
@@ -59,15 +62,17 @@ const TYPED_USES = `
   ).join("\n")}
   babel({}, { order: "sorted" });
   // @ts-expect-error
-  babel({}, { packages: [] });
+  babel({}, { compiler: "swc" });
+  babel({}, config.loadOptions({ cwd: "." }));
+  babel({}, { config: true });
   const price: number | undefined = runtime.get({ tea: 3 } as Record<string, number>, "tea");
   // @ts-expect-error
   const wrong: string = runtime.has({}, "tea");`;
 
 const typedFiles = {
   "imports.mts": `${PLUGINS.map((name) => `import ${name} from "ownkey/${name}";`).join("")}
-    import * as runtime from "ownkey/runtime"; import "ownkey/register"; ${TYPED_USES}`,
-  "requires.cts": `${[...PLUGINS, "runtime"].map((name) => `import ${name} = require("ownkey/${name}");`).join("")}
+    import * as runtime from "ownkey/runtime"; import * as config from "ownkey/config"; import "ownkey/register"; ${TYPED_USES}`,
+  "requires.cts": `${[...PLUGINS, "runtime", "config"].map((name) => `import ${name} = require("ownkey/${name}");`).join("")}
     import register = require("ownkey/register"); ${TYPED_USES}`,
 };
 
@@ -78,20 +83,24 @@ describe.each([
   ["npm pack", () => tarball],
   ["a git URL", () => `git+${pathToFileURL(repository.dir)}`],
 ])("installed from %s", (_name, source) => {
-  let project;
+  let project, installing;
   beforeAll(async () => {
     project = new Project({
       "package.json": { private: true },
       "app.js": `console.log(JSON.stringify(${PROBE}));`,
     });
-    await project.output("npm", [...INSTALL, source()]);
+    installing = await project.run("npm", [...INSTALL, source()]);
   }, 600_000);
+
+  test("npm has nothing to warn of", () => {
+    expect(installing).toMatchObject({ status: 0, stderr: expect.not.stringMatching(/script/) });
+  });
 
   test.each([
     ["import", "load.mjs", "(id) => import(id).then((module) => module.default ?? module)"],
     ["require", "load.cjs", "async (id) => require(id)"],
   ])("every entry loads by %s", async (_how, file, load) => {
-    const entries = [...PLUGINS, "runtime", "register"];
+    const entries = [...PLUGINS, "config", "runtime", "register"];
     const files = [...WASM, "schema.json", "package.json"];
     expect(Object.keys(manifest.exports).sort()).toEqual(
       [...entries, ...files].map((name) => `./${name}`).sort(),
@@ -101,11 +110,17 @@ describe.each([
       [file]: `Promise.all(${JSON.stringify(entries)}.map((name) => "ownkey/" + name).map(${load})).then((all) =>
         console.log(JSON.stringify([
           typeof all[0],
-          all.slice(1, -2).map((create) => typeof create()),
+          all.slice(1, -3).map((create) => typeof create()),
+          all.at(-3).loadOptions().packages,
           all.at(-2).keys(Object.create({ a: 1 }, { b: { enumerable: true } })),
         ])));`,
     });
-    expect(await project.json([file])).toEqual(["function", BUNDLERS.map(() => "object"), ["b"]]);
+    expect(await project.json([file])).toEqual([
+      "function",
+      BUNDLERS.map(() => "object"),
+      [],
+      ["b"],
+    ]);
   });
 
   test.each([
@@ -153,6 +168,63 @@ test("each bundler's own types accept its plugin", async () => {
   );
   const args = ["--module", "preserve", "--target", "esnext", "--skipLibCheck", "config.mts"];
   expect(await typeCheck(project, ...args)).toBe("");
+});
+
+describe("with the lowest version of each dependency", () => {
+  const lowest = Object.entries(manifest.dependencies).map(([name, range]) => [
+    name,
+    range.slice(1),
+  ]);
+  let copy;
+  beforeAll(async () => {
+    copy = new Project(
+      { "package.json": { dependencies: Object.fromEntries(lowest) } },
+      "ownkey-lowest-",
+    );
+    await copy.output("npm", INSTALL);
+    copy.link("esbuild");
+    for (const name of ["package.json", "jest.config.js", "schema.json", "dist", "swc"]) {
+      fs.cpSync(join(root, name), copy.path(name), { recursive: true });
+    }
+    for (const name of ["scripts", "test/support", "packages/cli/test"]) {
+      fs.cpSync(join(root, name), copy.path(name), { recursive: true });
+    }
+  }, 600_000);
+
+  test("the tests of build, pin and scan pass", async () => {
+    const installed = ([name]) => [
+      name,
+      JSON.parse(copy.read(`node_modules/${name}/package.json`)).version,
+    ];
+    expect(lowest.map(installed)).toEqual(lowest);
+    const args = [require.resolve("jest/bin/jest"), "test/(build|pin|scan)"];
+    expect((await copy.run(node, args)).stderr).toMatch(/^Tests: +\d+ passed/m);
+  });
+
+  test("the fixtures compile as they do with the newest", async () => {
+    const outputsOf = async (home) => {
+      const out = new Project();
+      const inputs = loadFixtures().filter(
+        ({ name, error }) => error === undefined && !name.startsWith("files/"),
+      );
+      out.write(
+        Object.fromEntries(
+          inputs.map(({ name, input }) => [`src/${name}/${input.file}`, input.source]),
+        ),
+      );
+      await out.output(node, [
+        join(home, manifest.bin.ownkey),
+        "build",
+        "src",
+        "--out-dir=out",
+        "--compiler=babel",
+      ]);
+      return inputs.map(({ name, input }) =>
+        reprint(toPlainJavaScript(out.read(`out/${name}/${input.file}`), input.file)),
+      );
+    };
+    expect(await outputsOf(copy.dir)).toEqual(await outputsOf(root));
+  });
 });
 
 describe("under pnpm", () => {

@@ -131,7 +131,7 @@ const bundlers = {
     ];
     await require("esbuild").build({
       entryPoints: [input],
-      outfile: "out/bundle.cjs",
+      outfile: extra.outdir ? undefined : "out/bundle.cjs",
       bundle: true,
       platform: "node",
       logLevel: "silent",

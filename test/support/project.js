@@ -108,4 +108,7 @@ function positionOf(needle, text) {
   return `${lines.length}:${lines.at(-1).length + 1}`;
 }
 
-module.exports = { Project, positionOf, cleanEnv };
+/** For what Windows lacks: file modes, signals, a shell, and control characters in names. */
+const testOnPosix = process.platform === "win32" ? test.skip : test;
+
+module.exports = { testOnPosix, Project, positionOf, cleanEnv };

@@ -38,10 +38,8 @@ test("a version 1 baseline, which lists no calls of built-in methods, still pass
   p.write(BASELINE, readFileSync(join(__dirname, "stored/baseline-1.json"), "utf8"));
   expect(p.ownkey("check").stdout).toBe("Passed: 2 opt-outs, 2 in the baseline.\n");
 
-  p.ownkey("check src --update");
-  expect(p.ownkey("check").stdout).toBe("Passed: 2 opt-outs, 2 in the baseline.\n");
-
-  expect(p.ownkey("check --update").stdout).toContain("with 6 opt-outs. It had 2.");
+  expect(p.ownkey("check src --update").stdout).toContain("with 6 opt-outs. It had 2.");
+  expect(p.ownkey("check").stdout).toBe("Passed: 6 opt-outs, 6 in the baseline.\n");
   p.write("lib/b.js", calls + calls);
   expect(p.ownkey("check").status).toBe(1);
 });
@@ -173,4 +171,30 @@ test.each([
   const { status, stderr } = p.ownkey("check --baseline other.json --update");
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(p.read("other.json")).toBe(text);
+});
+
+describe("report mode guards nothing", () => {
+  const FILES = { "src/a.js": READ + LOOP, "src/b.js": "a[b], a[+b];" };
+  const REPORT = { overrides: [{ files: "b.js", mode: "report" }] };
+
+  test.each([{ mode: "report" }, REPORT])(
+    "so check fails under %j, with a baseline of any version",
+    (config) => {
+      const p = accepted(FILES);
+      p.write("old.json", readFileSync(join(__dirname, "stored/baseline-1.json"), "utf8"));
+      p.write("ownkey.config.json", config);
+      const stdout = expect.stringContaining(
+        "b.js:1:3: new opt-out, mode=report, which guards nothing.",
+      );
+      expect(p.ownkey("check")).toMatchObject({ status: 1, stdout });
+      expect(p.ownkey("check --baseline old.json")).toMatchObject({ status: 1, stdout });
+    },
+  );
+
+  test("but it can be accepted, and enforcing is then a gain", () => {
+    const p = accepted({ ...FILES, "ownkey.config.json": { mode: "report" } });
+    expect(p.ownkey("check").stdout).toBe("Passed: 4 opt-outs, 4 in the baseline.\n");
+    p.write("ownkey.config.json", REPORT);
+    expect(p.ownkey("check").stdout).toContain("Passed: 3 opt-outs, 4 in the baseline. Run");
+  });
 });

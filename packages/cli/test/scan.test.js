@@ -188,3 +188,16 @@ test("lists the calls of built-in methods, and the lookups that their context se
     "7:21 call opted-out",
   ]);
 });
+
+test("a site in report mode is not shown as guarded, and SARIF lists only problems", () => {
+  const config = { overrides: [{ files: "old.js", mode: "report" }] };
+  const p = project({ "ownkey.config.json": config, "new.js": "a[b];", "old.js": MIXED });
+  expect(p.ownkey("scan").stdout).toContain(
+    lines(
+      "Files  Guarded  (relaxed)  Proven safe  Opted out  Report only  Folder",
+      "    2        1          0            1          1            2  .",
+    ),
+  );
+  const [{ results }] = JSON.parse(p.ownkey("scan --format sarif").stdout).runs;
+  expect(results.map(({ ruleId }) => ruleId)).toEqual(["report-only", "report-only", "opted-out"]);
+});

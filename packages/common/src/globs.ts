@@ -32,7 +32,8 @@ export function anchored({ globs, base }: Globs): string[] {
   const literal = segmentsOf(base).map((name) => name.replace(/[[*?{,}(|)]/g, "[$&]"));
   const start = (isDrive(literal[0]) ? "" : "/") + literal.join("/");
   return globs.flatMap((glob) =>
-    alternativesOf(glob.replace(/^!/, "")).map((each) => {
+    alternativesOf(glob.replace(/^!/, "")).flatMap((each) => {
+      if (each === "") return isNegated(glob) ? "!" : [];
       const depth = floats(each) ? "/**/" : "/";
       return (isNegated(glob) ? "!" : "") + (isAbsolute(each) ? each : start + depth + each);
     }),

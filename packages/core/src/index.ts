@@ -27,6 +27,7 @@ export {
 export { causeOf, hasCode, writeAtomically } from "./files/write";
 export { hashOf, shortHash } from "./hash";
 export {
+  BUILD_ID_FILE,
   buildId,
   cacheFolder,
   entryFile,

@@ -32,11 +32,13 @@ export function isOwnFile(filename: string): boolean {
   return normalize(filename).startsWith(DIST + sep);
 }
 
+export const BUILD_ID_FILE = join(DIST, "build-id.txt");
+
 let id: string | undefined;
 
 /** The version and a hash of the build: installs from git differ under one version. */
 export function buildId(): string {
-  return (id ??= readFileSync(join(DIST, "build-id.txt"), "utf8"));
+  return (id ??= readFileSync(BUILD_ID_FILE, "utf8"));
 }
 
 /** Never the shared temporary folder, where another user could plant code. */

@@ -79,7 +79,7 @@ describe("the options for a file", () => {
 
   test.each([
     ["a byte-order mark and CRLF", '\uFEFF{\r\n"loops": "off"\r\n}\r\n'],
-    ["comments and trailing commas", '// a\n{ /* b */ "loops": "off", "exclude": ["//",], }'],
+    ["comments and trailing commas", '// a\n{ /* b */ "loops": "off", "exclude": ["b//c",], }'],
     ["UTF-16", utf16('{ "loops": "off" }')],
     ["UTF-16, big-endian", utf16('{ "loops": "off" }').swap16()],
   ])("are read from a file with %s", (_name, bytes) => {

@@ -1,5 +1,5 @@
 const fs = require("node:fs");
-const { Project } = require("../../../test/support/project");
+const { Project, testOnPosix } = require("../../../test/support/project");
 const { PROBE, GUARDED, UNGUARDED, commonJsProbe } = require("../../../test/support/sources");
 
 const ENTRIES = "node_modules/.cache/ownkey/hook-v2";
@@ -74,4 +74,14 @@ test("processes that fill the cache at once all get the right code", async () =>
   expect(results.map(([values]) => values)).toEqual(Array(4).fill(expected));
   expect(entries(project)).toHaveLength(names.length + 2);
   expect(await run(project)).toEqual([expected, 0]);
+});
+
+testOnPosix("an entry is as private as its source, also once that has changed", async () => {
+  const project = new Project(files).link("ownkey");
+  const modes = () => entries(project).map((entry) => fs.statSync(entry).mode & 0o777);
+  await run(project);
+  expect(modes()).toEqual([0o644, 0o644]);
+  fs.chmodSync(project.path("probe.js"), 0o640);
+  await run(project);
+  expect(modes().sort()).toEqual([0o600, 0o644]);
 });

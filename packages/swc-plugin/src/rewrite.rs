@@ -58,10 +58,12 @@ pub fn rewrite_file(
     let globals =
         Globals { unresolved, global_this: references.own_global_this.unwrap_or(unresolved) };
     let prefix = fresh_prefix(&references.prefixes);
-    let loader = if settings.helpers == "import" {
-        loader_of(is_module, filename, &references, request.and_then(|it| it.script_loader))
-    } else {
-        Loader::Inline
+    let script_loader = request.and_then(|it| it.script_loader);
+    let loader = match loader_of(is_module, filename, &references, script_loader) {
+        // The host aborts if it gave a script and gets a module back.
+        Loader::Import if program.is_script() => Loader::Inline,
+        loader if settings.helpers == "import" => loader,
+        _ => Loader::Inline,
     };
     // Printing can move comments, and output must stay acceptable as input.
     let is_output = !references.prefixes.is_empty();

@@ -52,3 +52,17 @@ describe.each(SWC_HOSTS)("$name", ({ host, entry }) => {
     expect(run(source, {})).toEqual(["undefined", false, "function"]);
   });
 });
+
+test.each(SWC_HOSTS)(
+  "$name gets inline helpers for a module that it took for a script",
+  ({ host, entry }) => {
+    const settings = {
+      filename: "a.mjs",
+      options: { helpers: "import" },
+      sourceType: "unambiguous",
+    };
+    const config = swcConfig(require.resolve(entry), settings);
+    const { code } = loadSwc(host).transformSync('typeof {}["to" + "String"]', config);
+    expect(runInNewContext(code)).toBe("undefined");
+  },
+);

@@ -23,7 +23,9 @@ export function chooseDriver(compiler: Compiler, root: string): Driver {
       // Babel knows more syntax. If the file itself is at fault, Babel throws the error to show.
       const output = driveBabel(job);
       if (compiler === "auto" || cause instanceof UnsuitedToSwc) return output;
-      if (job.parserPlugins?.length) return output;
+      // SWC is never given the syntax of a parser plugin, or `export v from "m"`.
+      if (job.parserPlugins?.length || /\bexport\s+[\w$]+\s*(,|from\b)/.test(job.source))
+        return output;
       const { message } = failure(
         `${job.filename}: SWC cannot compile this file, though Babel can.`,
       );

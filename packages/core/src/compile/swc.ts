@@ -69,7 +69,7 @@ function drive(
 }
 
 function swcOptions(job: Job, plugins: [string, object][], root: string): SwcOptions {
-  const sourceType = sourceTypeOf(job);
+  const sourceType = job.scriptLoader === "import" ? "module" : sourceTypeOf(job);
   const name = job.extension ?? job.filename;
   const parser = isTypeScript(name)
     ? { syntax: "typescript" as const, tsx: allowsJsx(name), decorators: true }
@@ -79,7 +79,7 @@ function swcOptions(job: Job, plugins: [string, object][], root: string): SwcOpt
         decorators: true,
         decoratorsBeforeExport: true,
         autoAccessors: true,
-        exportDefaultFrom: true,
+        // Not `exportDefaultFrom`: SWC's printer aborts the process on it.
         explicitResourceManagement: true,
         allowReturnOutsideFunction: true,
       };

@@ -70,12 +70,6 @@ pub fn add_to_program(
             }
         }
     }
-    if let (Some(_), Program::Script(Script { span, body, shebang })) =
-        (&additions.import, &mut *program)
-    {
-        let body = body.drain(..).map(Into::into).collect();
-        *program = Module { span: *span, body, shebang: shebang.take() }.into();
-    }
     match program {
         Program::Module(Module { body, .. }) => {
             let start = directives(body).count();
