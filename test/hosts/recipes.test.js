@@ -11,10 +11,10 @@ function readRecipes() {
   return Object.fromEntries(
     sections.map((text) => {
       const files = [...text.matchAll(/^`(\S+)`\n\n```\w+\n([^]*?)```/gm)];
-      const [, packages, command] = /```sh\nnpm install (?:-D )?(.*)\n(.*)\n```/.exec(text);
+      const [, packages, command] = /```sh\n(?:npm install (?:-D )?(.*)\n)?(.*)\n```/.exec(text);
       const recipe = {
         files: Object.fromEntries(files.map(([, name, content]) => [name, content])),
-        packages: packages.split(" "),
+        packages: ["ownkey", ...(packages?.split(" ") ?? [])],
         command,
       };
       return [text.split("\n", 1)[0], recipe];
@@ -54,9 +54,7 @@ const HOSTS = {
     // Turbopack follows no link that leaves its root, and would scan all of a linked checkout.
     prepare(project) {
       fs.rmSync(project.path("node_modules/ownkey"));
-      for (const name of ["package.json", "swc"]) {
-        fs.cpSync(join(root, name), project.path("node_modules/ownkey", name), { recursive: true });
-      }
+      project.copyOwnkey();
       const wider = `module.exports.turbopack = ${JSON.stringify({ root: parse(root).root })};`;
       fs.appendFileSync(project.path("next.config.js"), wider);
     },
@@ -78,6 +76,7 @@ const HOSTS = {
   Rspack: builds,
   esbuild: builds,
   Jest: tests,
+  "Jest with SWC": tests,
   Vitest: tests,
   Node: { app, result: (_project, output) => JSON.parse(output) },
 };
@@ -99,7 +98,12 @@ test("every recipe is tested", () => {
 
 test.each(Object.keys(HOSTS))("%s", async (name) => {
   const { app, prepare, result } = HOSTS[name];
-  const { project, output } = await follow(recipes[name], app, prepare);
+  // The probe is guarded only if the host follows the config, and its globs match.
+  const overrides = [{ files: ["src/main.js", "app/*.jsx", "./app.test.js"], mode: "enforce" }];
+  const files = { ...app, "ownkey.config.json": { mode: "report", overrides } };
+  const { project, output } = await follow(recipes[name], files, prepare);
+  const setup = JSON.stringify(recipes[name].files);
+  if (/ownkey\/(babel|swc)/.test(setup)) expect(setup).toMatch(/loadOptions|config\\": true/);
   expect(await result(project, output)).toBe(GUARDED);
 });
 
