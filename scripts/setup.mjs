@@ -38,7 +38,8 @@ function installEngines() {
 const PARTS = {
   dependencies: () => installLocked(root),
   testbed: installTestbed,
-  toolchains: () => installLocked(join(root, "test/testbed/toolchains")),
+  toolchains: () =>
+    ["toolchains", "oldest"].forEach((name) => installLocked(join(root, "test/testbed", name))),
   engines: installEngines,
 };
 

@@ -35,7 +35,7 @@ test("run and pin keep a script on lodash as it was, with one comment on the loo
   );
   const pinned = `${lodash.slice(0, loop)}      // ownkey: loops=inherited\n${lodash.slice(loop)}`;
   const comments = (text) => text.match(/^.*ownkey.*\n.*/gm);
-  expect(comments(p.read("src/lodash.js"))).toEqual(comments(pinned));
-  expect(p.read("src/lodash.js") === pinned).toBe(true);
+  expect(comments(p.unreasoned("src/lodash.js"))).toEqual(comments(pinned));
+  expect(p.unreasoned("src/lodash.js") === pinned).toBe(true);
   expect(p.read("src/script.js")).toBe(SCRIPT);
 });

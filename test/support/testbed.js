@@ -16,6 +16,9 @@ const testbedPath = (...parts) => join(modules, ...parts);
 const toolchainRequire = createRequire(join(root, "test/testbed/toolchains/package.json"));
 const toolchainPath = (...parts) => join(root, "test/testbed/toolchains/node_modules", ...parts);
 
+/** A file of the old releases in testbed/oldest. */
+const oldestPath = (...parts) => join(root, "test/testbed/oldest/node_modules", ...parts);
+
 const bunBinary = testbedPath("bun/bin/bun.exe");
 
 /** The cases that need the testbed. `npm test` runs without it, and `npm run test:all` adds them. */
@@ -28,6 +31,7 @@ module.exports = {
   testbedPath,
   toolchainRequire,
   toolchainPath,
+  oldestPath,
   nodeBinary,
   bunBinary,
 };

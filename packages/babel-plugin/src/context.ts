@@ -25,6 +25,13 @@ export interface Site extends Position {
   holder: t.Node;
 }
 
+/** The override comments before one holder, and the policy outside it and inside. */
+export interface AppliedComment {
+  holder: t.Node;
+  outer: Policy;
+  inner: Policy;
+}
+
 /** What holds for one part of the file, and changes back after it. */
 interface Surroundings {
   helpers: Helpers;
@@ -46,7 +53,10 @@ export interface Context extends Origin, Surroundings {
   readonly roles: Roles;
   readonly overrides: Overrides;
   readonly temps: Temps;
+  /** By the offset of their holder. They win over comments. */
+  readonly pins: ReadonlyMap<number | null | undefined, Partial<Policy>>;
   readonly onSite: ((site: Site) => void) | undefined;
+  readonly onComment: ((comment: AppliedComment) => void) | undefined;
   /** The properties of patterns that wait for their pattern to be split. */
   readonly patternSites: Map<t.Node, Site>;
   /** Names whose `export` has moved to the end of the file. */

@@ -1,24 +1,32 @@
 /** Adapts Babel 7 and 8 to the rewrite. */
 import type { BabelFile, ConfigAPI, PluginObj, PluginPass, types } from "@babel/core";
-import { type FileOptions, withDefaults } from "../../common/src";
+import { type FileOptions, type GuardedSite, type Pin, withDefaults } from "../../common/src";
 import { rewriteFile, type Rewritten } from "./rewrite";
 
 export type BabelApi = ConfigAPI & { types: typeof types };
 
 type State = PluginPass & { rewritten?: Rewritten };
 
-/** `optionsFor` gives nothing for a file that is to be left alone. */
-export function createPlugin(
-  api: BabelApi,
-  optionsFor: (filename: string | undefined, cwd: string) => FileOptions | undefined,
-): PluginObj<State> {
+/** What the plugin asks of its caller, and tells it. */
+export interface Steering {
+  /** Nothing for a file that is to be left alone. */
+  optionsFor(filename: string | undefined, cwd: string): FileOptions | undefined;
+  pinsFor(filename: string, source: string): readonly Pin[];
+  onRewritten(filename: string, sites: GuardedSite[]): void;
+}
+
+export function createPlugin(api: BabelApi, steering: Steering): PluginObj<State> {
   api.assertVersion("^7.12.0 || ^8.0.0");
-  const rewrite = ({ ast, code, opts }: BabelFile): Rewritten | undefined => {
-    const filename = opts.filename ?? undefined;
-    const options = optionsFor(filename, opts.cwd ?? "");
-    const input = { ast, source: code ?? "", filename, keys: api.types.VISITOR_KEYS };
-    return options && rewriteFile(input, withDefaults(options));
-  };
+  function rewrite({ ast, code, opts }: BabelFile): Rewritten | undefined {
+    const [source, filename] = [code ?? "", opts.filename ?? undefined];
+    const options = steering.optionsFor(filename, opts.cwd ?? "");
+    if (!options) return undefined;
+    const pins = filename === undefined ? [] : steering.pinsFor(filename, source);
+    const input = { ast, source, filename, pins, keys: api.types.VISITOR_KEYS };
+    const rewritten = rewriteFile(input, withDefaults(options));
+    if (filename !== undefined) steering.onRewritten(filename, rewritten?.outcome.sites ?? []);
+    return rewritten;
+  }
   return {
     name: "ownkey",
     // `pre` comes before every visitor, so in any plugin order it sees the user's code alone.

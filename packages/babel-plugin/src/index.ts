@@ -1,4 +1,4 @@
 /** The Babel twin: as a plugin for Babel, and as a function for callers that parse and print. */
-export type { Site } from "./context";
-export { type BabelApi, createPlugin } from "./host";
+export type { AppliedComment, Site } from "./context";
+export { type BabelApi, createPlugin, type Steering } from "./host";
 export { rewriteFile } from "./rewrite";

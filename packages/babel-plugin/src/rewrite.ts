@@ -1,6 +1,6 @@
 /** The walk: sets up a file's context, and sends each node to its construct. */
 import type * as t from "@babel/types";
-import type { Loader, Outcome, Settings } from "../../common/src";
+import type { Loader, Outcome, Pin, Settings } from "../../common/src";
 import { isCertainlyModule, loaderOf } from "./analysis/modules";
 import { Proofs } from "./analysis/proofs";
 import { Roles } from "./analysis/roles";
@@ -19,7 +19,7 @@ import {
 } from "./constructs/patterns";
 import { isV1Read, rewriteCallee, rewriteDeleted, rewriteRead } from "./constructs/reads";
 import { rewriteTarget } from "./constructs/writes";
-import type { Context, Site } from "./context";
+import type { AppliedComment, Context, Site } from "./context";
 import { addToBody } from "./emit/header";
 import { Helpers, type Additions } from "./emit/helpers";
 import { identifier, statement, unary } from "./emit/nodes";
@@ -38,6 +38,9 @@ export interface Input {
   scriptLoader?: Loader;
   /** Gets every loop and dynamic lookup, guarded or not. */
   onSite?: (site: Site) => void;
+  onComment?: (comment: AppliedComment) => void;
+  /** Apply as comments would, though they are not in the text. */
+  pins?: readonly Pin[];
 }
 
 /** What is left to do for a file that has changed, once other plugins have had their turn. */
@@ -63,7 +66,7 @@ const HOLDERS: Partial<Record<t.Node["type"], readonly string[]>> = {
 
 /** Rewrites the tree in place, and returns nothing if it stays as it is. */
 export function rewriteFile(input: Input, settings: Settings): Rewritten | undefined {
-  const { ast, source, filename = "<input>", keys, scriptLoader, onSite } = input;
+  const { ast, source, filename = "<input>", keys, scriptLoader, onSite, onComment } = input;
   const { program } = ast;
   const isModule = isCertainlyModule(program, filename);
   const roles = new Roles(source, settings.senders);
@@ -90,7 +93,9 @@ export function rewriteFile(input: Input, settings: Settings): Rewritten | undef
     roles,
     overrides,
     temps: new Temps(prefix, isModule ? "" : sourceTag(source), references.hasAliasName),
+    pins: new Map(input.pins?.map(({ start, settings: pinned }) => [start, pinned])),
     onSite,
+    onComment,
     patternSites: new Map(),
     movedExports: [],
     guardedStyles: new Set(),
@@ -230,7 +235,9 @@ function rewriteChildren(cx: Context, node: t.Node): t.Node {
 function under<Result>(cx: Context, holder: t.Node, walk: () => Result): Result {
   const { policy, holder: outer } = cx;
   const changes = holder.leadingComments ? cx.overrides.claim(holder) : undefined;
-  if (changes) cx.policy = { ...policy, ...changes };
+  const pinned = cx.pins.size > 0 ? cx.pins.get(holder.start) : undefined;
+  if (changes || pinned) cx.policy = { ...policy, ...changes, ...pinned };
+  if (changes) cx.onComment?.({ holder, outer: policy, inner: cx.policy });
   cx.holder = holder;
   const result = walk();
   cx.policy = policy;

@@ -5,6 +5,7 @@ import { causeOf, ConfigError, hasCode } from "../../core/src";
 import { buildCommand } from "./build/command";
 import { checkCommand } from "./check/command";
 import { EXIT, UsageError } from "./failure";
+import { migrateCommand } from "./migrate/command";
 import { pinCommand } from "./pin/command";
 import { runCommand } from "./run/command";
 import { scanCommand } from "./scan/command";
@@ -13,9 +14,8 @@ import { version } from "./version";
 
 const HELP = `
 To adopt ownkey in old code:
-  ownkey run -- npm test           see what enforcing would change
-  ownkey pin ownkey-report.jsonl   keep what the code relies on
-  ownkey check --update            record the opt-outs, so that CI can hold them down
+  ownkey migrate -- npm test   find and write the pins that the tests need
+  ownkey check                 in CI, fail if less of the code is guarded
 
 Exit codes: 0 done, 1 a file or the check failed, 2 bad arguments or configuration.`;
 
@@ -27,7 +27,14 @@ const program = new Command("ownkey")
   .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, "").trimEnd()) })
   .exitOverride();
 
-for (const command of [buildCommand(), runCommand(), pinCommand(), scanCommand(), checkCommand()]) {
+for (const command of [
+  migrateCommand(),
+  buildCommand(),
+  runCommand(),
+  pinCommand(),
+  scanCommand(),
+  checkCommand(),
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 program.addHelpText("after", HELP);

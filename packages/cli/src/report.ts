@@ -11,6 +11,8 @@ import { UsageError } from "./failure";
 import { isCount, readStoredText, requireVersion } from "./stored";
 import { complain, plural, shown } from "./terminal";
 
+export const REPORT_NAME = "ownkey-report.jsonl";
+
 export interface Report {
   entries: Entry[];
   /** The numbers of the lines that hold something other than a finding. */

@@ -1,4 +1,5 @@
 /** Writes the files that the commands make or change. */
+import { accessSync, constants, existsSync } from "node:fs";
 import { causeOf, writeAtomically } from "../../core/src";
 import { shown } from "./terminal";
 
@@ -9,4 +10,10 @@ export function writeWhole(file: string, content: string | Uint8Array, mode?: nu
   } catch (error) {
     throw new Error(`cannot write ${shown(file)}: ${causeOf(error)}.`, { cause: error });
   }
+}
+
+/** The same for a file of the user's. Replacing it by renaming would get around its being read-only. */
+export function writeSource(file: string, content: string | Uint8Array): void {
+  if (existsSync(file)) accessSync(file, constants.W_OK);
+  writeWhole(file, content);
 }

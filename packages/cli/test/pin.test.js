@@ -1,7 +1,7 @@
 const { chmodSync, cpSync, lstatSync, symlinkSync } = require("node:fs");
 const { ENCODINGS, latin1, lines, project } = require("./project");
 
-const PIN = "pin ownkey-report.jsonl";
+const PIN = "pin";
 const SETUP = lines(
   "class Shape { get area() { return 1; } }",
   "Object.assign(globalThis, {",
@@ -18,6 +18,12 @@ function watched(files, flags = []) {
   const { status, stdout } = p.ownkey(["run", ...flags, "--", process.execPath, "main.js"]);
   expect(status).toBe(0);
   return { ...p, output: stdout };
+}
+
+/** Nothing goes wrong, though `pin` warns of each guard that it switches off. */
+function expectPinned(p) {
+  const { status, stderr } = p.ownkey(PIN);
+  expect([status, stderr.replace(/.*switches the guard off.*\n/g, "")]).toEqual([0, ""]);
 }
 
 function enforced(p, flags = []) {
@@ -67,10 +73,10 @@ describe("places its comment", () => {
     p = watched(
       Object.fromEntries(cases.map(([, name, text]) => [name, text.replace(/«[^»]*»/g, "")])),
     );
-    expect(p.ownkey(PIN)).toMatchObject({ status: 0, stderr: "" });
+    expectPinned(p);
   });
 
-  test.each(cases)("%s", (_, name, text) => expect(p.read(name)).toBe(after(text)));
+  test.each(cases)("%s", (_, name, text) => expect(p.unreasoned(name)).toBe(after(text)));
 
   test("so that the enforced program does what the original did", () => {
     expect(enforced(p)).toBe(p.output);
@@ -82,7 +88,7 @@ describe("places its comment", () => {
       0,
       expect.stringMatching(/^Nothing to add\. Already pinned: \d+ sites\.\n$/),
     ]);
-    for (const [, name, text] of cases) expect(p.read(name)).toBe(after(text));
+    for (const [, name, text] of cases) expect(p.unreasoned(name)).toBe(after(text));
   });
 });
 
@@ -107,9 +113,9 @@ test("pins TypeScript, JSX, decorators and components", () => {
   });
   const script = `${JSON.stringify(findings)}.forEach(process[Symbol.for("ownkey.findings")])`;
   p.ownkey(["run", "--", process.execPath, "-e", script]);
-  expect(p.ownkey(PIN)).toMatchObject({ status: 0, stderr: "" });
+  expectPinned(p);
   for (const [name, marked] of Object.entries(files))
-    expect(p.read(name)).toBe(marked.replace(/[«»]/g, ""));
+    expect(p.unreasoned(name)).toBe(marked.replace(/[«»]/g, ""));
 });
 
 test("chooses the strictest setting that keeps the behaviour, and leaves bugs unpinned", () => {
@@ -130,7 +136,7 @@ test("chooses the strictest setting that keeps the behaviour, and leaves bugs un
     "sorted",
   ]);
   expect(p.ownkey(PIN).status).toBe(0);
-  expect(p.read("a.js")).toBe(expected);
+  expect(p.unreasoned("a.js")).toBe(expected);
   expect(enforced(p, ["--lookups", "own"])).toBe(p.output);
 });
 
@@ -167,7 +173,9 @@ test("keeps every byte, the mode and a link", () => {
 
   expect(p.ownkey(PIN)).toMatchObject({ status: 0, stderr: "" });
   savers.forEach((save, i) =>
-    expect(p.bytes(`${i}.js`)).toEqual(save(text("// ownkey: loops=inherited\n"))),
+    expect(p.bytes(`${i}.js`)).toEqual(
+      save(text(`// ownkey: loops=inherited -- reads "inherited" from a prototype\n`)),
+    ),
   );
   expect(p.mode("0.js")).toBe(0o751);
   expect(lstatSync(p.path("link.js")).isSymbolicLink()).toBe(true);
@@ -185,13 +193,13 @@ test("--dry-run prints a diff that git applies, and changes nothing", () => {
       "+++ b/c.js",
       "@@ -1,2 +1,3 @@",
       " see(1);",
-      "+// ownkey: loops=inherited",
+      '+// ownkey: loops=inherited -- reads "inherited" from a prototype',
       ` ${LOOP}`,
     ),
   );
-  expect(p.read("a b.js")).toBe(before);
+  expect(p.unreasoned("a b.js")).toBe(before);
   expect(p.node(["apply"], { binary: "git", input: stdout }).status).toBe(0);
-  expect(p.read("a b.js")).toBe(before.replace("for", "// ownkey: loops=inherited\r\nfor"));
+  expect(p.unreasoned("a b.js")).toBe(before.replace("for", "// ownkey: loops=inherited\r\nfor"));
 });
 
 describe("after an edit", () => {
@@ -209,7 +217,7 @@ describe("after an edit", () => {
         1,
         "ownkey: a.js:1:1: not pinned: the source has changed since the report.\n",
       ]);
-      expect(p.read("a.js")).toBe(`see(1);\n${edited}${COMMENT}${SECOND}`);
+      expect(p.unreasoned("a.js")).toBe(`see(1);\n${edited}${COMMENT}${SECOND}`);
     }
   });
 
@@ -218,7 +226,7 @@ describe("after an edit", () => {
     const edited = `{\nconst o = {};\n${FIRST}}`;
     p.write("a.js", edited);
     expect(p.ownkey(PIN).status).toBe(1);
-    expect(p.read("a.js")).toBe(edited);
+    expect(p.unreasoned("a.js")).toBe(edited);
   });
 
   test("a later run's findings replace the stale ones", () => {
@@ -226,7 +234,7 @@ describe("after an edit", () => {
     p.write("a.js", SECOND);
     p.ownkey(["run", "--", process.execPath, "main.js"]);
     expect(p.ownkey(PIN)).toMatchObject({ status: 0, stderr: "" });
-    expect(p.read("a.js")).toBe(COMMENT + SECOND);
+    expect(p.unreasoned("a.js")).toBe(COMMENT + SECOND);
   });
 
   test("refuses a file that was saved during the run", () => {
@@ -246,7 +254,7 @@ describe("after an edit", () => {
       1,
       lines("ownkey: a.js: no such file or directory", "ownkey: b.js:1:2: Unexpected token"),
     ]);
-    expect(p.read("c.js")).toBe(COMMENT + FIRST);
+    expect(p.unreasoned("c.js")).toBe(COMMENT + FIRST);
   });
 });
 
@@ -295,7 +303,7 @@ describe("the report", () => {
     const copy = project();
     cpSync(p.dir, copy.dir, { recursive: true });
     expect(copy.ownkey(`${PIN} --exclude b.js`).stdout).toContain("1 file. Excluded: 1 file.");
-    expect([copy.read("a.js"), copy.read("b.js"), p.read("a.js")]).toEqual([
+    expect([copy.unreasoned("a.js"), copy.unreasoned("b.js"), p.unreasoned("a.js")]).toEqual([
       `// ownkey: loops=inherited\n${LOOP}`,
       LOOP,
       LOOP,
@@ -309,4 +317,31 @@ test("warns that a dependency's comments will not last", () => {
     status: 0,
     stderr: expect.stringContaining("the next install undoes"),
   });
+});
+
+test("warns each time that it switches a guard off", () => {
+  const { stderr } = watched({ "a.js": lines("shape[c];", "shape[c];", LOOP) }).ownkey(PIN);
+  expect(stderr.match(/a\.js:\d+:\d+: lookups=off switches the guard off/g)).toHaveLength(2);
+});
+
+test("a reason is short, and nothing in a key can act as code or as a pragma", () => {
+  const keys = ["*/ throw 1", "a\nthrow 1\u2028", "</script>", "@jsx h", 'é"😀', "x".repeat(99)];
+  const p = watched({
+    "a.js": lines(
+      ...keys.map(
+        (key) => `for (const k in Object.create({ ${JSON.stringify(key)}: 1, b: 1 })) see(k);`,
+      ),
+    ),
+  });
+  expectPinned(p);
+  expect(p.read("a.js").match(/(?<=-- reads ).*(?= and 1 more from a prototype$)/gm)).toEqual([
+    '"\\u002a\\u002f throw 1"',
+    '"a\\u000athrow 1\\u2028"',
+    '"\\u003c\\u002fscript\\u003e"',
+    '"\\u0040jsx h"',
+    '"\\u00e9\\u0022\\ud83d\\ude00"',
+    `"${"x".repeat(24)}..."`,
+  ]);
+  expect(enforced(p)).toBe(p.output);
+  expect(p.ownkey(PIN).stdout).toBe("Nothing to add. Already pinned: 6 sites.\n");
 });

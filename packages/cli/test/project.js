@@ -50,6 +50,8 @@ function project(files = {}) {
     node,
     ownkey: (args, options) => node([command, ...words(args)], options),
     read: (name) => fs.readFileSync(path(name), "utf8"),
+    /** The text without the reasons that pins give. */
+    unreasoned: (name) => withoutReasons(fs.readFileSync(path(name), "utf8")),
     bytes: (name) => fs.readFileSync(path(name)),
     list: (name) => fs.readdirSync(path(name), { recursive: true }).sort(),
     exists: (name) => fs.existsSync(path(name)),
@@ -64,6 +66,8 @@ function project(files = {}) {
     },
   };
 }
+
+const withoutReasons = (text) => text.replace(/ -- (reads|writes) "[^"]*".*?prototype/g, "");
 
 const words = (args) => (typeof args === "string" ? args.split(" ") : args);
 

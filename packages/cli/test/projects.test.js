@@ -118,7 +118,7 @@ describe("pin edits only the project that it runs in", () => {
     git(p, "worktree add --quiet trees/next");
     run(p, from);
     expect(p.ownkey(["pin", p.path("r.jsonl")], { cwd }).status).toBe(0);
-    expect([p.read("a.js"), p.read("trees/next/a.js")]).toEqual(expected);
+    expect([p.unreasoned("a.js"), p.unreasoned("trees/next/a.js")]).toEqual(expected);
   });
 
   test("with another checkout's report, of a file that this one lacks", () => {

@@ -32,7 +32,7 @@ test("passes on input, output, arguments and the exit code, then shows each site
       `    | ${" ".repeat(62)}^`,
       '  6 | console.error(process.argv.slice(2).join(), require("fs").readFileSync(0, "utf8"));',
       '  "valueOf", "toString" came from the built-in Object.prototype.',
-      "  This is a bug that enforcing fixes. There is nothing to do.",
+      "  Hidden when enforcing, which is usually a fix. If it is meant: // ownkey: lookups=off",
       "",
       "app.js:3:1 loop relies on inherited keys",
       '  2 | Options.prototype.retries = "secret";',
@@ -42,9 +42,10 @@ test("passes on input, output, arguments and the exit code, then shows each site
       `  "retries" came from the program's own Options.prototype.`,
       "  Enforcing would break this. If it is meant, pin it: // ownkey: loops=inherited",
       "",
-      "ownkey: findings at 2 sites: 1 that enforcing would break, 1 that enforcing would fix.",
-      "To keep what the code relies on: ownkey pin ownkey-report.jsonl",
+      "ownkey: findings at 2 sites: 1 that enforcing would break, 1 where it would hide built-in keys.",
+      "To keep what the code relies on: ownkey pin",
       "The command ended with code 7, so it may not have run all of its code.",
+      "ownkey: watched 1 file with 2 sites, of which 2 ran.",
     ),
   });
 
@@ -140,6 +141,18 @@ test("flags and the config reach a child in another folder, but cannot make it e
     "lib/a.js:1:93 call trim platform",
     "node_modules/x/index.js:1:15 loop base user",
   ]);
+});
+
+test("says so when it has watched nothing, and why", () => {
+  const p = project({ "a.js": RELIES, "plain.js": "" });
+  const said = (...args) => p.ownkey(["run", ...args]).stderr.trim();
+  expect(said("git", "--version")).toMatch(
+    /^ownkey: watched nothing: 0 files, 0 sites. .* no Node/,
+  );
+  expect(said("--exclude=a.js", process.execPath, "a.js")).toMatch(
+    /^ownkey: watched nothing: .*"exclude"/,
+  );
+  expect(said(process.execPath, "plain.js")).toMatch(/\nownkey: watched 1 file with 0 sites\. /);
 });
 
 test("keeps the user's NODE_OPTIONS", () => {

@@ -12,7 +12,7 @@ const APP = lines(
 test("a version 1 report still pins", () => {
   const p = project({ "app.js": APP, "old.jsonl": stored("report-1.jsonl") });
   expect(p.ownkey("pin old.jsonl").status).toBe(0);
-  expect(p.read("app.js")).toContain("// ownkey: loops=inherited\nfor (const k in o)");
+  expect(p.unreasoned("app.js")).toContain("// ownkey: loops=inherited\nfor (const k in o)");
 });
 
 test("a version 1 config still applies", () => {

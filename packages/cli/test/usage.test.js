@@ -4,6 +4,7 @@ const { root } = require("../../../test/support/testbed");
 const { project } = require("./project");
 
 const COMMANDS = {
+  migrate: "migrate -- node a.js",
   build: "build a.js",
   run: "run -- node a.js",
   pin: "pin r.jsonl",

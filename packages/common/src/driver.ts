@@ -1,4 +1,5 @@
 /** What core tells a twin when it runs one directly, and what the twin tells it in return. */
+import type { Policy } from "./options";
 import type { Position } from "./text";
 
 export const RUNTIME = "ownkey/runtime";
@@ -25,4 +26,10 @@ export interface Outcome {
   loader: Loader;
   /** The file knows each helper by its name with this before it. */
   prefix: string;
+}
+
+/** Settings for the statement, class member or object property that starts at an offset. */
+export interface Pin {
+  start: number;
+  settings: Partial<Policy>;
 }

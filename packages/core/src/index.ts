@@ -3,12 +3,12 @@
  * writes and the other reads. Loading it loads no compiler.
  */
 export * from "../../common/src";
-export type { BabelApi, Site } from "../../babel-plugin/src";
+export type { BabelApi, Site, Steering } from "../../babel-plugin/src";
 export { cached, type CachedCode, modeForCopyOf } from "./cache";
 export { loadBabelTwin } from "./compile/babel";
 export { compile, type Compiled, type CompileRequest } from "./compile/compile";
 export { compileHostText, readBehind } from "./compile/host-text";
-export { parseScripts, sitesOf } from "./compile/sites";
+export { commentsOf, parseScripts, sitesOf } from "./compile/sites";
 export type { Syntax } from "./compile/syntax";
 export { compileVueFile } from "./compile/vue";
 export { type Config, CONFIG_NAME, ConfigError, loadConfig } from "./config/config";
@@ -25,6 +25,7 @@ export {
   realPathOf,
 } from "./files/paths";
 export { causeOf, hasCode, writeAtomically } from "./files/write";
+export { appendLine, withOpen } from "./files/append";
 export { hashOf, shortHash } from "./hash";
 export {
   BUILD_ID_FILE,
@@ -37,6 +38,7 @@ export {
 } from "./installation";
 export { Essence, type Fingerprint } from "./report/fingerprint";
 export { type Entry, type Finding, LINE_START, REPORT_VERSION, SUPPLIERS } from "./report/format";
+export * from "./report/session";
 export { encode, withoutBom } from "./text/decode";
 export { parseJson } from "./text/json";
 export { readSource, type Source, sourceFrom } from "./text/source";

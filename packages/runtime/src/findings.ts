@@ -1,5 +1,5 @@
 /** Delivers the findings of report mode. */
-import { builtins, table, type Table } from "./builtins";
+import { builtins, hasOwn, table, type Table } from "./builtins";
 
 /** A place where enforcing would change what the program does. It never holds a value. */
 export interface Finding {
@@ -31,7 +31,10 @@ export type Site = [
 
 type Handler = (finding: Finding) => void;
 
+type ReachLog = (file: string, line: number, column: number) => void;
+
 var reported: Table<string[]> | undefined;
+var reachLog: ReachLog | false | undefined;
 
 /**
  * Sends the findings of all transformed code in this realm to `handler`, or to `console.warn`
@@ -45,6 +48,15 @@ export function onFinding(handler?: Handler): void {
 function handlerKey(): PropertyKey {
   var symbols = globalThis.Symbol;
   return typeof symbols === "function" ? symbols.for("ownkey.findings") : "ownkey.findings";
+}
+
+/** Tells `ownkey run` that the site has run. Its handler, on `process`, has a method for that. */
+export function markReached(site: Site): void {
+  if (reachLog === undefined) {
+    var handler = typeof globalThis !== "undefined" && handlerOfProcess();
+    reachLog = !!handler && hasOwn(handler, "reached") && (handler as Table<ReachLog>).reached;
+  }
+  if (reachLog) reachLog(site[0], site[1], site[2]);
 }
 
 /** Reports once per site and key. The caps bound memory by the size of the program. */
@@ -67,11 +79,14 @@ export function report(site: Site, name: string, by: Finding["supplier"], owner:
   });
 }
 
-/** A test runner's sandbox has its own global object, but a copy of `process`. */
 function currentHandler(): Handler {
-  var root = globalThis as Table;
-  var handler = root[handlerKey()] || builtins().Object(root.process)[handlerKey()];
-  return typeof handler === "function" ? handler : warn;
+  var handler = (globalThis as Table)[handlerKey()] || handlerOfProcess();
+  return typeof handler === "function" ? (handler as Handler) : warn;
+}
+
+/** A test runner's sandbox has its own global object, but a copy of `process`. */
+function handlerOfProcess(): unknown {
+  return builtins().Object((globalThis as Table).process)[handlerKey()];
 }
 
 function warn(finding: Finding): void {

@@ -20,7 +20,7 @@ export { get, has, set, keys } from "./api";
 export { onFinding } from "./findings";
 export type { Finding } from "./findings";
 export { watchAt, watchOn, watchIsIn, watchMethod, watchAssignOwn } from "./watch";
-export { watchRef, watchRefIn, watchOrder, watchKey } from "./watch";
+export { watchRef, watchRefIn, watchEntry, watchOrder, watchKey, watchFilter } from "./watch";
 
 // v1: for code that ownkey 0.1 compiled
 export { guard, key, contains, required, writeKey, slot, ownKeys, inheritedKeys, next } from "./v1";

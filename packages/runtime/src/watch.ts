@@ -8,7 +8,7 @@ import {
   nativeProxy,
   type Table,
 } from "./builtins";
-import { report, type Finding, type Site } from "./findings";
+import { markReached, report, type Finding, type Site } from "./findings";
 import { keyOnDemand } from "./lookups";
 import { isBuiltinPrototype, listKeys, reaches, sortKeys } from "./loops";
 import type { Assign } from "./methods";
@@ -18,6 +18,7 @@ import { forwarding, writeTo } from "./stand-ins";
 
 /** Stands where `at` and `into` would. */
 export function watchAt(object: unknown, name: unknown, site: Site, isCall?: boolean): unknown {
+  watchEntry(object, site);
   if (typeof name === "number" || !isPresent(object)) return object;
   if (!isObject(name)) checkSite(object, toKey(name), site);
   // Without a Proxy, checking an object key would coerce it once more than the program does.
@@ -49,6 +50,7 @@ export function watchRefIn(name: unknown, object: unknown, site: Site): object {
 }
 
 export function watchIsIn(name: unknown, object: object, site: Site): boolean {
+  watchEntry(object, site);
   if (isObject(object)) {
     if (isObject(name)) name = watchedKey(object, name, site);
     else checkSite(object, toKey(name), site);
@@ -57,6 +59,7 @@ export function watchIsIn(name: unknown, object: object, site: Site): boolean {
 }
 
 export function watchMethod(object: Table, name: string, site: Site): unknown {
+  watchEntry(object, site);
   var found = object[name];
   if (typeof found === "function") return boundTo(object, found);
   quietly(function () {
@@ -68,12 +71,23 @@ export function watchMethod(object: Table, name: string, site: Site): unknown {
 export function watchAssignOwn(site: Site, native: Assign, ...operands: unknown[]): unknown;
 export function watchAssignOwn(site: Site, native: Assign): unknown {
   var operands: unknown[] = [].slice.call(arguments, 2);
+  watchEntry(native, site);
   operands.forEach(function (source, index) {
     quietly(function () {
       if (index && owns(source, "__proto__")) checkSite(operands[0], "__proto__", site);
     });
   });
   return invoke(native, builtins().Object, operands);
+}
+
+/** Returns `value`, having noted that the site has run. */
+export function watchEntry(value: unknown, site: Site): unknown {
+  try {
+    markReached(site);
+  } catch (_ignored) {
+    // As in `quietly`, without its closure, since this runs at every lookup.
+  }
+  return value;
 }
 
 /** Returns the subject of a loop, having reported the first key that sorting would move. */
@@ -85,7 +99,7 @@ export function watchOrder(object: unknown, site: Site): unknown {
     });
     if (moved.length) report(site, moved[0], "order", "");
   });
-  return object;
+  return watchEntry(object, site);
 }
 
 /** Reports a key that an enforced loop would skip, once the loop has really reached it. */
@@ -93,6 +107,34 @@ export function watchKey(object: unknown, name: string, site: Site): void {
   quietly(function () {
     if (!(site[4] === "own" ? owns : reaches)(object, name)) reportInherited(object, name, site);
   });
+}
+
+/**
+ * Stands around `has(object, name)`, when that is the first test of a loop's body. If `has` is an
+ * own-key test and has turned the key away, the loop filters by itself and nothing would change.
+ */
+export function watchFilter(
+  result: unknown,
+  test: unknown,
+  object: unknown,
+  name: string,
+  site: Site,
+): unknown {
+  if (result !== false || !looksLikeOwnTest(test)) watchKey(object, name, site);
+  return result;
+}
+
+function looksLikeOwnTest(test: unknown): boolean {
+  var looksSo = false;
+  quietly(function () {
+    var text = quietly.toString.call(test);
+    looksSo = ["hasOwn", "propertyIsEnumerable", "getOwnProperty", ".call(", "[native"].some(
+      function (sign) {
+        return text.indexOf(sign) >= 0;
+      },
+    );
+  });
+  return looksSo;
 }
 
 /** Checks an object key when the engine coerces it, however often that is. */

@@ -122,43 +122,67 @@ function loopVariable({ left }: t.ForInStatement): string | undefined {
   return head.type === "Identifier" ? head.name : undefined;
 }
 
-/** Whether a loop already skips inherited keys with `hasOwnProperty` or `hasOwn`. */
-export function filtersItself(loop: t.ForInStatement): boolean {
-  const statements = loop.body.type === "BlockStatement" ? loop.body.body : [loop.body];
+/** The call with which a loop's body starts by testing its key, as in `if (has(o, k)) ...`. */
+export interface Filter {
+  call: t.CallExpression;
+  /** The function that is called: `has`, also in `has.call(o, k)`. */
+  test: t.Node;
+  /** The argument that names the loop's subject, and the one that names its key. */
+  operands: [object: t.Node, key: t.Node];
+  /** It is `hasOwnProperty` or `hasOwn`. Of another function, only a run can tell. */
+  isOwnTest: boolean;
+}
+
+export function filterOf(loop: t.ForInStatement): Filter | undefined {
+  const call = leadingTest(loop.body);
+  let subject: t.Node = unwrap(loop.right);
+  if (subject.type === "CallExpression" && isNamed(unwrap(subject.callee), "Object"))
+    subject = unwrap(subject.arguments[0] ?? subject);
+  if (call?.type !== "CallExpression" || subject.type !== "Identifier") return undefined;
+
+  let test: t.Node = unwrap(call.callee);
+  let args: t.Node[] = call.arguments.map(unwrap);
+  // An earlier run has made `o.hasOwnProperty(k)` into `helper(o, "hasOwnProperty")(k)`.
+  if (isHelperCall(test)) return { call, test, operands: [subject, subject], isOwnTest: true };
+  if (isMember(test) && propertyName(test) === "call") test = unwrap(test.object);
+  else if (isMember(test) && args.length === 1) args = [unwrap(test.object), ...args];
+
+  const { name } = subject;
+  const object = args.find((each) => isNamed(each, name));
+  const key = args.find((each) => isNamed(each, loopVariable(loop) ?? ""));
+  if (args.length !== 2 || !object || !key) return undefined;
+  const method = test.type === "Identifier" ? test.name : propertyName(test);
+  const isOwnTest = (method === "hasOwnProperty" || method === "hasOwn") && args[0] === object;
+  return isOwnTest || isPlainName(test)
+    ? { call, test, operands: [object, key], isOwnTest }
+    : undefined;
+}
+
+/** The `test` of `if (test && ...) { all of the body }`, or of `if (!test || ...) continue`. */
+function leadingTest(body: t.Statement): t.Node | undefined {
+  const statements = body.type === "BlockStatement" ? body.body : [body];
   const [first] = statements;
-  if (first?.type !== "IfStatement" || first.alternate) return false;
+  if (first?.type !== "IfStatement" || first.alternate) return undefined;
   const { consequent } = first;
   const [action] = consequent.type === "BlockStatement" ? consequent.body : [consequent];
   const skips = action?.type === "ContinueStatement" && !action.label;
 
-  // `if (own && ...) { all of the body }`, or `if (!own || ...) continue`
   let test = unwrap(first.test);
   while (test.type === "LogicalExpression" && test.operator === (skips ? "||" : "&&")) {
     test = unwrap(test.left);
   }
-  if (!skips) return statements.length === 1 && isOwnTest(test, loop);
-  return test.type === "UnaryExpression" && test.operator === "!" && isOwnTest(test.argument, loop);
+  if (!skips) return statements.length === 1 ? test : undefined;
+  return test.type === "UnaryExpression" && test.operator === "!"
+    ? unwrap(test.argument)
+    : undefined;
 }
 
-function isOwnTest(wrapped: t.Node, loop: t.ForInStatement): boolean {
-  const test = unwrap(wrapped);
-  let subject: t.Node = unwrap(loop.right);
-  if (subject.type === "CallExpression" && isNamed(unwrap(subject.callee), "Object"))
-    subject = unwrap(subject.arguments[0] ?? subject);
-  if (test.type !== "CallExpression" || subject.type !== "Identifier") return false;
-  let callee: t.Node = unwrap(test.callee);
-  let args: t.Node[] = test.arguments;
-  // An earlier run has made `o.hasOwnProperty(k)` into `helper(o, "hasOwnProperty")(k)`.
-  if (isCall(callee) && isHelperCall(callee)) return true;
-  if (isMember(callee) && propertyName(callee) === "call") callee = unwrap(callee.object);
-  else if (isMember(callee) && args.length === 1) args = [callee.object, ...args];
-  const method = callee.type === "Identifier" ? callee.name : propertyName(callee);
-  return (
-    (method === "hasOwnProperty" || method === "hasOwn") &&
-    args.length === 2 &&
-    isNamed(unwrap(args[0]), subject.name) &&
-    isNamed(unwrap(args[1]), loopVariable(loop) ?? "")
-  );
+/** `has` or `utils.has`, which can be read a second time. */
+function isPlainName(node: t.Node): boolean {
+  const isDotted =
+    node.type === "MemberExpression" && !node.computed && node.property.type === "Identifier";
+  const variable = isDotted ? node.object : node;
+  return variable.type === "Identifier" && variable.name !== "eval";
 }
 
 function isDynamic(key: t.Node): boolean {

@@ -13,7 +13,7 @@
  */
 import type * as t from "@babel/types";
 import { isFixed } from "../analysis/scopes";
-import { filtersItself, loopSite } from "../analysis/sites";
+import { type Filter, filterOf, loopSite } from "../analysis/sites";
 import type { Context, Site } from "../context";
 import {
   again,
@@ -22,6 +22,7 @@ import {
   call,
   declaration,
   declarator,
+  dot,
   identifier,
   nullLiteral,
   replacing,
@@ -31,7 +32,7 @@ import {
   unary,
 } from "../emit/nodes";
 import { describeSite, reports, variableKind } from "../emit/templates";
-import { boundNames, unwrap, type Loop } from "../syntax";
+import { boundNames, propertyName, unwrap, type Loop } from "../syntax";
 import { bindHead, visitPattern } from "./patterns";
 import { needsSplit } from "./steps";
 
@@ -39,11 +40,14 @@ import { needsSplit } from "./steps";
 export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
   const isForIn = loop.type === "ForInStatement";
   const site = isForIn ? loopSite(cx, loop) : undefined;
-  const checksTurns = isForIn && site && !(reports(cx) && filtersItself(loop)) ? site : undefined;
+  const filter = isForIn && site && reports(cx) ? filterOf(loop) : undefined;
+  const checksTurns = filter ? undefined : site;
   const target = visitParts(cx, loop);
 
-  if (site && reports(cx) && site.policy.order === "sorted") {
-    loop.right = cx.helpers.call("watchOrder", [loop.right, describeSite(cx, site)]);
+  if (site && reports(cx)) {
+    const helper = site.policy.order === "sorted" ? "watchOrder" : "watchEntry";
+    loop.right = cx.helpers.call(helper, [loop.right, describeSite(cx, site)]);
+    if (filter && !filter.isOwnTest) watchFilter(cx, site, filter);
   }
   if (!checksTurns && !needsSplit(cx, target)) return loop;
 
@@ -155,6 +159,22 @@ function watchTurns(cx: Context, site: Site, loop: Loop, turn: string): t.Statem
   loop.right = store(subject, loop.right);
   const args = [identifier(subject), identifier(turn), describeSite(cx, site)];
   return statement(cx.helpers.call("watchKey", args));
+}
+
+/** `has(o, k)` becomes `watchFilter(has(o, k), has, o, k, site)`, in place. */
+function watchFilter(cx: Context, site: Site, { call: node, test, operands }: Filter): void {
+  const named =
+    test.type === "MemberExpression"
+      ? dot(again(test.object), propertyName(test) ?? "")
+      : again(test);
+  const args = [
+    call(node.callee as t.Expression, []),
+    named,
+    ...operands.map(again),
+    describeSite(cx, site),
+  ];
+  Object.assign(args[0], { arguments: node.arguments, loc: node.loc });
+  Object.assign(node, { callee: cx.helpers.use("watchFilter"), arguments: args });
 }
 
 /** Whether the body declares a name that `node` is or binds. */

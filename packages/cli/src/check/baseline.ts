@@ -1,5 +1,6 @@
 /** The baseline file: the opt-outs that a project has accepted. */
-import { CHOICES, parseJson, isObject } from "../../../core/src";
+import { join, resolve } from "node:path";
+import { CHOICES, parseJson, isObject, type Config, realPathOf } from "../../../core/src";
 import { problemIn, UsageError } from "../failure";
 import { compareText, groupBy } from "../group";
 import { GUARD_OPTIONS, type Guards, type Loosening, spell } from "../setting";
@@ -32,6 +33,10 @@ export interface Baseline {
   /** By the folder of each workspace that has its own config. */
   workspaces: Map<string, Reach>;
   optOuts: OptOut[];
+}
+
+export function baselinePath({ root }: Config, { baseline }: { baseline?: string }): string {
+  return realPathOf(resolve(baseline ?? join(root, BASELINE_NAME)));
 }
 
 /** Sorted and without positions, so that it changes only when an opt-out does. */

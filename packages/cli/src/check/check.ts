@@ -1,7 +1,7 @@
 /** `ownkey check`: fails when a project has more opt-outs than its baseline. */
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { type Config, isInside, portablePath, printable, realPathOf } from "../../../core/src";
+import { dirname, resolve } from "node:path";
+import { type Config, isInside, portablePath, printable } from "../../../core/src";
 import { EXIT, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { resolveInputs } from "../inputs";
@@ -10,7 +10,8 @@ import { type Loosening, REPORT_MODE, spell } from "../setting";
 import { colorsFor, complain, plural, print, shown, shownAt } from "../terminal";
 import { writeWhole } from "../write";
 import {
-  BASELINE_NAME,
+  type Baseline,
+  baselinePath,
   BASELINE_VERSION,
   formatBaseline,
   type OptOut,
@@ -32,13 +33,14 @@ const MOST_SHOWN = 50;
 export function check(paths: string[], flags: CheckFlags): number {
   const config = configFrom(flags);
   const inputs = resolveInputs(paths.length ? paths : [config.root]);
-  const path = realPathOf(resolve(flags.baseline ?? join(config.root, BASELINE_NAME)));
+  const path = baselinePath(config, flags);
   if (!flags.update && !existsSync(path)) {
     throw new UsageError(`there is no baseline at ${shown(path)}. Add --update to write it.`);
   }
   const baseline = existsSync(path) ? readBaseline(path) : undefined;
 
-  const { files, problems, workspaces } = survey(inputs, config);
+  const surveyed = survey(inputs, config);
+  const { files, problems } = surveyed;
   if (problems.length) {
     const count = plural(problems.length, "file");
     complain(`${count} with an error could hide opt-outs. Fix or exclude what is named above.`);
@@ -53,11 +55,12 @@ export function check(paths: string[], flags: CheckFlags): number {
   const folder = dirname(path);
   const isCovered = (name: string): boolean =>
     inputs.some((input) => isInside(input.path.normalize(), resolve(folder, name).normalize()));
+  const found = baselineOf(surveyed, config, path);
   const present = {
-    config: reachOf(config),
+    ...found,
     workspaces: new Map([
       ...[...(baseline?.workspaces ?? [])].filter(([name]) => !isCovered(name)),
-      ...[...workspaces].map((each) => [storedPath(folder, each.root), reachOf(each)] as const),
+      ...found.workspaces,
     ]),
   };
   const accepted = baseline?.optOuts ?? [];
@@ -75,11 +78,24 @@ export function check(paths: string[], flags: CheckFlags): number {
     const calls = optOutsIn(all, folder, (site) => site.isBuiltinCall);
     kept.push(...calls.filter(({ file, option }) => option !== "mode" && !isCovered(file)));
   }
-  const optOuts = [...kept, ...optOutsIn(files, folder, () => true)];
-  writeWhole(path, formatBaseline({ version: BASELINE_VERSION, ...present, optOuts }));
+  const optOuts = [...kept, ...found.optOuts];
+  writeWhole(path, formatBaseline({ ...present, optOuts }));
   const before = baseline ? ` It had ${accepted.length}.` : "";
   print(`Wrote ${shown(path)} with ${plural(optOuts.length, "opt-out")}.${before}`);
   return EXIT.ok;
+}
+
+/** The baseline that accepts just what was surveyed, to be stored at `path`. */
+export function baselineOf({ files, workspaces }: Survey, config: Config, path: string): Baseline {
+  const folder = dirname(path);
+  return {
+    version: BASELINE_VERSION,
+    config: reachOf(config),
+    workspaces: new Map(
+      [...workspaces].map((each) => [storedPath(folder, each.root), reachOf(each)]),
+    ),
+    optOuts: optOutsIn(files, folder, () => true),
+  };
 }
 
 function judge(accepted: OptOut[], present: PresentOptOut[], loosened: string[]): number {

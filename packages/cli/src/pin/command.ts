@@ -1,19 +1,20 @@
 import { Command } from "commander";
 import { addCommonFlags } from "../flags";
+import { REPORT_NAME } from "../report";
 import { pin, type PinFlags } from "./pin";
 
 const HELP = `
-Only findings from the program's own prototypes and the platform's get a comment. The rest are
-bugs that enforcing fixes. A site whose source has changed since the report is refused (exit 1).
+Only findings from the program's own prototypes and the platform's get a comment. ownkey migrate
+also finds the built-in keys that tests need. A site whose source has changed since the report is refused (exit 1).
 
 Examples:
-  ownkey pin ownkey-report.jsonl --dry-run
-  ownkey pin ownkey-report.jsonl --exclude test`;
+  ownkey pin --dry-run
+  ownkey pin ci-report.jsonl --exclude test`;
 
 export function pinCommand(): Command {
   const command = new Command("pin")
     .description("add an override comment at each site that relies on inherited keys")
-    .argument("<report>", "a report written by ownkey run")
+    .argument("[report]", "a report written by ownkey run", REPORT_NAME)
     .option("-n, --dry-run", "print a diff and change nothing")
     .addHelpText("after", HELP)
     .action((report: string, flags: PinFlags) => {

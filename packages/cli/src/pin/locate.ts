@@ -1,7 +1,9 @@
 /** Finds the sites of a report's reliances in a file as it is now. */
-import { type Entry, Essence, type Site } from "../../../core/src";
+import { type Entry, Essence, type Finding, type Site } from "../../../core/src";
 import { groupBy } from "../group";
-import { isLooser, type Setting, settingFor } from "../setting";
+import { settingFor, spell } from "../setting";
+import type { SourceFile } from "./files";
+import type { Need } from "./plan";
 
 export interface Refusal {
   entry: Entry;
@@ -9,16 +11,18 @@ export interface Refusal {
 }
 
 export interface Located {
-  /** The loosest setting that any finding at a site asks for. */
-  needs: Map<Site, Setting>;
+  needs: Need[];
   refusals: Refusal[];
 }
 
 /** `entries` are the file's reliances, oldest first. */
-export function locate(text: string, sites: readonly Site[], entries: readonly Entry[]): Located {
+export function locate(
+  { source: { text }, sites }: SourceFile,
+  entries: readonly Entry[],
+): Located {
   const essence = new Essence(text);
   const byOffset = groupBy(sites, (site) => essence.offsetOf(site));
-  const needs = new Map<Site, Setting>();
+  const needs: Need[] = [];
   const refusals: Refusal[] = [];
   // What a later run saw of the present file replaces what earlier runs saw of an older one.
   const isCurrent = ({ source }: Entry): boolean =>
@@ -36,11 +40,19 @@ export function locate(text: string, sites: readonly Site[], entries: readonly E
       else if (!hasCurrent) refusals.push({ entry, reason: entry.source ? CHANGED : UNKNOWN });
       continue;
     }
-    for (const setting of findings.map(settingFor)) {
-      if (isLooser(setting.value, needs.get(site)?.value ?? "own")) needs.set(site, setting);
-    }
+    needs.push(...needsAt(site, findings));
   }
   return { needs, refusals };
+}
+
+/** One need for each setting that some finding at the site asks for. */
+export function needsAt(site: Site, all: readonly Finding[]): Need[] {
+  const groups = groupBy(all, (finding) => spell(settingFor(finding)));
+  return [...groups.values()].map((findings) => ({
+    site,
+    setting: settingFor(findings[0]),
+    findings,
+  }));
 }
 
 const CHANGED = "the source has changed since the report.";

@@ -1,24 +1,18 @@
-/** `ownkey pin`: adds an override comment wherever a report shows that the code relies on a prototype. */
-import { accessSync, constants } from "node:fs";
+/** `ownkey pin`: adds a comment wherever a report shows that the code relies on a prototype. */
 import { resolve } from "node:path";
-import {
-  type Config,
-  configFor,
-  optionsFor,
-  packageOf,
-  readSource,
-  type Source,
-  splitMapComment,
-} from "../../../core/src";
+import { type Config, optionsFor, packageOf } from "../../../core/src";
 import { EXIT, problemIn } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
 import { readReport, warnOfDamage } from "../report";
-import { spell, isReliance } from "../setting";
+import { isReliance, spell } from "../setting";
 import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
-import { writeWhole } from "../write";
+import { writeSource } from "../write";
 import { diffOf } from "./diff";
-import { type PinPlan, planPins } from "./plan";
+import { type SourceFile, SourceFiles } from "./files";
+import { locate } from "./locate";
+import { Origins } from "./origins";
+import { type Need, type PinPlan, planPins } from "./plan";
 import { Project } from "./project";
 
 export interface PinFlags extends CommonFlags {
@@ -33,38 +27,65 @@ export function pin(reportPath: string, flags: PinFlags): number {
   const reliances = [
     ...groupBy(report.entries.filter(isReliance), (entry) => project.fileOf(entry)),
   ];
-  const files = reliances
+  const selected = reliances
     .filter(([file]) => isSelected(config, file))
     .sort(([a], [b]) => compareText(a, b));
-  // In a dry run standard output is the diff alone.
-  const say = flags.dryRun ? note : print;
-
   const totals = { comments: 0, files: 0, already: 0, refused: 0 };
-  for (const [file, entries] of withProgress("Pinning", files)) {
+
+  const files = new SourceFiles(config);
+  const origins = new Origins(files, project);
+  const wanted: (Need & { file: SourceFile; foundIn: SourceFile })[] = [];
+  for (const [filename, entries] of withProgress("Reading", selected)) {
     try {
-      if (!project.holds(file)) throw new Error("not pinned: it lies outside this project.");
-      const source = readSource(file);
-      const { parserPlugins } = configFor(config, file);
-      const plan = planPins({ filename: file, parserPlugins }, source, entries);
-      if (plan.result && flags.dryRun) print(diffOf(file, source, plan.result));
-      else if (plan.result) apply(file, plan.result, plan);
-      for (const { entry, reason } of plan.refusals) {
-        complain(`${shownAt(file, entry)}: not pinned: ${reason}`);
-      }
-      if (plan.result) warnIfShortLived(file, source, config);
-      totals.comments += plan.comments;
-      totals.files += Number(plan.comments > 0);
-      totals.already += plan.alreadyPinned;
-      totals.refused += plan.refusals.length;
+      if (!project.holds(filename)) throw new Error("not pinned: it lies outside this project.");
+      const file = files.open(filename);
+      const { needs, refusals } = locate(file, entries);
+      wanted.push(
+        ...needs.map((need) => ({
+          ...need,
+          ...origins.of({ file, site: need.site }),
+          foundIn: file,
+        })),
+      );
+      for (const { entry, reason } of refusals)
+        complain(`${shownAt(filename, entry)}: not pinned: ${reason}`);
+      totals.refused += refusals.length;
     } catch (error) {
-      complain(problemIn(file, error));
+      complain(problemIn(filename, error));
       totals.refused += groupBy(entries, ({ line, column }) => `${line}:${column}`).size;
     }
   }
 
+  const toRebuild = new Set<SourceFile>();
+  for (const [file, needs] of groupBy(wanted, (need) => need.file)) {
+    try {
+      const plan = planPins(file, needs);
+      totals.already += plan.alreadyPinned;
+      if (!plan.result) continue;
+      if (flags.dryRun) print(diffOf(file.filename, file.source, plan.result));
+      else writeSource(file.filename, plan.result.bytes);
+      describe(file.filename, plan, flags);
+      warnIfShortLived(file, origins, config);
+      needs
+        .filter(({ foundIn }) => foundIn !== file)
+        .forEach(({ foundIn }) => toRebuild.add(foundIn));
+      totals.comments += plan.comments;
+      totals.files++;
+    } catch (error) {
+      complain(problemIn(file.filename, error));
+      totals.refused += groupBy(needs, ({ site }) => site).size;
+    }
+  }
+  for (const { filename } of toRebuild) {
+    complain(
+      `${shown(filename)} is generated, so its pins go into its source. Build it again, and keep comments.`,
+    );
+  }
+
   const added = `${plural(totals.comments, "comment")} to ${plural(totals.files, "file")}`;
-  const excluded = reliances.length - files.length;
-  say(
+  const excluded = reliances.length - selected.length;
+  // In a dry run standard output is the diff alone.
+  (flags.dryRun ? note : print)(
     (totals.comments ? `${flags.dryRun ? "Would add" : "Added"} ${added}.` : "Nothing to add.") +
       (reliances.length ? "" : " The report shows no reliance on a prototype.") +
       (totals.already ? ` Already pinned: ${plural(totals.already, "site")}.` : "") +
@@ -76,12 +97,16 @@ export function pin(reportPath: string, flags: PinFlags): number {
   return totals.refused ? EXIT.failed : EXIT.ok;
 }
 
-function apply(file: string, result: Source, { pinned, bystanders }: PinPlan): void {
-  // Replacing a file takes only the right to write its folder, which would get around a lock.
-  accessSync(file, constants.W_OK);
-  writeWhole(file, result.bytes);
-  for (const { site, setting } of pinned) print(`${shownAt(file, site)}: ${spell(setting)}`);
-  for (const site of bystanders) {
+function describe(file: string, { pinned, bystanders }: PinPlan, { dryRun }: PinFlags): void {
+  for (const { site, setting } of pinned) {
+    if (!dryRun) print(`${shownAt(file, site)}: ${spell(setting)}`);
+    if (setting.value !== "off") continue;
+    complain(
+      `${shownAt(file, site)}: ${spell(setting)} switches the guard off, so "__proto__" gets through ` +
+        "here too. ownkey migrate does that only where a test needs it.",
+    );
+  }
+  for (const site of dryRun ? [] : bystanders) {
     print(`${shownAt(file, site)}: had no finding, but lies inside pinned code`);
   }
 }
@@ -92,15 +117,16 @@ function isSelected(config: Config, file: string): boolean {
   return optionsFor({ ...config, packages }, file) !== undefined;
 }
 
-function warnIfShortLived(file: string, { text }: Source, { root }: Config): void {
-  if (packageOf(file, root) !== undefined) {
+export function warnIfShortLived(file: SourceFile, origins: Origins, { root }: Config): void {
+  if (packageOf(file.filename, root) !== undefined) {
     complain(
-      `${shown(file)} is in a dependency, so the next install undoes the comments. ` +
+      `${shown(file.filename)} is in a dependency, so the next install undoes the comments. ` +
         'Keep them as a patch, or use "overrides" in ownkey.config.json.',
     );
-  } else if (splitMapComment(text).url !== undefined) {
+  } else if (origins.isGenerated(file)) {
     complain(
-      `${shown(file)} has a source map, which the comments put out of step. If it is generated, pin its source.`,
+      `${shown(file.filename)} is generated, and its source map does not lead to these sites in this ` +
+        "project. The next build undoes the comments, so copy them into its source.",
     );
   }
 }

@@ -1,52 +1,67 @@
 /** Plans the comments for one file, and proves that they do what they should. */
 import {
-  type Entry,
+  type Finding,
   lastAtOrBefore,
   lineStarts,
   parseScripts,
+  type Position,
+  positionAfter,
   type Site,
   sitesOf,
   type Source,
   sourceFrom,
-  type Syntax,
 } from "../../../core/src";
 import { groupBy } from "../group";
-import { GUARD_OPTIONS, isLooser, optionFor, type Setting, spell } from "../setting";
+import { isLooser, loosestOf, optionFor, type Setting, spell } from "../setting";
+import { type SourceFile, STRICTEST } from "./files";
 import { chooseHolder, type Range, rangeOf } from "./holders";
 import { Layout } from "./layout";
-import { locate, type Refusal } from "./locate";
+import { reasonFor } from "./reason";
 import { type Insertion, spliceBytes, spliceText } from "./splice";
+
+/** A setting that a site needs, and the findings that show it. */
+export interface Need {
+  site: Site;
+  setting: Setting;
+  findings: Finding[];
+}
 
 export interface PinPlan {
   /** The file with its comments, if it needs any. */
   result?: Source;
   /** With their positions in the result. */
-  pinned: { site: Site; setting: Setting }[];
+  pinned: Need[];
   comments: number;
   alreadyPinned: number;
   /** Sites with no finding that a new comment loosens too, because they lie inside its holder. */
   bystanders: Site[];
-  refusals: Refusal[];
+  /** Where a position of the file is in the result. */
+  moved(position: Position): Position;
 }
 
-/** The run's flags may have been stricter than the config, so only comments can settle a finding. */
-const STRICTEST = { loops: "own", lookups: "own" } as const;
+/** With `keepsLines`, the comments go inside their lines, so that a source map stays nearly true. */
+export function planPins(file: SourceFile, needs: readonly Need[], keepsLines = false): PinPlan {
+  const { source, sites } = file;
+  const unmet = needs.filter(({ site, setting }) => !allows(site, setting));
+  const sitesIn = (list: readonly Need[]): Set<Site> => new Set(list.map(({ site }) => site));
+  const alreadyPinned = sitesIn(needs).size - sitesIn(unmet).size;
+  if (unmet.length === 0) {
+    return {
+      alreadyPinned,
+      pinned: [],
+      comments: 0,
+      bystanders: [],
+      moved: (position) => position,
+    };
+  }
 
-export function planPins(syntax: Syntax, source: Source, entries: readonly Entry[]): PinPlan {
-  const request = { ...syntax, options: STRICTEST };
-  const sites = sitesOf(source.text, request);
-  const { needs, refusals } = locate(source.text, sites, entries);
-  const unmet = new Map([...needs].filter(([site, setting]) => !allows(site, setting)));
-  const plan = { alreadyPinned: needs.size - unmet.size, refusals };
-  if (unmet.size === 0) return { ...plan, pinned: [], comments: 0, bystanders: [] };
-
-  const insertions = placeComments(syntax, source.text, sites, unmet);
-  const result = sourceFrom(spliceBytes(source, insertions), syntax.filename);
-  const after = sitesOf(result.text, request);
-  const pinned = sites.flatMap((site, i) => {
-    const setting = unmet.get(site);
-    return setting ? { site: after[i], setting } : [];
-  });
+  const insertions = placeComments(file, unmet, keepsLines);
+  const result = sourceFrom(spliceBytes(source, insertions), file.filename);
+  const after = sitesOf(result.text, { ...file, options: STRICTEST });
+  const bySite = groupBy(unmet, ({ site }) => site);
+  const pinned = sites.flatMap((site, i) =>
+    loosestOf(bySite.get(site) ?? []).map((need) => ({ ...need, site: after[i] })),
+  );
   if (
     result.text !== spliceText(source.text, insertions) ||
     after.length !== sites.length ||
@@ -56,11 +71,18 @@ export function planPins(syntax: Syntax, source: Source, entries: readonly Entry
   }
   const bystanders = after.filter(
     (site, i) =>
-      !unmet.has(sites[i]) &&
+      !bySite.has(sites[i]) &&
       sites[i].status === "guarded" &&
       isLooser(valueAt(site), valueAt(sites[i])),
   );
-  return { ...plan, result, pinned, comments: insertions.length, bystanders };
+
+  const starts = lineStarts(source.text);
+  function moved({ line, column }: Position): Position {
+    const offset = starts[line - 1] + column - 1;
+    const before = insertions.filter((insertion) => insertion.offset <= offset);
+    return positionAfter(spliceText(source.text.slice(0, offset), before));
+  }
+  return { alreadyPinned, result, pinned, comments: insertions.length, bystanders, moved };
 }
 
 function valueAt({ policy, construct }: Site): Site["policy"]["loops"] {
@@ -71,47 +93,42 @@ function allows({ policy }: Site, { option, value }: Setting): boolean {
   return !isLooser(value, policy[option]);
 }
 
-function placeComments(
-  syntax: Syntax,
-  text: string,
-  sites: readonly Site[],
-  needs: ReadonlyMap<Site, Setting>,
-): Insertion[] {
-  const asts = parseScripts(text, syntax);
+function placeComments(file: SourceFile, needs: readonly Need[], keepsLines: boolean): Insertion[] {
+  const { sites, source } = file;
+  const asts = parseScripts(source.text, file);
   const comments = asts.flatMap((ast) => ast.comments ?? []);
   const layout = new Layout(
-    text,
+    source.text,
     comments.map((comment) => ({ ...rangeOf(comment), value: comment.value })),
   );
-  const starts = lineStarts(text);
+  const starts = lineStarts(source.text);
   const offsets = sites.map(({ line, column }) => starts[line - 1] + column - 1);
   const sitesIn = ({ start, end }: Range): Site[] =>
     sites.slice(lastAtOrBefore(offsets, start - 1) + 1, lastAtOrBefore(offsets, end - 1) + 1);
+  const bySite = groupBy(needs, ({ site }) => site);
 
-  const placed = [...needs].map(([site, setting]) => {
+  function startOf({ site, setting }: Need): number {
     const innermost = rangeOf(site.holder);
+    if (keepsLines) return innermost.start;
     const isUnharmed = (other: Site): boolean =>
       other.status === "proven" ||
-      optionFor(other.construct) !== setting.option ||
+      optionFor(other.construct) !== optionFor(site.construct) ||
       allows(other, setting) ||
-      needs.get(other)?.value === setting.value;
+      (bySite.get(other) ?? []).some((need) => spell(need.setting) === spell(setting));
     const isAsNarrow = ({ start, end }: Range): boolean =>
       sitesIn({ start, end: innermost.start }).every(isUnharmed) &&
       sitesIn({ start: innermost.end, end }).every(isUnharmed);
-    return { setting, start: chooseHolder(innermost, asts, layout, isAsNarrow).start };
-  });
+    return chooseHolder(innermost, asts, layout, isAsNarrow).start;
+  }
 
-  return [...groupBy(placed, ({ start }) => start)]
-    .map(([start, group]) => layout.commentBefore(start, merge(group.map((one) => one.setting))))
+  return [...groupBy(needs, startOf)]
+    .map(([offset, group]) => {
+      const loosest = loosestOf(group);
+      const { findings } = loosest.find(({ setting }) => setting.value === "off") ?? loosest[0];
+      const text = `${loosest.map(({ setting }) => spell(setting)).join(" ")} -- ${reasonFor(findings)}`;
+      return keepsLines
+        ? { offset, text: `/* ownkey: ${text} */ ` }
+        : layout.commentBefore(offset, text);
+    })
     .sort((a, b) => a.offset - b.offset);
-}
-
-/** The loosest value of each option, as the text of one comment. */
-function merge(settings: readonly Setting[]): string {
-  return GUARD_OPTIONS.flatMap((name) => {
-    const wanted = settings.filter(({ option }) => option === name);
-    return wanted.find(({ value }) => value === "off") ?? wanted.slice(0, 1);
-  })
-    .map(spell)
-    .join(" ");
 }

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { addCommonFlags } from "../flags";
+import { REPORT_NAME } from "../report";
 import { run, type RunFlags } from "./run";
 
 const HELP = `
@@ -17,7 +18,7 @@ export function runCommand(): Command {
     .usage("[options] -- <command...>")
     .argument("<command...>", "the command and its arguments")
     .passThroughOptions()
-    .option("--report <file>", "the file that findings are added to", "ownkey-report.jsonl")
+    .option("--report <file>", "the file that findings are added to", REPORT_NAME)
     .option("--fresh", "empty the report first")
     .addHelpText("after", HELP)
     .action(async (words: string[], flags: RunFlags) => {

@@ -13,10 +13,10 @@ import { problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { parseReport, readReport, warnOfDamage } from "../report";
 import { colorsFor, complain, note, plural, shown } from "../terminal";
-import { environmentFor } from "./environment";
-import { withShim } from "./shim";
+import { Session } from "./session";
 import { runInForeground } from "./spawn";
 import { summarize } from "./summary";
+import { blindness, describeWatched } from "./watched";
 
 export interface RunFlags extends CommonFlags {
   report: string;
@@ -30,19 +30,25 @@ export async function run(command: string[], flags: RunFlags): Promise<number> {
   const report = resolve(flags.report);
   const earlier = openReport(report, flags.fresh ?? false);
 
-  const { started, exitCode } = await withShim(environmentFor(report, flags), (env) =>
-    runInForeground(command, env),
-  );
+  const session = new Session(flags);
   try {
-    if (started) showFindings(report, earlier);
-    if (started && exitCode !== 0) {
+    const { started, exitCode } = await runInForeground(command, session.prepare("report", report));
+    if (!started) return exitCode;
+    const coverage = session.coverage();
+    try {
+      showFindings(report, earlier, blindness(coverage) !== undefined);
+    } catch (error) {
+      // The exit code is the command's, whatever it has done to the report.
+      complain(problemIn(report, error));
+    }
+    if (exitCode !== 0) {
       note(`The command ended with code ${exitCode}, so it may not have run all of its code.`);
     }
-  } catch (error) {
-    // The exit code is the command's, whatever it has done to the report.
-    complain(problemIn(report, error));
+    note(`ownkey: ${describeWatched(coverage)}`);
+    return exitCode;
+  } finally {
+    session.close();
   }
-  return exitCode;
 }
 
 interface Earlier {
@@ -73,18 +79,18 @@ function openReport(report: string, fresh: boolean): Earlier {
   return { bytes, findings: fresh ? 0 : findings };
 }
 
-function showFindings(report: string, earlier: Earlier): void {
+function showFindings(report: string, earlier: Earlier, isBlind: boolean): void {
   const bytes = readFileSync(report);
   const isContinued = bytes.subarray(0, earlier.bytes.length).equals(earlier.bytes);
   const added = parseReport(bytes.toString("utf8", isContinued ? earlier.bytes.length : 0), report);
   if (added.damagedLines.length) warnOfDamage(report, readReport(report));
 
   note("");
-  note(
-    added.entries.length
-      ? summarize(added.entries, report, colorsFor(process.stderr))
-      : "ownkey: no findings in the code that Node ran. Dependencies are watched only with --packages.",
-  );
+  if (added.entries.length) note(summarize(added.entries, report, colorsFor(process.stderr)));
+  else if (!isBlind)
+    note(
+      "ownkey: no findings in the code that ran. Dependencies are watched only with --packages.",
+    );
   if (isContinued && earlier.findings) {
     const count = plural(earlier.findings, "finding");
     note(`${shown(report)} also holds ${count} of earlier runs. --fresh starts it anew.`);

@@ -2,25 +2,21 @@
  * Scripts such as `NODE_OPTIONS=--experimental-vm-modules jest` drop the preload, and a run would
  * find nothing. A `node` at the front of the PATH puts it back. Windows has no such shim.
  */
-import { existsSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { PRELOAD } from "./environment";
+import { entryFile } from "../../../core/src";
 
-/** Calls `use` with an environment that has the shim, for as long as it runs. */
-export async function withShim<Result>(
-  env: NodeJS.ProcessEnv,
-  use: (env: NodeJS.ProcessEnv) => Promise<Result>,
-): Promise<Result> {
+/** As it stands in NODE_OPTIONS. */
+export const PRELOAD = `--require "${entryFile("watch").replace(/["\\]/g, "\\$&")}"`;
+
+/** The same environment with the shim, which is written into `folder`. */
+export function withShim(folder: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const { PATH = "" } = env;
-  if (process.platform === "win32" || !leadsToThisNode(PATH)) return use(env);
-  const folder = mkdtempSync(join(tmpdir(), "ownkey-run-"));
-  try {
-    writeFileSync(join(folder, "node"), script(), { mode: 0o755 });
-    return await use({ ...env, PATH: folder + delimiter + PATH });
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  if (process.platform === "win32" || !leadsToThisNode(PATH)) return env;
+  const programs = join(folder, "bin");
+  mkdirSync(programs, { recursive: true });
+  writeFileSync(join(programs, "node"), script(), { mode: 0o755 });
+  return { ...env, PATH: programs + delimiter + PATH };
 }
 
 /** Any other `node` may be a version manager's, which must keep its choice. */

@@ -4,10 +4,10 @@ import spawn from "cross-spawn";
 import { causeOf, hasCode, printable } from "../../../core/src";
 import { complain } from "../terminal";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const NOT_EXECUTABLE = 126;
 const NOT_FOUND = 127;
-const SIGNALLED = 128;
+export const SIGNALLED = 128;
 
 export interface Ending {
   started: boolean;
@@ -33,13 +33,15 @@ export async function runInForeground(
       });
     });
     child.on("error", (error) => {
-      const isMissing = hasCode(error, "ENOENT");
-      complain(
-        `cannot run ${printable(name)}: ${isMissing ? "command not found" : causeOf(error)}.`,
-      );
-      resolve({ started: false, exitCode: isMissing ? NOT_FOUND : NOT_EXECUTABLE });
+      complain(cannotRun(name, error));
+      resolve({ started: false, exitCode: hasCode(error, "ENOENT") ? NOT_FOUND : NOT_EXECUTABLE });
     });
   });
   SIGNALS.forEach((signal) => process.off(signal, forward));
   return ending;
+}
+
+export function cannotRun(name: string, error: unknown): string {
+  const cause = hasCode(error, "ENOENT") ? "command not found" : causeOf(error);
+  return `cannot run ${printable(name)}: ${cause}.`;
 }

@@ -1,7 +1,9 @@
 /** A run's findings for people: grouped by site, each with its code and what to do. */
 import { type Entry, Essence, LINE_BREAK, printable, readSource } from "../../../core/src";
+import { resolve } from "node:path";
+import { REPORT_NAME } from "../report";
 import { compareText, groupBy } from "../group";
-import { spell, isReliance, settingFor } from "../setting";
+import { spell, isReliance, settingFor, optionFor } from "../setting";
 import { type Colors, plural, shown, shownAt } from "../terminal";
 import { frameAt } from "./frame";
 import { quoteForShell } from "./shim";
@@ -21,7 +23,7 @@ const NOUNS: Record<Entry["construct"], string> = {
 /** From the least urgent to the most, which is printed last and so stays on the screen. */
 const KINDS = {
   order: { title: "changes order", color: "cyan" },
-  bug: { title: "sees built-in keys", color: "red" },
+  builtin: { title: "sees built-in keys", color: "red" },
   reliance: { title: "relies on inherited keys", color: "yellow" },
 } as const;
 
@@ -42,7 +44,7 @@ export function summarize(entries: readonly Entry[], report: string, colors: Col
   const count = (kind: Kind): number => byKind.get(kind)?.length ?? 0;
   const totals = [
     count("reliance") && `${count("reliance")} that enforcing would break`,
-    count("bug") && `${count("bug")} that enforcing would fix`,
+    count("builtin") && `${count("builtin")} where it would hide built-in keys`,
     count("order") && `${count("order")} that sorting would reorder`,
   ];
   return [
@@ -53,13 +55,13 @@ export function summarize(entries: readonly Entry[], report: string, colors: Col
       `ownkey: findings at ${plural(sites.length, "site")}: ${totals.filter(Boolean).join(", ")}.`,
     ),
     count("reliance")
-      ? `To keep what the code relies on: ownkey pin ${asArgument(shown(report))}`
-      : `Nothing needs a pin. The report is ${shown(report)}.`,
+      ? `To keep what the code relies on: ownkey pin${report === resolve(REPORT_NAME) ? "" : ` ${asArgument(shown(report))}`}`
+      : `To learn whether your tests mind, run them with ownkey migrate. The report is ${shown(report)}.`,
   ].join("\n");
 }
 
 function kindOf(entry: Entry): Kind {
-  return isReliance(entry) ? "reliance" : entry.supplier === "builtin" ? "bug" : "order";
+  return isReliance(entry) ? "reliance" : entry.supplier === "builtin" ? "builtin" : "order";
 }
 
 function kindOfSite(site: readonly Entry[]): Kind {
@@ -105,11 +107,18 @@ function adviceFor(site: readonly Entry[]): string[] {
   if (setting) {
     advice.push(`Enforcing would break this. If it is meant, pin it: // ownkey: ${spell(setting)}`);
   }
-  if (has("bug")) {
-    if (!setting) advice.push("This is a bug that enforcing fixes. There is nothing to do.");
+  if (has("builtin")) {
+    const off = spell({ option: optionFor(site[0].construct), value: "off" });
+    if (!setting)
+      advice.push(
+        `Hidden when enforcing, which is usually a fix. If it is meant: // ownkey: ${off}`,
+      );
     else if (setting.value === "off")
       advice.push("That lets the built-in keys through as well, so better rewrite the lookup.");
-    else advice.push("The built-in keys are a bug that enforcing fixes, pinned or not.");
+    else
+      advice.push(
+        `The built-in keys are hidden when enforcing, which is usually a fix. If they are meant: // ownkey: ${off}`,
+      );
   }
   if (has("order")) advice.push("If the order matters, add: // ownkey: order=standard");
   return advice;

@@ -8,6 +8,7 @@ import {
   readSource,
   requestFor,
   type Settings,
+  type Source,
   withDefaults,
   shortHash,
   type Site,
@@ -44,7 +45,12 @@ export interface Survey {
 /** How much of a line a site's hash covers, so that a minified file costs no more than another. */
 const HASHED_REACH = 80;
 
-export function survey(inputs: readonly Input[], projectConfig: Config): Survey {
+/** `unwritten` has texts that count in place of those on disk. */
+export function survey(
+  inputs: readonly Input[],
+  projectConfig: Config,
+  unwritten?: ReadonlyMap<string, Source | undefined>,
+): Survey {
   const stranger = inputs.find(
     ({ path, isFolder }) =>
       !isFolder && !isScript(path) && !isDeclarations(path) && !isComponent(path),
@@ -67,7 +73,7 @@ export function survey(inputs: readonly Input[], projectConfig: Config): Survey 
     const request = requestFor(config, file);
     if (!request) continue;
     try {
-      const { text } = readSource(file);
+      const { text } = unwritten?.get(file) ?? readSource(file);
       const lines = text.split(LINE_BREAK);
       const [project, ofFile] = [guardsOf(nearest), withDefaults(request.options)];
       const sites = sitesOf(text, request).map((site) => assess(site, project, ofFile, lines));

@@ -1,7 +1,8 @@
 /** Runs the Babel twin between Babel's parser and its printer. No Babel config is read. */
 import type * as t from "@babel/types";
-import { messageOf, withDefaults } from "../../../common/src";
+import { messageOf, type Pin, withDefaults } from "../../../common/src";
 import { lazy } from "../lazy";
+import { commentFor } from "../report/session";
 import type { Job, Output } from "./job";
 import { babelFailure, loadTypes, parse } from "./syntax";
 
@@ -17,6 +18,7 @@ export function driveBabel(job: Job, disguise?: Disguise): Output | undefined {
   const ast = parse(source, job);
   try {
     const undo = disguise?.(ast);
+    addAsComments(ast, job.pins);
     const input = { ast, source, filename, scriptLoader, keys: loadTypes().VISITOR_KEYS };
     const rewritten = loadBabelTwin().rewriteFile(input, withDefaults(job.options));
     if (!rewritten) return undefined;
@@ -28,6 +30,27 @@ export function driveBabel(job: Job, disguise?: Disguise): Output | undefined {
   } catch (error) {
     throw messageOf(error).startsWith("ownkey: ") ? error : babelFailure(filename, error);
   }
+}
+
+/** In the tree and not in the text, so no position moves. They are printed, for any later ownkey plugin. */
+function addAsComments(ast: t.File, pins: readonly Pin[]): void {
+  const left = new Map(pins.map((pin) => [pin.start, pin]));
+  if (left.size === 0) return;
+  const { isBlock, isClassBody, traverseFast } = loadTypes();
+  traverseFast(ast.program, (node) => {
+    // The walk meets the outermost node at an offset first, and a pin's holder is never a block.
+    const pin = isBlock(node) || isClassBody(node) ? undefined : left.get(node.start ?? -1);
+    if (!pin) return;
+    left.delete(pin.start);
+    // The twin tells comments apart by offset, and no real one is negative.
+    const comment: t.Comment = {
+      type: "CommentBlock",
+      value: commentFor(pin),
+      start: -1 - pin.start,
+    };
+    node.leadingComments = [...(node.leadingComments ?? []), comment];
+    ast.comments = [...(ast.comments ?? []), comment];
+  });
 }
 
 function printerOptions({ source, filename, sourceMap, parserPlugins = [] }: Job): object {

@@ -1,5 +1,6 @@
 /** Takes one file through a twin. Only the guards change: TypeScript, JSX and the rest stay. */
 import type { Compiler, FileOptions, Loader, Outcome } from "../../../common/src";
+import { pinsFor, type Trial, withPins } from "../report/session";
 import { withoutBom } from "../text/decode";
 import { chainMaps, readMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { type Disguise, driveBabel } from "./babel";
@@ -15,6 +16,8 @@ export interface CompileRequest extends Syntax {
   sourceMap?: boolean | "own";
   /** How a file that is no ES module gets imported helpers. By default its text decides. */
   scriptLoader?: Loader;
+  /** Pins that `ownkey migrate` is trying out. */
+  trial?: Trial;
 }
 
 export interface Compiled extends Outcome {
@@ -35,10 +38,12 @@ export function compile(source: string, request: CompileRequest, disguise?: Disg
   const { filename, scriptLoader, compiler = "auto", root = process.cwd(), sourceMap } = request;
   const text = withoutBom(source);
   const { code, url } = splitMapComment(text);
-  const job = { ...request, source: code, scriptLoader, sourceMap: Boolean(sourceMap) };
+  const pins = pinsFor(text, request.trial);
+  const job = { ...request, source: code, pins, scriptLoader, sourceMap: Boolean(sourceMap) };
 
-  const output = disguise ? driveBabel(job, disguise) : chooseDriver(compiler, root)(job);
-  if (!output) return unchanged(source);
+  const needsBabel = disguise || pins.length > 0;
+  const output = needsBabel ? driveBabel(job, disguise) : chooseDriver(compiler, root)(job);
+  if (!output) return unchanged(withPins(source, request.trial));
 
   const ours: SourceMap | undefined = output.map && {
     version: 3,

@@ -4,7 +4,7 @@ import { errorAt, isComponent, isSourceFile, positionAfter } from "../../../comm
 import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest } from "./compile";
-import { asInOriginal } from "./provenance";
+import { asInOriginal, traceByMap, traceByOrder } from "./provenance";
 import { parseScripts } from "./sites";
 import type { Syntax } from "./syntax";
 
@@ -16,20 +16,23 @@ export function compileHostText(
   request: CompileRequest,
   hostMap?: () => SourceMap | undefined,
 ): Compiled {
-  const { filename, options } = request;
+  const { filename, options, trial } = request;
   const { text, original } = readBehind(given, request);
   const comments = [...(original ?? "").matchAll(OVERRIDES)];
   const canRead = isSourceFile(filename) || isComponent(filename);
-  if (original === undefined || !canRead || (comments.length === 0 && options.mode !== "report")) {
+  const needsOriginal = comments.length > 0 || options.mode === "report" || trial !== undefined;
+  if (original === undefined || !canRead || !needsOriginal) {
     const compiled = compile(text, request);
     // Unchanged, it may still be UTF-16 that the host misread.
     return { ...compiled, changed: compiled.code !== given };
   }
 
   const map = embeddedMap(text, filename) ?? hostMap?.();
-  if (map && leadsTo(map, original)) {
-    return compile(text, request, asInOriginal(original, map, request));
-  }
+  const byMap = map && leadsTo(map, original) ? traceByMap(map, filename) : undefined;
+  const trace =
+    byMap ?? (isComponent(filename) ? undefined : traceByOrder(original, text, request));
+  if (trace) return compile(text, request, asInOriginal(original, trace, request));
+
   const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;
   if (survivors >= comments.length) return compile(text, request);
   throw errorAt(

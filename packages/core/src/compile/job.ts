@@ -1,11 +1,13 @@
 /** What the drivers of the two twins take and give. */
-import type { FileOptions, Loader, Outcome } from "../../../common/src";
+import type { FileOptions, Loader, Outcome, Pin } from "../../../common/src";
 import type { SourceMap } from "../text/source-maps";
 import type { Syntax } from "./syntax";
 
 export interface Job extends Syntax {
   source: string;
   options: FileOptions;
+  /** Only the Babel twin takes these. */
+  pins: readonly Pin[];
   scriptLoader: Loader | undefined;
   sourceMap: boolean;
 }

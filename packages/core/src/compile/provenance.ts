@@ -1,23 +1,26 @@
 /**
  * Guards code that another compiler made from the user's file. Compilers drop and move comments, so
- * each site takes its policy and position from the original, by way of the source map.
+ * each site takes its policy and position from the original.
  */
 import type * as t from "@babel/types";
 import { basename } from "node:path";
 import type { Site } from "../../../babel-plugin/src";
-import type { Policy, Position } from "../../../common/src";
+import { LINE_BREAK, type Policy, type Position } from "../../../common/src";
+import { pinsFor } from "../report/session";
 import { loadTracing, type SourceMap } from "../text/source-maps";
 import type { Disguise } from "./babel";
 import type { CompileRequest } from "./compile";
-import { parseScripts, sitesIn } from "./sites";
+import { parseScripts, sitesIn, sitesOf } from "./sites";
 import { loadTypes, parse } from "./syntax";
+
+/** From a site of the generated code to its position in the original. */
+type Trace = (site: Position) => Position | undefined;
 
 const OVERRIDE = /^[\s*]*ownkey(-file)?\s*:/;
 
 /** Gives each site of the generated code the comment and the position that it had in the original. */
-export function asInOriginal(original: string, map: SourceMap, request: CompileRequest): Disguise {
+export function asInOriginal(original: string, trace: Trace, request: CompileRequest): Disguise {
   const { sites, filePolicy } = readOriginal(original, request);
-  const trace = tracer(map, request.filename);
   const { cloneNode, traverseFast } = loadTypes();
 
   return (ast) => {
@@ -50,7 +53,7 @@ export function asInOriginal(original: string, map: SourceMap, request: CompileR
 
 function readOriginal(
   original: string,
-  { filename, options, parserPlugins }: CompileRequest,
+  { filename, options, parserPlugins, trial }: CompileRequest,
 ): { sites: Site[]; filePolicy: Policy } {
   const request = { filename, options, parserPlugins };
   const scripts = parseScripts(original, request);
@@ -61,12 +64,42 @@ function readOriginal(
     .map(({ value }) => `/*${value.replaceAll("*/", "")}*/`);
   const probe = `${fileComments.join("")}for (key in object);`;
   return {
-    sites: scripts.flatMap((ast) => sitesIn(ast, original, request)),
+    sites: scripts.flatMap((ast) =>
+      sitesIn(ast, original, { ...request, pins: pinsFor(original, trial) }),
+    ),
     filePolicy: sitesIn(parse(probe, request), probe, request)[0].policy,
   };
 }
 
-function tracer(map: SourceMap, filename: string): (site: Position) => Position | undefined {
+/**
+ * For a tool that leaves no source map, but only adds code, as nyc 10 does. The generated code then
+ * ends with the original's sites, in the same order and with the same keys. Nothing if it does not.
+ */
+export function traceByOrder(
+  original: string,
+  generated: string,
+  request: CompileRequest,
+): Trace | undefined {
+  const [before, after] = [original, generated].map((text) => {
+    const lines = text.split(LINE_BREAK);
+    return sitesOf(text, request).map((site) => {
+      const word = /^[\w$]*/.exec(lines[site.line - 1].slice(site.column - 1, site.column + 40));
+      return { site, signature: `${site.construct} ${word?.[0]}` };
+    });
+  });
+  const last = after.slice(after.length - before.length);
+  if (
+    after.length < before.length ||
+    last.some((each, i) => each.signature !== before[i].signature)
+  )
+    return undefined;
+  const origins = new Map(
+    last.map(({ site }, i) => [`${site.line}:${site.column}`, before[i].site]),
+  );
+  return ({ line, column }) => origins.get(`${line}:${column}`);
+}
+
+export function traceByMap(map: SourceMap, filename: string): Trace {
   const { TraceMap, originalPositionFor, LEAST_UPPER_BOUND } = loadTracing();
   const traced = new TraceMap({ ...map, version: 3 });
   return ({ line, column }) => {

@@ -1,13 +1,14 @@
 /** Lists the sites of a file as the Babel twin classifies them. */
 import type * as t from "@babel/types";
-import type { Site } from "../../../babel-plugin/src";
-import { type FileOptions, isComponent, withDefaults } from "../../../common/src";
+import type { AppliedComment, Site } from "../../../babel-plugin/src";
+import { type FileOptions, isComponent, type Pin, withDefaults } from "../../../common/src";
 import { loadBabelTwin } from "./babel";
 import { isolate, scriptBlocks } from "./components";
 import { loadTypes, parse, type Syntax } from "./syntax";
 
 interface Request extends Syntax {
   options: FileOptions;
+  pins?: readonly Pin[];
 }
 
 /** The file's one script, or each of a component's. All positions are the file's. */
@@ -24,11 +25,27 @@ export function sitesOf(text: string, request: Request): Site[] {
   return parseScripts(text, request).flatMap((ast) => sitesIn(ast, text, { ...request, options }));
 }
 
+/** Every override comment that stands before a statement, class member or object property. */
+export function commentsOf(text: string, request: Request): AppliedComment[] {
+  return parseScripts(text, request).flatMap((ast) => inspect(ast, text, request).comments);
+}
+
 /** This rewrites `ast` on the way. */
-export function sitesIn(ast: t.File, source: string, { filename, options }: Request): Site[] {
-  const sites: Site[] = [];
-  const onSite = (site: Site): void => void sites.push(site);
-  const input = { ast, source, filename, onSite, keys: loadTypes().VISITOR_KEYS };
+export function sitesIn(ast: t.File, source: string, request: Request): Site[] {
+  return inspect(ast, source, request).sites.sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+function inspect(
+  ast: t.File,
+  source: string,
+  { filename, options, pins }: Request,
+): { sites: Site[]; comments: AppliedComment[] } {
+  const [sites, comments]: [Site[], AppliedComment[]] = [[], []];
+  const listeners = {
+    onSite: (site: Site): void => void sites.push(site),
+    onComment: (comment: AppliedComment): void => void comments.push(comment),
+  };
+  const input = { ast, source, filename, pins, keys: loadTypes().VISITOR_KEYS, ...listeners };
   loadBabelTwin().rewriteFile(input, withDefaults(options));
-  return sites.sort((a, b) => a.line - b.line || a.column - b.column);
+  return { sites, comments };
 }

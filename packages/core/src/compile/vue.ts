@@ -1,11 +1,13 @@
 /** Guards the script blocks of a Vue file, before Vue compiles it. */
 import type { SourceMapSegment } from "@jridgewell/trace-mapping";
 import { LINE_BREAK, positionAfter } from "../../../common/src";
+import { withPins } from "../report/session";
 import { loadTracing, type SourceMap } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest, unchanged } from "./compile";
 import { isolate, scriptBlocks } from "./components";
 
-export function compileVueFile(source: string, request: CompileRequest): Compiled {
+export function compileVueFile(text: string, request: CompileRequest): Compiled {
+  const source = withPins(text, request.trial);
   const { TraceMap, decodedMappings, encodedMappings } = loadTracing();
   // Each piece starts a line, so their mappings join without being moved.
   const pieces: string[] = [];
@@ -13,11 +15,13 @@ export function compileVueFile(source: string, request: CompileRequest): Compile
   const blocks: Compiled[] = [];
   let copied = 0;
 
-  function add(text: string, mappings: readonly (readonly SourceMapSegment[])[]): void {
-    pieces.push(text);
+  function add(piece: string, mappings: readonly (readonly SourceMapSegment[])[]): void {
+    pieces.push(piece);
     const withoutName = (segment: SourceMapSegment): SourceMapSegment =>
       segment.slice(0, 4) as SourceMapSegment;
-    lines = lines.concat(text.split(LINE_BREAK).map((_, i) => mappings[i]?.map(withoutName) ?? []));
+    lines = lines.concat(
+      piece.split(LINE_BREAK).map((_, i) => mappings[i]?.map(withoutName) ?? []),
+    );
   }
 
   for (const block of scriptBlocks(source, request.filename)) {

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { type FileOptions, namesPackageOf, optionsUnder, packageOf } from "../../../common/src";
 import type { CompileRequest } from "../compile/compile";
 import { foldersUp } from "../files/paths";
+import { trialFor } from "../report/session";
 import { type Config, CONFIG_NAME, configIn } from "./config";
 import { warnOfIdleOptions } from "./warnings";
 
@@ -52,5 +53,5 @@ export function optionsFor(main: Config, file: string | undefined): FileOptions 
 export function requestFor(main: Config, filename: string): CompileRequest | undefined {
   const options = optionsFor(main, filename);
   const { compiler, parserPlugins, root } = configFor(main, filename);
-  return options && { filename, options, compiler, parserPlugins, root };
+  return options && { filename, options, compiler, parserPlugins, root, trial: trialFor(filename) };
 }

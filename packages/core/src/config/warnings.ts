@@ -5,13 +5,14 @@ import { isMainThread } from "node:worker_threads";
 import { type Globs, isNegated, matchesGlobs, printable } from "../../../common/src";
 import { findUp, foldersUp } from "../files/paths";
 import { pathsUnder } from "../files/walk";
+import { isInSession } from "../report/session";
 import type { Config } from "./config";
 
 const said = new Set<string>();
 
 /** `ownkey run` warns once itself, for all the processes that it starts. */
 export function warnOnce(message: string): void {
-  if (said.has(message) || !isMainThread || process.env.OWNKEY_REPORT) return;
+  if (said.has(message) || !isMainThread || isInSession) return;
   said.add(message);
   process.stderr.write(`ownkey: ${printable(message)}\n`);
 }

@@ -23,7 +23,10 @@ export interface Fingerprint {
   excerpt?: { hash: string; before: number; after: number };
 }
 
-const INESSENTIAL = /\s+|\/\/ ownkey: [a-z= ]*|\/\* ownkey: [a-z= ]*\*\//g;
+/** Only the reasons that `pin` writes. Stored hashes count any other as part of the code. */
+const REASON = String.raw`-- (?:reads|writes) "[^"\n]*"(?: and \d+ more)? (?:from a prototype|from [\w$\\.]+\.prototype|in creation order)`;
+const PIN = `ownkey: [a-z= ]*(?:${REASON})?`;
+const INESSENTIAL = new RegExp(String.raw`\s+|// ${PIN}|/\* ${PIN} ?\*/`, "g");
 
 /** The most that an excerpt takes on each side. A minified line would be hashed whole, many times. */
 const REACH = 2000;

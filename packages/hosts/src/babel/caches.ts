@@ -5,7 +5,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import {
-  allConfigs,
   type BabelApi,
   BUILD_ID_FILE,
   buildId,
@@ -15,6 +14,7 @@ import {
   loadConfig,
   messageOf,
   pluginOptionsOf,
+  SESSION_KEY,
   writeAtomically,
 } from "../../../core/src";
 
@@ -24,7 +24,7 @@ const JSON_PATH = /(?<=["'`])[^"'`\n*]+\.jsonc?(?=["'`])/g;
 /** babel-jest and @babel/register make their keys with JSON.stringify, which calls `toJSON`. */
 export function withKey<Given extends object>(given: Given, key: () => string): Given {
   let known: string | undefined;
-  return Object.assign(given, { toJSON: () => (known ??= key()) });
+  return Object.assign(given, { toJSON: () => (known ??= key() + SESSION_KEY) });
 }
 
 export function keyOf(main: Config): string {
@@ -48,8 +48,8 @@ export function keyOfAnyConfig(): string {
 }
 
 /** babel-loader and webpack go by the times of the files that a plugin names. */
-export function dependOn(api: BabelApi, main: Config): void {
-  const files = allConfigs(main).flatMap(({ file }) => file ?? []);
+export function dependOn(api: BabelApi, configs: readonly Config[]): void {
+  const files = configs.flatMap(({ file }) => file ?? []);
   const changed = (file: string): unknown => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   api.cache.invalidate(() => [environment(), ...files.map(changed)].join());
 
@@ -75,7 +75,7 @@ const note = (): string => join(cacheFolder(process.cwd()), "babel-environment")
 
 function environment(): string {
   const { OWNKEY_MODE, OWNKEY_OPTIONS, OWNKEY_CONFIG } = process.env;
-  return [OWNKEY_MODE, OWNKEY_OPTIONS, OWNKEY_CONFIG].filter(Boolean).join("\n");
+  return [OWNKEY_MODE, OWNKEY_OPTIONS, OWNKEY_CONFIG, SESSION_KEY].filter(Boolean).join("\n");
 }
 
 function writeNote(text: string): void {

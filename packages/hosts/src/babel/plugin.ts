@@ -1,16 +1,23 @@
 /** The plugin for Babel: the Babel twin, with its options from Babel's config or from ours. */
 import { resolve } from "node:path";
 import {
+  allConfigs,
   type BabelApi,
   buildId,
   checked,
   type Config,
   failure,
+  type FileOptions,
+  isInSession,
   isObject,
   loadBabelTwin,
   loadConfig,
+  logCompiled,
   optionsFor,
   optionsOfPlugin,
+  pinsFor,
+  type Steering,
+  trialFor,
   warnOfIdleOptions,
 } from "../../../core/src";
 import { dependOn, keyOf, keyOfAnyConfig, noteEnvironment, withKey } from "./caches";
@@ -22,15 +29,30 @@ export function forBabel(): unknown {
 }
 
 function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object {
-  function create(select: Select, key: () => string): object {
-    const plugin = loadBabelTwin().createPlugin(api, select);
+  function create(select: Steering["optionsFor"], key: () => string): object {
+    const plugin = loadBabelTwin().createPlugin(api, {
+      optionsFor: select,
+      // Babel counts a byte-order mark in its offsets.
+      pinsFor: (file, source) =>
+        pinsFor(source, trialFor(file)).map((pin) => ({
+          ...pin,
+          start: pin.start + Number(source.startsWith("\uFEFF")),
+        })),
+      onRewritten: logCompiled,
+    });
     return { ...plugin, post: plugin.post && withKey(plugin.post, key) };
   }
 
   const { config = false, ...options } = isObject(given) ? given : checked(given, "plugin");
   if (config === false) {
     checked(options, "plugin");
-    return create((file, cwd) => optionsOfPlugin(options, file, cwd), buildId);
+    if (isInSession) dependOn(api, []);
+    // Under `ownkey run` nothing may be enforced, whatever Babel's config says.
+    const forced = isInSession && { mode: process.env.OWNKEY_MODE as FileOptions["mode"] };
+    return create((file, cwd) => {
+      const found = optionsOfPlugin(options, file, cwd);
+      return found && { ...found, ...forced };
+    }, buildId);
   }
   if (config !== true && (typeof config !== "string" || config === "")) {
     throw failure('"config" must be true, false or the path of a config file.');
@@ -38,14 +60,12 @@ function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object 
 
   const named = config === true ? undefined : resolve(dirname, config);
   const beside = loadConfig(dirname, options, named);
-  dependOn(api, beside);
+  dependOn(api, allConfigs(beside));
   const configs = new Map<string, Config>();
-  const select: Select = (file, cwd) => {
+  const select: Steering["optionsFor"] = (file, cwd) => {
     const main = configs.get(cwd) ?? warnOfIdleOptions(loadConfig(cwd, options, named));
     configs.set(cwd, main);
     return optionsFor(main, file);
   };
   return create(select, () => keyOf(beside));
 }
-
-type Select = Parameters<ReturnType<typeof loadBabelTwin>["createPlugin"]>[1];

@@ -6,6 +6,7 @@ import {
   type CompileRequest,
   compileVueFile,
   type Loader,
+  logCompiled,
   readBehind,
   type SourceMap,
 } from "../../../core/src";
@@ -34,6 +35,7 @@ export function compileScript(
   const sourceMap = followsMapComments ? true : "own";
   const whole = { ...request, options, extension, scriptLoader, sourceMap } as const;
   const compiled = compileHostText(code, whole, hostMap);
+  logCompiled(request.filename, compiled.sites);
   return compiled.changed ? compiled : undefined;
 }
 
@@ -52,6 +54,7 @@ export class VueFiles {
       // Vue moves some code out of `<script setup>`, where it would not see inline helpers.
       const importing = { ...request, options: { ...request.options, helpers: "import" as const } };
       last = { input, compiled: compileVueFile(readBehind(source, request).text, importing) };
+      logCompiled(request.filename, last.compiled.sites);
       this.last.set(request.filename, last);
     }
     // Bundlers edit the maps that they are given.

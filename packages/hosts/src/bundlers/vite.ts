@@ -1,7 +1,14 @@
 /** The plugins for Vite: its build, its dev server, and the side builds of both. */
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { buildId, configsAbove, hashOf, packageOf, type ProjectOptions } from "../../../core/src";
+import {
+  buildId,
+  configsAbove,
+  hashOf,
+  isInSession,
+  packageOf,
+  type ProjectOptions,
+} from "../../../core/src";
 import { esbuildPlugin } from "./esbuild";
 import { Guard } from "./guard";
 import { rollupPlugins } from "./rollup";
@@ -15,7 +22,7 @@ import {
 } from "./rollup-hooks";
 import type { RollupLikePlugin } from "./types";
 
-type KeyGenerator = (module: { id: string }) => string;
+type KeyGenerator = (module: { id: string }) => string | false;
 
 interface VitestContext {
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
@@ -48,7 +55,8 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
   /** Vitest's cache on disk knows a plugin by its name alone. */
   function configureVitest(context: VitestContext): void {
     const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
-    define?.(({ id }) => host.guard().cacheKeyFor(splitId(id)[0]));
+    // `ownkey run` counts the files as they are compiled, so `false` keeps them out of the cache.
+    define?.(({ id }) => !isInSession && host.guard().cacheKeyFor(splitId(id)[0]));
   }
 
   // With `order: "post"` the late hook would also come after Vite has resolved the imports.

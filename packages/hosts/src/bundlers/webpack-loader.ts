@@ -12,7 +12,8 @@ export interface LoaderOptions {
   stage: "pre" | "post";
   /** The bundler does not parse the module, so it would not follow a load of the runtime. */
   standsAlone: boolean;
-  request: Omit<CompileRequest, "filename">;
+  /** One set of options serves many files. */
+  request: Omit<CompileRequest, "filename"> & { filename?: undefined };
 }
 
 /** The parts of the bundlers' interface that are used here. */

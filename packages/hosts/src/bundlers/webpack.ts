@@ -73,10 +73,9 @@ function loadersFor(
   const found = TAKES[stage](file) && guard.requestFor(file);
   if (!found) return [];
 
-  const { options, compiler, parserPlugins, root } = found;
   const standsAlone = isUnparsed(noParse, file + resourceQuery);
   const ident = `ownkey-${stage}-${guard.cacheKeyFor(file)}${standsAlone ? "-alone" : ""}`;
-  const given = { stage, standsAlone, request: { options, compiler, parserPlugins, root } };
+  const given = { stage, standsAlone, request: { ...found, filename: undefined } };
   return [{ loader: LOADER, ident, options: given satisfies LoaderOptions }];
 }
 

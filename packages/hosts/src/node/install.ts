@@ -7,24 +7,28 @@ import { translateCoverageAtExit } from "./coverage";
 import {
   createTransform,
   type Loaded,
-  untouched,
   type Transform,
   transformLoaded,
+  untouched,
 } from "./transform";
+
+interface CommonJsModule {
+  _compile(source: string, filename: string, format?: string): unknown;
+}
 
 /** The parts of `node:module` that Node 20's types leave out. */
 interface Loaders {
   registerHooks(hooks: {
     load(url: string, context: object, next: (url: string, context: object) => Loaded): Loaded;
   }): void;
-  prototype: {
-    _compile(this: unknown, source: string, filename: string, format?: string): unknown;
-  };
+  prototype: CommonJsModule;
+  _extensions: Record<string, (module: CommonJsModule, filename: string) => unknown>;
 }
 
 const loaders = Module as unknown as Loaders;
 const INSTALLED = Symbol.for("ownkey.hook");
 
+/** A CommonJS file is transformed in the `load` hook, or else when it reaches Node's `_compile`. */
 export function installHook(config: Config): void {
   if (Object.hasOwn(process, INSTALLED)) return;
   Object.defineProperty(process, INSTALLED, { value: true });
@@ -34,40 +38,18 @@ export function installHook(config: Config): void {
 
   translateCoverageAtExit();
 
-  const transform = createTransform(config);
-  if (hasSynchronousHooks(process.versions.node)) hookSynchronously(transform);
-  else hookAsynchronously(transform, config);
-}
-
-function hookSynchronously(transform: Transform): void {
-  /** For each file that `load` has compiled, what the names of its helpers start with. */
-  const prefixes = new Map<string, string>();
-  const onLoad: Transform = (source, filename, format) => {
-    // Node has yet to scan this text for a compiled `export *`, by a pattern that guards would break.
-    if (format === "commonjs" && source.includes("Object.keys(")) return untouched(source);
-    // nyc must count the file as it was written, and gets it between here and `_compile`.
-    if (process.env.NYC_CONFIG && !format?.startsWith("module")) return untouched(source);
-    const result = transform(source, filename, format);
-    prefixes.set(filename, result.prefix);
-    return result;
-  };
-  loaders.registerHooks({
-    load: (url, context, next) => transformLoaded(onLoad, url, next(url, context)),
-  });
-  // This gets the files that `load` passed over. It also gets those for which a tool such as tsx
-  // has thrown our result away and read the file again.
-  hookRequire((source, filename, format) => {
-    const prefix = prefixes.get(filename);
-    prefixes.delete(filename);
-    const isDone = prefix !== undefined && source.includes(prefix);
-    return isDone ? { code: source, prefix } : transform(source, filename, format);
-  });
-}
-
-function hookAsynchronously(transform: Transform, config: Config): void {
-  hookRequire((source, filename, format) => {
+  const transform = onceEach(createTransform(config));
+  if (hasSynchronousHooks(process.versions.node)) {
+    /** The files that another tool must compile first. */
+    const waiting = new Set<string>();
+    noteOtherCompilers(waiting);
+    hookLoad(transform.early, waiting);
+    hookCompile(transform.last);
+    return;
+  }
+  hookCompile((source, filename, format) => {
     if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
-    return transform(source, filename, format);
+    return transform.last(source, filename, format);
   });
   Module.register(pathToFileURL(join(__dirname, "import-hooks.js")), { data: config });
 }
@@ -79,8 +61,55 @@ export function hasSynchronousHooks(version: string): boolean {
   return version.localeCompare(first, "en", { numeric: true }) >= 0;
 }
 
+function onceEach(transform: Transform): { early: Transform; last: Transform } {
+  /** For each file that `early` has transformed, what the names of its helpers start with. */
+  const prefixes = new Map<string, string>();
+  return {
+    early(source, filename, format) {
+      const result = transform(source, filename, format);
+      prefixes.set(filename, result.prefix);
+      return result;
+    },
+    last(source, filename, format) {
+      const prefix = prefixes.get(filename);
+      prefixes.delete(filename);
+      // A tool such as tsx throws the early result away, and reads the file again.
+      const isDone = prefix !== undefined && source.includes(prefix);
+      return isDone ? untouched(source) : transform(source, filename, format);
+    },
+  };
+}
+
+function hookLoad(transform: Transform, waiting: ReadonlySet<string>): void {
+  const onLoad: Transform = (source, filename, format) => {
+    // Node has yet to scan this text for a compiled `export *`, by a pattern that guards would break.
+    const isScanned = format === "commonjs" && source.includes("Object.keys(");
+    // nyc must count the file as it was written, and gets it between here and `_compile`.
+    const waits =
+      waiting.has(filename) || (process.env.NYC_CONFIG && !format?.startsWith("module"));
+    return isScanned || waits ? untouched(source) : transform(source, filename, format);
+  };
+  loaders.registerHooks({
+    load: (url, context, next) => transformLoaded(onLoad, url, next(url, context)),
+  });
+}
+
+/**
+ * @babel/register and ts-node each put their own `_compile` on the module, and then call this.
+ * They go first: ts-node would check the types of the guards, and @babel/register would cache them
+ * under the time of the file, whatever their mode.
+ */
+function noteOtherCompilers(waiting: Set<string>): void {
+  const load = loaders._extensions[".js"];
+  loaders._extensions[".js"] = function (module, filename) {
+    if (Object.hasOwn(module, "_compile")) waiting.add(filename);
+    else waiting.delete(filename);
+    return load.call(this, module, filename);
+  };
+}
+
 /** Hooks on `require.extensions` would miss `.cjs` files, required ES modules and extensionless programs. */
-function hookRequire(transform: Transform): void {
+function hookCompile(transform: Transform): void {
   const run = loaders.prototype._compile;
   loaders.prototype._compile = function (source, filename, format) {
     const code = isAbsolute(filename) ? transform(source, filename, format).code : source;

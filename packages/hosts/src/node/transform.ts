@@ -8,6 +8,7 @@ import {
   type Config,
   isOwnFile,
   isSourceFile,
+  logCompiled,
   requestFor,
 } from "../../../core/src";
 import { compileInThread, type Task } from "./thread";
@@ -15,7 +16,7 @@ import { compileInThread, type Task } from "./thread";
 /** `format` is Node's name for the kind of module, if it knows one yet. */
 export type Transform = (source: string, filename: string, format?: string | null) => CachedCode;
 
-export const untouched = (code: string): CachedCode => ({ code, prefix: "" });
+export const untouched = (code: string): CachedCode => ({ code, prefix: "", sites: [] });
 
 /** What a `load` hook returns. */
 export interface Loaded {
@@ -23,15 +24,16 @@ export interface Loaded {
   source?: string | ArrayBuffer | NodeJS.TypedArray | null;
 }
 
-/** `NODE_OPTIONS` reaches the package manager too, which may live outside any node_modules. */
-const PACKAGE_MANAGER = /[\\/](\.yarn[\\/]|\.pnp\.[^\\/]+$|node[\\/]corepack[\\/]|pnpm\.[cm]js$)/;
+/** `NODE_OPTIONS` also reaches package managers and nyc's launcher, which live outside node_modules. */
+const TOOLING =
+  /[\\/](\.yarn[\\/]|\.pnp\.[^\\/]+$|node[\\/]corepack[\\/]|pnpm\.[cm]js$|\.?node-spawn-wrap-)/;
 
 export function createTransform(config: Config): Transform {
   const folder = cacheFolder(config.root);
   let busy = false;
 
   function transform(...[source, filename, format]: Parameters<Transform>): CachedCode {
-    if (!isCode(filename, format) || isOwnFile(filename) || PACKAGE_MANAGER.test(filename)) {
+    if (!isCode(filename, format) || isOwnFile(filename) || TOOLING.test(filename)) {
       return untouched(source);
     }
     const request = requestFor(config, filename);
@@ -42,7 +44,9 @@ export function createTransform(config: Config): Transform {
       options: { ...request.options, helpers: "inline" },
       sourceType: format?.startsWith("module") ? "module" : undefined,
     };
-    return cached(folder, task, source, () => compileInThread(source, task));
+    const result = cached(folder, task, source, () => compileInThread(source, task));
+    logCompiled(filename, result.sites);
+    return result;
   }
 
   return (source, filename, format) => {

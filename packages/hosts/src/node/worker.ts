@@ -9,12 +9,12 @@ const { port, answered } = workerData as Line;
 
 function answer({ source, task }: Question): Answer {
   try {
-    const { code, map, prefix } = compileHostText(source, { ...task, sourceMap: true });
-    if (!map) return { code, prefix };
+    const { code, map, prefix, sites } = compileHostText(source, { ...task, sourceMap: true });
+    if (!map) return { code, prefix, sites };
     const sources = map.sources.map((path) => asPathAndUrl(path, task.filename));
     const isDirect = map.sourcesContent?.[0] === withoutBom(source) && !splitMapComment(source).url;
     const final = { ...map, sources, ...(isDirect && { [DIRECT_MAP]: true }) };
-    return { code: withInlineMap(code, final), prefix };
+    return { code: withInlineMap(code, final), prefix, sites };
   } catch (error) {
     return (error as Error).message;
   }

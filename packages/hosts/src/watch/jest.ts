@@ -5,7 +5,7 @@
  */
 import Module from "node:module";
 import { join } from "node:path";
-import { cacheFolder, type Config } from "../../../core/src";
+import { cacheFolder, type Config, logToSession } from "../../../core/src";
 import { createTransform } from "../node/transform";
 import { forJest, type JestSource, type Transformed } from "./jest-source";
 
@@ -24,6 +24,7 @@ const loader = Module as unknown as { _load(request: string, ...rest: unknown[])
 export function joinJest(config: Config): void {
   const load = loader._load;
   loader._load = function (request, ...rest) {
+    if (request === "jest-runtime") logToSession({ kind: "expected", runner: "Jest" });
     const exports = load.call(this, request, ...rest);
     return request === "@jest/transform" ? watching(exports as JestTransform, config) : exports;
   };
@@ -31,10 +32,7 @@ export function joinJest(config: Config): void {
 
 function watching(original: JestTransform, config: Config): JestTransform {
   const create = original.createScriptTransformer;
-  if (!create) {
-    console.warn("ownkey: this Jest is older than 27, so the code that it loads is not watched.");
-    return original;
-  }
+  if (!create) return original;
   const createScriptTransformer = async (...args: unknown[]): Promise<ScriptTransformer> =>
     feed(await create(...args), config);
   // The exports are getters that cannot be replaced in place.
@@ -48,6 +46,7 @@ function watching(original: JestTransform, config: Config): JestTransform {
 }
 
 function feed(transformer: ScriptTransformer, config: Config): ScriptTransformer {
+  logToSession({ kind: "joined", runner: "Jest" });
   const watch = createTransform(config);
   const maps = join(cacheFolder(config.root), "jest-maps");
   const prepare = (filename: string, source: string): JestSource => {

@@ -5,6 +5,7 @@
  */
 import fs from "node:fs";
 import {
+  appendLine,
   causeOf,
   type Entry,
   Essence,
@@ -13,9 +14,10 @@ import {
   printable,
   REPORT_VERSION,
   sourceFrom,
+  withOpen,
 } from "../../../core/src";
 
-const { closeSync, openSync, readFileSync, statSync, writeSync } = fs;
+const { readFileSync, statSync, writeSync } = fs;
 const { now } = Date;
 const { stringify } = JSON;
 const startedAt = now();
@@ -36,12 +38,12 @@ export function createRecorder(report: string, root: string): (finding: Finding)
       ...{ version: REPORT_VERSION, file, line, column, construct, key, supplier, prototype, root },
       source: fingerprintOf(finding),
     };
-    const text = `${printable(stringify(bare(entry)))}\n`;
+    const text = printable(stringify(bare(entry)));
     if (written.has(text)) return;
     if (written.size >= MOST_REMEMBERED) written.clear();
     written.add(text);
     try {
-      append(report, text);
+      appendLine(report, text);
     } catch (error) {
       if (!hasComplained)
         writeSync(
@@ -51,22 +53,6 @@ export function createRecorder(report: string, root: string): (finding: Finding)
       hasComplained = true;
     }
   };
-}
-
-/** One write for each line: lines of several writers never mix, and none waits in a buffer. */
-function append(file: string, line: string): void {
-  const written = withOpen(file, "a", (descriptor) => writeSync(descriptor, line));
-  if (written < Buffer.byteLength(line)) throw new Error("the disk is full");
-}
-
-/** Given a path, Node's own shortcuts would open it through whatever `fs` has become. */
-function withOpen<Result>(file: string, flag: string, use: (descriptor: number) => Result): Result {
-  const descriptor = openSync(file, flag);
-  try {
-    return use(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 function createFingerprinter(): (finding: Finding) => Fingerprint | undefined {

@@ -2,6 +2,7 @@
 import Module from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { logToSession } from "../../../core/src";
 import { hasSynchronousHooks } from "../node/install";
 
 interface Resolved {
@@ -28,6 +29,7 @@ export function resolve(
   const resolved = next(specifier, context);
   const isVitests = /\/vitest\/dist\/(chunks|vendor)\//.test(context.parentURL ?? "");
   if (specifier !== "vite" || !isVitests) return resolved;
+  logToSession({ kind: "expected", runner: "Vitest" });
   return resolved instanceof Promise ? resolved.then(standIn) : standIn(resolved);
 }
 

@@ -1,5 +1,5 @@
-/** Puts one process or worker of the command that `ownkey run` started into report mode. */
-import { loadConfig } from "../../../core/src";
+/** Sets up one process or worker of the command that `ownkey run` or `ownkey migrate` started. */
+import { isInSession, loadConfig, logToSession } from "../../../core/src";
 import { installHook } from "../node/install";
 import { joinJest } from "./jest";
 import { createRecorder } from "./record";
@@ -8,11 +8,12 @@ import { joinVitest } from "./vitest";
 export function watchThisProcess(): void {
   const { OWNKEY_REPORT, OWNKEY_ROOT, OWNKEY_MODE } = process.env;
   // A child that was given NODE_OPTIONS without the rest must not find itself enforced.
-  if (!OWNKEY_REPORT || !OWNKEY_ROOT || OWNKEY_MODE !== "report") return;
+  if (!isInSession || !OWNKEY_REPORT || !OWNKEY_ROOT || !OWNKEY_MODE) return;
+  logToSession({ kind: "started" });
 
   // Test runners copy `process` into their sandboxes. The global object is for the app's own handler.
   Object.defineProperty(process, Symbol.for("ownkey.findings"), {
-    value: createRecorder(OWNKEY_REPORT, OWNKEY_ROOT),
+    value: Object.assign(createRecorder(OWNKEY_REPORT, OWNKEY_ROOT), { reached: createReachLog() }),
     enumerable: true,
     configurable: true,
   });
@@ -20,4 +21,17 @@ export function watchThisProcess(): void {
   installHook(config);
   joinJest(config);
   joinVitest();
+}
+
+/** Report mode calls the result each time that a site runs. */
+function createReachLog(): (file: string, line: number, column: number) => void {
+  // Plain tables, since a test may take `Map` apart.
+  const { create } = Object;
+  const seen: Record<string, Record<number, Record<number, true>>> = create(null);
+  return (file, line, column) => {
+    const columns = ((seen[file] ??= create(null))[line] ??= create(null));
+    if (columns[column]) return;
+    columns[column] = true;
+    logToSession({ kind: "reached", file, line, column });
+  };
 }

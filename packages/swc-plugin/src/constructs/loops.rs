@@ -19,7 +19,7 @@ use swc_core::ecma::visit::VisitMutWith;
 use super::patterns::bind_head;
 use super::steps::needs_split;
 use crate::analysis::references::References;
-use crate::analysis::sites::{filters_itself, loop_site};
+use crate::analysis::sites::{Filter, filter_of, leading_test, loop_site};
 use crate::context::{Context, Site};
 use crate::emit::nodes::*;
 use crate::emit::templates::{describe_site, reports, variable_kind};
@@ -36,10 +36,10 @@ struct Loop<'a> {
 
 /// Leaves the loop, or a block of what must run before it and the loop.
 pub fn rewrite_loop(cx: &mut Context, node: &mut Stmt) {
-    let (mut site, mut checks_turns) = (None, None);
+    let (mut site, mut filter) = (None, None);
     if let Stmt::ForIn(node) = node {
         site = loop_site(cx, node);
-        checks_turns = site.filter(|_| !(reports(cx) && filters_itself(node)));
+        filter = site.filter(|_| reports(cx)).and_then(|_| filter_of(node)).map(Box::new);
     }
     let (Stmt::ForIn(ForInStmt { span, left, right, body })
     | Stmt::ForOf(ForOfStmt { span, left, right, body, .. })) = node
@@ -52,7 +52,7 @@ pub fn rewrite_loop(cx: &mut Context, node: &mut Stmt) {
     cx.keeping("loop", |cx| body.visit_mut_with(cx));
 
     let span = *span;
-    if let Some(prelude) = reshape(cx, Loop { span, left, right, body }, site, checks_turns) {
+    if let Some(prelude) = reshape(cx, Loop { span, left, right, body }, site, filter) {
         *node = BlockStmt { span, ..block(vec![prelude, node.take()]) }.into();
     }
 }
@@ -76,11 +76,20 @@ fn reshape(
     cx: &mut Context,
     mut node: Loop,
     site: Option<Site>,
-    checks_turns: Option<Site>,
+    filter: Option<Box<Filter>>,
 ) -> Option<Stmt> {
-    if let Some(site) = site.filter(|site| reports(cx) && site.policy.order == "sorted") {
+    let checks_turns = site.filter(|_| filter.is_none());
+    if let Some(site) = site.filter(|_| reports(cx)) {
+        let helper = if site.policy.order == "sorted" { "watchOrder" } else { "watchEntry" };
         let args = vec![node.right.take(), describe_site(cx, site)];
-        *node.right = cx.helpers.call("watchOrder", args);
+        *node.right = cx.helpers.call(helper, args);
+        // `has(o, k)` becomes `watchFilter(has(o, k), has, o, k, site)`.
+        if let Some(Filter::Unknown(names)) = filter.map(|filter| *filter)
+            && let Some(test) = leading_test(node.body)
+        {
+            let args = [test.take()].into_iter().chain(names).chain([describe_site(cx, site)]);
+            *test = cx.helpers.call("watchFilter", args.collect());
+        }
     }
     let target = head_target(node.left)?;
     if checks_turns.is_none() && !needs_split(cx, target) {

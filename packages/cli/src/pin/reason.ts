@@ -1,0 +1,29 @@
+/** The reason that a pin gives after `--`. Core's fingerprint.ts must know every form of it. */
+import type { Finding } from "../../../core/src";
+
+const LONGEST = 24;
+
+/** `reads "theme" and 2 more from Settings.prototype` */
+export function reasonFor(findings: readonly Finding[]): string {
+  const [{ construct, key, supplier, prototype }] = findings;
+  const others = new Set(findings.map((each) => each.key)).size - 1;
+  const verb = construct === "write" ? "writes" : "reads";
+  const owner = prototype ? `${inert(prototype, /[^\w$]/g)}.prototype` : "a prototype";
+  const origin = supplier === "order" ? "in creation order" : `from ${owner}`;
+  return `${verb} "${inert(key, /[^\w$ .:-]/g)}"${others ? ` and ${others} more` : ""} ${origin}`;
+}
+
+/**
+ * Keys are data. Only plain characters stay, so none can end the comment or a `<script>`, or be
+ * a pragma such as `@jsx`. The result is ASCII, which fits a file in any encoding.
+ */
+function inert(text: string, unsafe: RegExp): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  let result = "";
+  for (const character of text) {
+    const next = character.replace(unsafe, escape);
+    if (result.length + next.length > LONGEST) return `${result}...`;
+    result += next;
+  }
+  return result;
+}
