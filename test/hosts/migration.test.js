@@ -57,7 +57,7 @@ async function expectFindings(project, command) {
   const { status, stderr } = await ownkey(project, "run", "--", ...command);
   expect([status, stderr]).toEqual([
     0,
-    expect.stringMatching(/ownkey: watched \d files with \d sites, of which [2-9] ran\.\n$/),
+    expect.stringMatching(/ownkey: watched \d files with 2 sites, of which 2 ran\.\n$/),
   ]);
   expect(stderr.match(/^lib\.js:\d+:\d+/gm)).toEqual(["lib.js:4:25", "lib.js:5:3"]);
 }

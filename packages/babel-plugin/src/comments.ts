@@ -51,7 +51,7 @@ export class Overrides {
     return changes;
   }
 
-  /** A comment that applies to nothing would leave its author believing that it does. */
+  /** Refuses a comment that applies to nothing, since its author believes that it has an effect. */
   rejectUnclaimed(): void {
     for (const [comment] of this.unclaimed.values()) throw refusal(this.origin, comment, MISPLACED);
   }

@@ -77,7 +77,7 @@ export function rewriteFile(input: Input, settings: Settings): Rewritten | undef
     settings.helpers === "import"
       ? loaderOf(isModule, filename, references, scriptLoader)
       : "inline";
-  // Printing can move comments, and output must stay acceptable as input.
+  // In ownkey's own output the printer may have moved comments, so their places are not checked.
   const isOutput = references.prefixes.size > 0;
   const firstStatement = isOutput ? Infinity : (program.body[0]?.start ?? Infinity);
   const overrides = new Overrides(ast.comments ?? [], firstStatement, { filename, source });

@@ -66,7 +66,7 @@ function parse(json: string): unknown {
   }
 }
 
-/** Whether the text is the beginning of a first finding, if only the empty one. */
+/** Whether the text is empty, or is a first finding whose writer was killed. */
 function isCutOff(text: string): boolean {
   const start = `${LINE_START}${REPORT_VERSION},"file":`;
   return start.startsWith(text) || (text.startsWith(start) && parse(text) === undefined);

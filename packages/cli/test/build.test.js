@@ -1,5 +1,6 @@
 const { chmodSync, symlinkSync } = require("node:fs");
 const { originalPositionFor, TraceMap } = require("@jridgewell/trace-mapping");
+const { testOnPosix } = require("../../../test/support/project");
 const { command, ENCODINGS, latin1, lines, project } = require("./project");
 
 const LOOKUP = lines('const key = "toString"; // é', "console.log(typeof {}[key]);");
@@ -88,7 +89,7 @@ test("refuses to rewrite Latin-1, naming the byte", () => {
   expect(stderr).toMatch(/^ownkey: a\.js:1:28: byte 0xE9 .* Save the file as UTF-8\.\n$/);
 });
 
-test("an executable stays one, with or without an extension or a BOM", () => {
+testOnPosix("an executable stays one, with or without an extension or a BOM", () => {
   const p = project({
     "bin/tool": `#!/usr/bin/env node\n${LOOKUP}`,
     "bin/marked.js": `\uFEFF#!/usr/bin/env node\n${LOOKUP}`,
@@ -153,7 +154,7 @@ describe("a file that fails", () => {
     expect(p.list("out")).toEqual(["c.js", "c.js.map"]);
   });
 
-  test("to be written in full leaves the earlier output", () => {
+  testOnPosix("to be written in full leaves the earlier output", () => {
     const p = project({ "a.js": `/*${"x".repeat(200_000)}*/ a[b];`, "out/a.js": "earlier" });
     const script = 'trap "" XFSZ; ulimit -f 100; exec "$@" build a.js -d out --source-maps none';
     const { status, stderr } = p.node(["-c", script, "sh", process.execPath, command], {
@@ -181,7 +182,7 @@ describe("loses no file:", () => {
     ["missing.js -d out", "missing.js: no such file or directory"],
   ])("build %s", (args, message) => {
     const p = project({ "src/a.js": LOOKUP, "src/lib/a.js": "mine", "other/a.js": LOOKUP });
-    symlinkSync("src", p.path("link"));
+    symlinkSync(p.path("src"), p.path("link"), "junction");
     const before = p.list(".");
     expect(p.ownkey(`build ${args}`)).toEqual({
       status: 2,
@@ -194,7 +195,7 @@ describe("loses no file:", () => {
 
   test("its own output inside the input can be built again, and is never taken for input", () => {
     const p = project({ "a.js": LOOKUP });
-    symlinkSync(".", p.path("cycle"));
+    symlinkSync(p.dir, p.path("cycle"), "junction");
     expect([p.ownkey("build . -d out").status, p.ownkey("build . -d out").status]).toEqual([0, 0]);
     p.ownkey("build . -d second");
     expect(p.list("second")).toEqual([".ownkey-output", "a.js", "a.js.map"]);

@@ -1,4 +1,5 @@
 const { chmodSync, cpSync, lstatSync, symlinkSync } = require("node:fs");
+const { testOnPosix } = require("../../../test/support/project");
 const { ENCODINGS, latin1, lines, project } = require("./project");
 
 const PIN = "pin";
@@ -151,7 +152,7 @@ test("says what it pinned, and what else that loosens", () => {
   );
 });
 
-test("keeps every byte, the mode and a link", () => {
+testOnPosix("keeps every byte, the mode and a link", () => {
   const text = (comment) =>
     `${comment}for (const k in o) see("ß"); // é\n/* ü */ see(1);\n${comment}${LOOP}`;
   const savers = [

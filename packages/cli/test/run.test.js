@@ -2,6 +2,7 @@ const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const { delimiter, dirname } = require("node:path");
 const { inTestbed, nodeBinary } = require("../../../test/support/testbed");
+const { testOnPosix } = require("../../../test/support/project");
 const { command, ENCODINGS, latin1, lines, project } = require("./project");
 
 const RELIES = "for (const k in Object.create({ base: 'secret' }));";
@@ -161,7 +162,7 @@ test("keeps the user's NODE_OPTIONS", () => {
   expect(p.ownkey(["run", process.execPath, "setup.js"], { env }).stdout).toBe("set up\nset up\n");
 });
 
-test("watches an npm script that replaces NODE_OPTIONS, and leaves no shim behind", () => {
+testOnPosix("watches an npm script that replaces NODE_OPTIONS, and leaves no shim behind", () => {
   const p = project({
     "package.json": { scripts: { test: "NODE_OPTIONS=--expose-gc node a.js" } },
     "a.js": `${RELIES} console.log(typeof gc);`,
@@ -230,7 +231,7 @@ describe("the report file", () => {
   });
 });
 
-test("ends as a shell would when the command is missing, not executable or killed", () => {
+testOnPosix("ends as a shell would when the command is missing, not executable or killed", () => {
   const p = project({ "a.txt": "" });
   expect(p.ownkey("run -- no-such-command")).toMatchObject({
     status: 127,
@@ -240,7 +241,7 @@ test("ends as a shell would when the command is missing, not executable or kille
   expect(run(p, [], "-e", 'process.kill(process.pid, "SIGKILL")').status).toBe(137);
 });
 
-test("stopping it stops a server, and still shows the findings", async () => {
+testOnPosix("stopping it stops a server, and still shows the findings", async () => {
   const p = project({ "server.js": `${RELIES} console.log("up"); setTimeout(() => {}, 60000);` });
   const child = spawn(process.execPath, [command, "run", process.execPath, "server.js"], {
     cwd: p.dir,

@@ -1,3 +1,4 @@
+const { testOnPosix } = require("../../../test/support/project");
 const { ENCODINGS, latin1, lines, project } = require("./project");
 
 const MIXED = lines(
@@ -83,7 +84,7 @@ test("--format sarif --all warns of opt-outs, and passes the rest", () => {
   expect(invocations[0].toolExecutionNotifications[0].message.text).toMatch(/^bad\.js:1:2: /);
 });
 
-test("goes on past a file that does not parse, and names it harmlessly", () => {
+testOnPosix("goes on past a file that does not parse, and names it harmlessly", () => {
   const p = project({ "a\x1b[2J.js": "\na = 1 2", "b.js": "a[b]" });
   const { status, stdout, stderr } = p.ownkey("scan");
   expect(status).toBe(1);

@@ -13,7 +13,7 @@ interface Builtins {
   hasOwn: (object: unknown, name: PropertyKey) => boolean;
   parent: (object: unknown) => object | null;
   keys: (object: unknown) => string[];
-  /** Takes results that must be computed, so that no minifier drops the computation. */
+  /** Results are stored here only so that a minifier does not drop the code that computes them. */
   sink: unknown;
 }
 
@@ -105,7 +105,10 @@ export function nativeProxy(): MakeProxy | undefined {
     : undefined;
 }
 
-/** Only `Reflect` asks a Proxy once, and keeps its order of strings and symbols. */
+/**
+ * Prefers `Reflect.ownKeys`, which runs a Proxy's trap once and keeps its order of strings and
+ * symbols.
+ */
 export function allKeys(source: object): PropertyKey[] {
   var list = builtins().Object(globalNamed("Reflect")).ownKeys;
   if (typeof list === "function") return list(source);

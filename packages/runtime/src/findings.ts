@@ -44,7 +44,10 @@ export function onFinding(handler?: Handler): void {
   (globalThis as Table)[handlerKey()] = handler;
 }
 
-/** Inlined helpers share no module, so they meet at a registered symbol. */
+/**
+ * Each file may have its own copy of the helpers, so the handler is kept under a registered
+ * symbol.
+ */
 function handlerKey(): PropertyKey {
   var symbols = globalThis.Symbol;
   return typeof symbols === "function" ? symbols.for("ownkey.findings") : "ownkey.findings";

@@ -29,7 +29,8 @@ export function keysOf(object: unknown, snapshot?: Subject): Subject {
   var prototype = builtins().parent(object);
   // A native loop throws on a Wasm GC object, which has no prototype and cannot be extended.
   if (!prototype) return builtins().Object.isExtensible(object) ? itself : slow;
-  // With an inherited key in its list, the loop would visit an own one of that name added later.
+  // If a prototype has an enumerable key and the body adds an own key of that name, a native loop
+  // visits it.
   try {
     for (var name in prototype) if (typeof name === "string") return slow;
   } catch (_wasmPrototype) {

@@ -47,7 +47,8 @@ export function items(iterable: Table, held: unknown[]): unknown {
   var symbol = ownSymbols(builtins().parent([])).filter(function (candidate) {
     return candidate.toString().indexOf("Symbol.iterator") >= 0;
   });
-  // Without iterators, lowered code refuses a plain object, and must still get to.
+  // On an engine without iterators, lowered code throws for a plain object. `undefined` makes it
+  // throw too.
   if (!symbol.length && {}.toString.call(iterable) === "[object Object]") return undefined;
   var view = (symbol.length ? table() : []) as Table;
   plan.forEach(function (action, index) {

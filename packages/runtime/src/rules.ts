@@ -9,7 +9,8 @@ export function toKey(value: unknown): PropertyKey {
   if (typeof value === "string") return value;
   if (!isPresent(value) || value === !!value) return "" + value;
   if (!isObject(value)) return value as PropertyKey;
-  // Only the engine can coerce an object that may turn into a symbol.
+  // `String(value)` would throw if `value` turns into a symbol, so it is used as a key and read
+  // back.
   var probe = table();
   probe[value as unknown as PropertyKey] = 0;
   return builtins().keys(probe).length
@@ -80,18 +81,23 @@ export function interceptsWrite(object: unknown, name: PropertyKey, lookups: Loo
 }
 
 export function isObjectPrototype(object: object): boolean {
-  return (
-    object === builtins().root ||
-    (!builtins().parent(object) &&
-      (holdsOwnHeir(object, "constructor") || holdsOwnHeir(object, "valueOf")))
-  );
+  return object === builtins().root || looksLikeObjectPrototype(object);
 }
 
 /**
- * Another realm's `Object.prototype` is known by its built-in functions: they inherit from it
- * through that realm's `Function.prototype`. Frozen intrinsics keep them behind getters.
+ * An iframe or a `vm` context has its own `Object.prototype`, which cannot be compared by identity.
+ * It is known by its built-in methods, since those inherit from it by way of `Function.prototype`.
  */
-function holdsOwnHeir(object: object, name: string): boolean {
+function looksLikeObjectPrototype(object: object): boolean {
+  return (
+    !builtins().parent(object) &&
+    (hasMethodThatInheritsFromIt(object, "constructor") ||
+      hasMethodThatInheritsFromIt(object, "valueOf"))
+  );
+}
+
+/** Under `--frozen-intrinsics` the method is behind a getter, which then serves in its place. */
+function hasMethodThatInheritsFromIt(object: object, name: string): boolean {
   var base = builtins();
   var descriptor = base.Object.getOwnPropertyDescriptor(object, name);
   var held = descriptor && (hasOwn(descriptor, "get") ? descriptor.get : descriptor.value);

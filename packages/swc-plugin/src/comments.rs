@@ -90,7 +90,7 @@ impl Overrides {
         Some(found.changes)
     }
 
-    /// A comment that applies to nothing would leave its author believing that it does.
+    /// Refuses a comment that applies to nothing, since its author believes that it has an effect.
     /// `was_stripped` says whether the host has removed the code at a position.
     pub fn reject_unclaimed(&self, was_stripped: impl Fn(BytePos) -> bool) -> Result<(), Problem> {
         match self.nodes.iter().find(|(next, each)| !each.claimed && !was_stripped(**next)) {

@@ -106,7 +106,7 @@ impl Context<'_> {
         *self.temps.frame.depths.entry(kind).or_default() -= 1;
     }
 
-    /// Walks parameters, a class field or a like place.
+    /// Walks code that has no `var`s of its own: parameters, or a class field.
     pub fn detach(&mut self, walk: impl FnOnce(&mut Self)) {
         let was = std::mem::replace(&mut self.temps.detached, true);
         walk(self);
@@ -126,7 +126,8 @@ impl Context<'_> {
         collected
     }
 
-    /// Builds an expression that keeps temporaries, in a function of its own where it cannot.
+    /// Builds an expression that needs temporaries. Where there are no `var`s, an arrow function
+    /// holds them.
     pub fn isolate(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
         if self.temps.detached { self.enclose(build) } else { build(self) }
     }

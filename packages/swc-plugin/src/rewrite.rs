@@ -65,7 +65,7 @@ pub fn rewrite_file(
         loader if settings.helpers == "import" => loader,
         _ => Loader::Inline,
     };
-    // Printing can move comments, and output must stay acceptable as input.
+    // In ownkey's own output the printer may have moved comments, so their places are not checked.
     let is_output = !references.prefixes.is_empty();
     let first = first_statement(program).filter(|_| !is_output).unwrap_or(BytePos(u32::MAX));
     let found = if source.text.contains("ownkey") { source.comments(program) } else { Vec::new() };

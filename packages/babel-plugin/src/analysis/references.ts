@@ -17,11 +17,11 @@ export class References {
   /** The summary of each function and class. */
   readonly definitions = new Map<t.Node, Callable | Table>();
   hasImportMeta = false;
-  /** It is a module or has `let`, `const` or JSX, so whatever runs or compiles it takes `let`. */
+  /** The file is a module or has `let`, `const` or JSX, so we may emit `let` too. */
   hasNewSyntax = false;
-  /** It has a name that starts as aliases do. */
+  /** The file already has a name that starts with `_$`, so our aliases need a longer prefix. */
   hasAliasName = false;
-  /** It calls a helper that only ownkey 0.1 emitted. */
+  /** The file is the output of ownkey 0.1. */
   isV1Output = false;
   deletes = false;
   /** Stands for `this` in the class that is being walked. */

@@ -59,7 +59,7 @@ export class Roles {
     }
     if (this.hasHandlerType && this.isTypedAsHandler(node)) {
       const value = valueOf(references, (node.type === "VariableDeclarator" && node.init) || node);
-      // A function with that type in its head returns the handler.
+      // As in `function make(): ProxyHandler<T>`, whose result is the handler.
       this.noted.push(["handler", { kind: "result", callee: value }]);
     }
   };
@@ -83,7 +83,7 @@ export class Roles {
     return this.components.has(fn) || (outerIsMemoised && this.inlined.has(fn));
   }
 
-  /** A function that is written as an argument is no component, unless the call makes one of it. */
+  /** A callback is no component, unless it is the argument of `memo` or `forwardRef`. */
   private noteCallbacks({ definitions }: References, node: Call | t.NewExpression): void {
     const name = calleeName(node.callee);
     if (definitions.has(unwrap(node.callee))) this.inlined.add(unwrap(node.callee));

@@ -15,7 +15,7 @@ export interface Binding {
   readonly values: Value[];
   /** The properties that it is given later, as in `handler.get = ...`. */
   readonly additions: Value[];
-  /** When the walk passed a statement that must have given it a value; 0 outside its reach. */
+  /** When the walk passed a statement that certainly assigns it. 0 where that may not have run. */
   assignedAt: number;
 }
 
@@ -38,7 +38,7 @@ export interface Table {
   properties: [name: string, value: Value][];
   /** What it spreads or extends. */
   bases: Value[];
-  /** It is a literal, and `properties` holds the last word on each of those names. */
+  /** It is a literal with no spread or computed key, so `properties` is all that it has. */
   isExact: boolean;
 }
 
@@ -56,7 +56,7 @@ export interface Callable {
 export interface Reference {
   /** Missing for a global. */
   readonly binding: Binding | undefined;
-  /** A `with` object or an enum may answer instead. */
+  /** The name may mean a property of a `with` object, or a member of an enum, instead. */
   readonly intercepted: boolean;
   readonly assigned: boolean;
   /** It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`. */
@@ -72,7 +72,7 @@ export class Scope {
   readonly bindings = new Map<string, Binding>();
   /** A direct `eval` in here, at any depth, can write these variables or shadow them. */
   evals = false;
-  /** Counts the references that ended here. */
+  /** How many uses of a name have resolved to a variable of this scope. */
   uses = 0;
 
   constructor(
@@ -96,7 +96,7 @@ export class Scope {
     return binding;
   }
 
-  /** Gives up on every variable of this name that is in sight. */
+  /** Marks every visible variable of this name as one whose value cannot be known. */
   poison(name: string): void {
     const binding = this.bindings.get(name);
     if (binding) binding.opaque = binding.exposed = true;

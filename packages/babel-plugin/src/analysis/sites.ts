@@ -5,7 +5,6 @@ import type { Context, Site } from "../context";
 import { isGenerated, isGuardedObject, isHelperCall } from "../names";
 import { positionOf } from "../source";
 import {
-  isCall,
   isMember,
   isNamed,
   keyName,

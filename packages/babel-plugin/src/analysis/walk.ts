@@ -109,7 +109,7 @@ export class Walk extends References {
         this.target(node.argument, node);
         break;
       case "VariableDeclaration":
-        // Not in a list, as in `if (a) var i = 0`: what it assigns ends with it.
+        // After `if (a) var i = 0`, `i` may still be unassigned.
         this.statements([node]);
         break;
       case "FunctionDeclaration":

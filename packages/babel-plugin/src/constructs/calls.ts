@@ -61,7 +61,10 @@ function rewriteOwnTest(cx: Context, callee: Member): t.Expression | undefined {
   );
 }
 
-/** An argument that Vue will move. It keeps its outline, which Vue reads, and its own temporaries. */
+/**
+ * Vue moves an argument of `defineProps` and reads its keys. So only the values are wrapped, each
+ * with its own temporaries.
+ */
 function rewriteMoved<Given extends t.Node>(cx: Context, given: Given): Given {
   const node: t.Node = unwrap(given);
   if (node.type === "ObjectExpression") {

@@ -16,7 +16,7 @@ import { unwrap } from "../syntax";
 
 type Link = t.OptionalMemberExpression | t.OptionalCallExpression;
 
-/** Guards `member`, whose parts have been rewritten, unless the plain form will do. Says which. */
+/** Guards a lookup inside an optional chain. Returns false if the plain `at(o, k)[k]` will do. */
 export function guardLink(
   cx: Context,
   site: Site,
@@ -51,7 +51,10 @@ export function optionalGuard(
   });
 }
 
-/** Reading this variable when the chain would have stopped cannot be seen, not even by an error. */
+/**
+ * Whether this key may be read even when the chain stops at `?.`: that runs no code and cannot
+ * throw.
+ */
 function canReadEarly(cx: Context, key: t.Node): boolean {
   const { binding, intercepted, assigned } = cx.references.of.get(unwrap(key)) ?? {};
   return !intercepted && (assigned || (binding?.kind === "param" && cx.temps.canKeep));
@@ -67,7 +70,7 @@ function linksBackToOptional(member: Link): Link[] {
   return links;
 }
 
-/** Returns what this `?.` tests, and leaves it a link that can run once that test has passed. */
+/** For `a?.b`, returns `a`, and turns the link into one that runs after `a` has been tested. */
 function takeBase(cx: Context, optional: Link): t.Expression {
   if (optional.type === "OptionalCallExpression") {
     // An earlier link's `when(base, helper)?.(...)`.

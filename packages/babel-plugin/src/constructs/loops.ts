@@ -66,7 +66,8 @@ export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
     opening.push(bindHead(cx, head, identifier(turn)));
     loop.left = at(head, declaration(variableKind(cx), [declarator(identifier(turn))]));
   }
-  // A pattern holds the user's code, which must stay mapped. A plain name maps to nothing, like the test.
+  // For coverage, the added test and `var k = turn` map to no source. A pattern has the user's
+  // code, and stays mapped.
   const isPlain = target.type === "Identifier";
   if (isPlain && !stays) target.loc = null;
   cx.added.push(...opening.slice(0, isPlain ? 2 : checksTurns ? 1 : 0));
@@ -96,7 +97,10 @@ function visitParts(cx: Context, loop: Loop): t.Node {
   return target;
 }
 
-/** What the head did before the first turn, now that it moves into the body. */
+/**
+ * The head moves into the body. This returns what it did before the loop began, such as `var k =
+ * init`.
+ */
 function takePrelude(cx: Context, loop: Loop): t.Statement | undefined {
   if (loop.left.type !== "VariableDeclaration") return undefined;
   const [{ id, init }] = loop.left.declarations;
@@ -183,7 +187,10 @@ function isShadowed(body: t.Statement, node: t.Node): boolean {
   return boundNames(node).some((name) => declared.includes(name));
 }
 
-/** The body keeps a block of its own if what it declares could be seen by the head. */
+/**
+ * Puts `opening` before the body. If the body declares a name that the head uses, it keeps its own
+ * block.
+ */
 function openBody(body: t.Statement, opening: t.Statement[], target: t.Node): t.BlockStatement {
   if (body.type !== "BlockStatement" || target.type !== "Identifier" || isShadowed(body, target)) {
     return at(body, block([...opening, body]));

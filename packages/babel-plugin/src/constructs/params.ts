@@ -57,7 +57,8 @@ export function splitParams(cx: Context, fn: t.Function): void {
         const rest = call(slice, [identifier("arguments"), number(kept.length - offset)]);
         steps.push(...split(cx, param.argument, rest));
       } else if (param.type === "TSParameterProperty") {
-        // It cannot move into a pattern, so its default would run too early.
+        // A parameter property must stay a parameter, so its default would run before the
+        // pattern's steps.
         if (param.parameter.type === "AssignmentPattern") refuse(cx, param, PROPERTY_DEFAULT);
         kept.push(param);
       } else {

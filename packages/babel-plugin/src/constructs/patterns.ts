@@ -72,7 +72,7 @@ export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): bo
     const init = each.init && unwrap(each.init);
     const only = onlyProperty(each.id);
     const movesDefaults = init?.type === "CallExpression" && isVueMacro(cx.references, init.callee);
-    // After an earlier run, the value is the guard.
+    // In ownkey's own output, the value is already the call of a guard.
     const isGuarded = only && init && isHelperCall(init);
     within(cx, { movesDefaults }, () => visitPattern(cx, isGuarded ? only.value : each.id));
     if (!each.init) return each;
@@ -84,7 +84,8 @@ export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): bo
       return each;
     }
     const parts = declarators(cx, each.id, each.init);
-    // One of the steps stands for the declarator, so that Istanbul counts it once.
+    // Only one step gets the declarator's location, so that Istanbul counts one statement as
+    // before.
     at(each.init, replacing(each, parts[0]).init as t.Expression);
     isSplit = true;
     return parts;

@@ -129,7 +129,8 @@ function splitArray(cx: Context, pattern: t.ArrayPattern, value: t.Expression): 
   const held = cx.temps.unique("held");
   const plan: t.Expression[] = [];
   pattern.elements = pattern.elements.map((element, position) => {
-    // A member target is evaluated before the rest is collected, which only the engine can do.
+    // In `{ ...a.b }`, `a` is evaluated before the rest is collected, so the engine must do this
+    // step.
     const isRest = element?.type === "RestElement" && !isMember(unwrap(element.argument));
     const isHeld = isRest || needsSplit(cx, element);
     plan.push(string(isRest ? "rest" : isHeld ? "hold" : "pass"));

@@ -25,7 +25,7 @@ export function addToBody(node: Body, { before, after }: Additions): void {
 /** How many of the comments before the first statement are about the file. */
 function headerLength(first: t.Statement): number {
   const comments = first.leadingComments ?? [];
-  // An added statement has none of its own.
+  // If we added the first statement, all the comments before it are the file's.
   if (!first.loc) return comments.length;
   let length = 0;
   for (const [index, comment] of comments.entries()) {

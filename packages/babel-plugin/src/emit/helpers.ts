@@ -30,7 +30,10 @@ export class Helpers {
     private readonly forWorklets = new Set<string>(),
   ) {}
 
-  /** The helpers for a function that runs at `destination`, or nothing if these are there too. */
+  /**
+   * New helpers for a function that runs at `destination`. Nothing if the present ones travel with
+   * it.
+   */
   carriedTo(destination: Destination): Helpers | undefined {
     const isThere = this.origin === "text" && destination === "worklet";
     return isThere ? undefined : new Helpers(this.prefix, destination, this.forWorklets);
@@ -112,7 +115,7 @@ export class Helpers {
     };
   }
 
-  /** In the table, a "$" stands for the prefix. */
+  /** Copies a helper's tree. A "$" in a name becomes the file's prefix. */
   private copy(value: unknown): unknown {
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value)) return value.map((element) => this.copy(element));

@@ -8,7 +8,10 @@ import { arrow, call, identifier } from "./nodes";
 
 interface Frame {
   readonly names: Set<string>;
-  /** Ends each name. */
+  /**
+   * Added to each name. At a script's top level, it keeps these globals apart from another
+   * script's.
+   */
   readonly suffix: string;
   /** How many of each role are in use around this point. */
   readonly depths: Map<string, number>;
@@ -18,7 +21,10 @@ interface Frame {
 export class Temps {
   private readonly top: Frame;
   private frame: Frame;
-  /** In parameters and class fields: the frame's `var`s would be shared between calls. */
+  /**
+   * True in parameters and class fields. They have no `var`s of their own, and calls would share
+   * the outer ones.
+   */
   private detached = false;
 
   constructor(
@@ -38,7 +44,10 @@ export class Temps {
     return !this.detached;
   }
 
-  /** A name that its user declares. No helper's name has a digit, so the two never meet. */
+  /**
+   * A name that the caller declares. It has a digit and no helper's name does, so they cannot
+   * clash.
+   */
   name(role: string, number = 0): string {
     return this.prefix + role + number;
   }
@@ -55,7 +64,9 @@ export class Temps {
     return name;
   }
 
-  /** A variable that is only written, and that resembles `name` as closely as is safe. */
+  /**
+   * The `_$o` of `(_$o = on(o, k))[k]()`. It is never read, and only names the object in errors.
+   */
   alias(name: string): string {
     const isGlobal = this.frame.suffix !== "";
     const alias = (isGlobal || this.hasAliasName ? `${this.prefix}$` : ALIAS_PREFIX) + name;
@@ -83,7 +94,7 @@ export class Temps {
     return result;
   }
 
-  /** Walks parameters, a class field or a like place. */
+  /** Walks code that has no `var`s of its own: parameters, or a class field. */
   detach<Result>(walk: () => Result): Result {
     const was = this.detached;
     this.detached = true;
@@ -108,7 +119,10 @@ export class Temps {
     return [...this.frame.names].sort();
   }
 
-  /** Builds an expression that keeps temporaries, in a function of its own where it cannot. */
+  /**
+   * Builds an expression that needs temporaries. Where there are no `var`s, an arrow function
+   * holds them.
+   */
   isolate(origin: t.Node, build: () => t.Expression): t.Expression {
     return this.detached ? this.enclose(origin, build) : build();
   }

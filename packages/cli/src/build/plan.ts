@@ -42,7 +42,7 @@ export function planBuild(inputs: readonly Input[], folder: string, writesMaps: 
   const host = inputs.find(({ path, isFolder }) => isFolder && isInside(path, outDir));
   const isNew = !existsSync(outDir) || readdirSync(outDir).length === 0;
   if (host && !isNew && !existsSync(join(outDir, OUTPUT_MARK))) {
-    // It may be a folder of sources, so it is never marked and nothing in it is replaced.
+    // The output folder has files but no mark of ours. They may be sources, so none is replaced.
     const taken = jobs.find(({ to }) => existsSync(to) || (writesMaps && existsSync(`${to}.map`)));
     if (taken) {
       throw new UsageError(

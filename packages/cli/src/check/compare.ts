@@ -20,7 +20,8 @@ export function compareOptOuts<Present extends OptOut>(
   const unused = new Set(accepted);
   const unpaid = new Set(present);
   for (const likeness of LIKENESSES) {
-    // Equal settings pair off first, so that an `off` is not spent where less would do.
+    // Equal settings pair first. Else an accepted `off` could pair with an `inherited`, and leave
+    // a real `off` unpaired.
     for (const exactly of [true, false]) {
       const keyOf = (one: OptOut): string => (exactly ? `${one.value} ` : "") + likeness(one);
       const offers = groupBy(unused, keyOf);

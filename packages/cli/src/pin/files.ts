@@ -9,7 +9,10 @@ import {
   type Syntax,
 } from "../../../core/src";
 
-/** The run's flags may have been stricter than the config, so only comments can settle a finding. */
+/**
+ * A report may come from a run with stricter flags than the config. So a site counts as pinned
+ * only by a comment.
+ */
 export const STRICTEST = { loops: "own", lookups: "own", order: "sorted" } as const;
 
 export interface SourceFile extends Syntax {

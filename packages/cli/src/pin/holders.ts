@@ -49,7 +49,8 @@ function holdersAround(inner: Range, root: t.Node): Range[] {
 
 function isHolder(node: t.Node, parent: t.Node): boolean {
   if (t.isClassBody(parent) || t.isObjectMember(node)) return true;
-  // These are statements in the tree, but stand where the language has none.
+  // Babel calls these statements, but an ownkey comment before one is refused: a block, or the
+  // head of a loop or export.
   const isPart =
     t.isBlockStatement(node) ||
     t.isExportDeclaration(parent) ||

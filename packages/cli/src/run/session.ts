@@ -66,13 +66,18 @@ export class Session {
       .flatMap(parseEvent);
     const files: Coverage["files"] = new Map();
     const runners = { expected: new Set<string>(), joined: new Set<string>() };
+    const compiled = new Set(events.map((event) => event.kind === "compiled" && event.file));
     for (const event of events) {
       if ("runner" in event) runners[event.kind].add(event.runner);
       if (!("file" in event)) continue;
       const sites = files.get(event.file) ?? new Map<string, boolean>();
       files.set(event.file, sites);
-      if (event.kind === "reached") sites.set(keyOf(event), true);
-      else event.sites.map(keyOf).forEach((key) => sites.set(key, sites.get(key) ?? false));
+      if (event.kind === "compiled") {
+        event.sites.map(keyOf).forEach((key) => sites.set(key, sites.get(key) ?? false));
+      } else if (sites.has(keyOf(event)) || !compiled.has(event.file)) {
+        // Code that came from another tool's cache is known only by the sites that ran.
+        sites.set(keyOf(event), true);
+      }
     }
     const missed = [...runners.expected].filter((name) => !runners.joined.has(name));
     return { started: events.length > 0, files, missed };

@@ -19,7 +19,10 @@ export function withShim(folder: string, env: NodeJS.ProcessEnv): NodeJS.Process
   return { ...env, PATH: programs + delimiter + PATH };
 }
 
-/** Any other `node` may be a version manager's, which must keep its choice. */
+/**
+ * If the PATH leads to another `node`, that may be a version manager, and the shim must not bypass
+ * it.
+ */
 function leadsToThisNode(path: string): boolean {
   const candidates = path.split(delimiter).map((folder) => join(folder, "node"));
   const first = candidates.find((file) => existsSync(file));

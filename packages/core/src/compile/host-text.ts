@@ -4,7 +4,7 @@ import { errorAt, isComponent, isSourceFile, positionAfter } from "../../../comm
 import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest } from "./compile";
-import { asInOriginal, traceByMap, traceByOrder } from "./provenance";
+import { compileAsOriginal, traceByMap, traceByOrder } from "./provenance";
 import { parseScripts } from "./sites";
 import type { Syntax } from "./syntax";
 
@@ -31,7 +31,7 @@ export function compileHostText(
   const byMap = map && leadsTo(map, original) ? traceByMap(map, filename) : undefined;
   const trace =
     byMap ?? (isComponent(filename) ? undefined : traceByOrder(original, text, request));
-  if (trace) return compile(text, request, asInOriginal(original, trace, request));
+  if (trace) return compileAsOriginal(text, original, trace, request);
 
   const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;
   if (survivors >= comments.length) return compile(text, request);

@@ -5,11 +5,11 @@
 import type * as t from "@babel/types";
 import { basename } from "node:path";
 import type { Site } from "../../../babel-plugin/src";
-import { LINE_BREAK, type Policy, type Position } from "../../../common/src";
+import { isComponent, LINE_BREAK, type Policy, type Position } from "../../../common/src";
 import { pinsFor } from "../report/session";
 import { loadTracing, type SourceMap } from "../text/source-maps";
 import type { Disguise } from "./babel";
-import type { CompileRequest } from "./compile";
+import { compile, type Compiled, type CompileRequest } from "./compile";
 import { parseScripts, sitesIn, sitesOf } from "./sites";
 import { loadTypes, parse } from "./syntax";
 
@@ -18,9 +18,30 @@ type Trace = (site: Position) => Position | undefined;
 
 const OVERRIDE = /^[\s*]*ownkey(-file)?\s*:/;
 
-/** Gives each site of the generated code the comment and the position that it had in the original. */
-export function asInOriginal(original: string, trace: Trace, request: CompileRequest): Disguise {
+export function compileAsOriginal(
+  generated: string,
+  original: string,
+  trace: Trace,
+  request: CompileRequest,
+): Compiled {
   const { sites, filePolicy } = readOriginal(original, request);
+  const compiled = compile(generated, request, asInOriginal(sites, filePolicy, trace, request));
+  if (isComponent(request.filename)) return compiled;
+  // The other compiler's own lookups are guarded too, but they are no sites of the user's.
+  const written = new Set(sites.map(({ line, column }) => `${line}:${column}`));
+  return {
+    ...compiled,
+    sites: compiled.sites.filter(({ line, column }) => written.has(`${line}:${column}`)),
+  };
+}
+
+/** Gives each site of the generated code the comment and the position that it had in the original. */
+function asInOriginal(
+  sites: Site[],
+  filePolicy: Policy,
+  trace: Trace,
+  request: CompileRequest,
+): Disguise {
   const { cloneNode, traverseFast } = loadTypes();
 
   return (ast) => {

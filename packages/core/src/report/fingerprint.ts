@@ -62,7 +62,8 @@ export class Essence {
     const start = Math.max(from, offset - REACH);
     const end = Math.min(to, offset + REACH);
     const code = this.#essence.slice(start, end);
-    // Of two equal stretches, the one that survives an edit could be the wrong one.
+    // If the file has this code twice, an edit could leave only the wrong copy, so it gets no
+    // excerpt.
     const isUnique = this.#essence.indexOf(code) === this.#essence.lastIndexOf(code);
     const excerpt = { hash: shortHash(code), before: offset - start, after: end - offset };
     return { hash: this.#hash, offset, excerpt: isUnique ? excerpt : undefined };

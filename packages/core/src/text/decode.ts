@@ -34,7 +34,10 @@ export function withoutBom(text: string): string {
   return text.replace(/^\uFEFF/, "");
 }
 
-/** Source text starts with a mark or with ASCII, so its first bytes show how wide it is. */
+/**
+ * Source text starts with a byte-order mark or with ASCII, so the zeros in its first bytes show
+ * the encoding.
+ */
 function detectEncoding(bytes: Buffer, filename: string): Encoding {
   const start = bytes.toString("hex", 0, 4);
   if (/^(fffe0000|0000feff|(?!00)..000000|000000(?!00)..)$/.test(start)) {

@@ -22,7 +22,10 @@ const { now } = Date;
 const { stringify } = JSON;
 const startedAt = now();
 
-/** Each of a test runner's realms reports anew. Forgetting them costs only a repeated line. */
+/**
+ * Each test file's sandbox reports the same findings again. This many lines are remembered, to
+ * skip repeats.
+ */
 const MOST_REMEMBERED = 50_000;
 
 const bare = <Fields extends object>(fields: Fields): Fields => Object.setPrototypeOf(fields, null);

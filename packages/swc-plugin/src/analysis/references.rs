@@ -52,11 +52,11 @@ pub struct References<'a> {
     /// The summary of each function and class.
     pub definitions: FxHashMap<Span, Value>,
     pub roles: Roles<'a>,
-    /// It is a module or has `let`, `const` or JSX, so whatever runs or compiles it takes `let`.
+    /// The file is a module or has `let`, `const` or JSX, so we may emit `let` too.
     pub has_new_syntax: bool,
-    /// It has a name that starts as aliases do.
+    /// The file already has a name that starts with `_$`, so our aliases need a longer prefix.
     pub has_alias_name: bool,
-    /// It calls a helper that only ownkey 0.1 emitted.
+    /// The file is the output of ownkey 0.1.
     pub is_v1_output: bool,
     pub deletes: bool,
     /// Stands for `this` in the class that is being walked.

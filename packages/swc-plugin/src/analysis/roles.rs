@@ -55,7 +55,7 @@ impl References<'_> {
         let name = callee_name(callee);
         let plain = || args.iter().filter(|each| each.spread.is_none()).map(|each| &*each.expr);
 
-        // A function that is written as an argument is no component, unless the call makes one of it.
+        // A callback is no component, unless it is the argument of `memo` or `forwardRef`.
         self.roles.inlined.extend(definition_span(callee));
         for argument in plain().filter_map(definition_span) {
             if name == Some("useMemo") {
@@ -138,7 +138,7 @@ impl References<'_> {
         }
     }
 
-    /// A function with that type in its head returns the handler.
+    /// As in `function make(): ProxyHandler<T>`, whose result is the handler.
     fn note_typed(&mut self, value: Value) {
         self.roles.noted.push((None, Value::Result(value.into())));
     }

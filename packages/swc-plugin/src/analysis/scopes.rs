@@ -38,7 +38,7 @@ pub struct Binding {
     pub values: Vec<Value>,
     /// The properties that it is given later, as in `handler.get = ...`.
     pub additions: Vec<Value>,
-    /// When the walk passed a statement that must have given it a value; 0 outside its reach.
+    /// When the walk passed a statement that certainly assigns it. 0 where that may not have run.
     pub assigned_at: u32,
 }
 
@@ -72,7 +72,7 @@ pub struct Table {
     pub properties: Vec<(Atom, Value)>,
     /// What it spreads or extends.
     pub bases: Vec<Value>,
-    /// It is a literal, and `properties` holds the last word on each of those names.
+    /// It is a literal with no spread or computed key, so `properties` is all that it has.
     pub is_exact: bool,
 }
 
@@ -90,7 +90,7 @@ pub struct Callable {
 pub struct Reference {
     /// Missing for a global.
     pub binding: Option<BindingId>,
-    /// A `with` object or an enum may answer instead.
+    /// The name may mean a property of a `with` object, or a member of an enum, instead.
     pub intercepted: bool,
     pub assigned: bool,
     /// It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`.
@@ -104,7 +104,7 @@ pub struct Scope {
     pub bindings: FxHashMap<Atom, BindingId>,
     /// A direct `eval` in here, at any depth, can write these variables or shadow them.
     pub evals: bool,
-    /// Counts the references that ended here.
+    /// How many uses of a name have resolved to a variable of this scope.
     pub uses: usize,
 }
 
@@ -151,7 +151,7 @@ impl Scopes {
             || (*kind == Kind::Param && values.len() == 1 && !self.all[*scope].evals)
     }
 
-    /// Gives up on every variable of this name that is in sight.
+    /// Marks every visible variable of this name as one whose value cannot be known.
     pub fn poison(&mut self, name: &Atom) {
         let mut at = Some(self.current);
         while let Some(scope) = at.map(|id| &self.all[id]) {

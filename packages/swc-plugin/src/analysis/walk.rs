@@ -460,7 +460,7 @@ impl Visit for References<'_> {
         }
     }
 
-    /// Not in a list, as in `if (a) var i = 0`: what it assigns ends with it.
+    /// After `if (a) var i = 0`, `i` may still be unassigned.
     fn visit_var_decl(&mut self, node: &VarDecl) {
         self.forgetting(|this| this.step_declaration(node));
     }

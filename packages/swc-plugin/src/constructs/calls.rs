@@ -88,7 +88,8 @@ fn rewrite_own_test(cx: &mut Context, wrapped: &mut Expr) {
     };
 }
 
-/// An argument that Vue will move. It keeps its outline, which Vue reads, and its own temporaries.
+/// Vue moves an argument of `defineProps` and reads its keys. So only the values are wrapped, each
+/// with its own temporaries.
 fn rewrite_moved(cx: &mut Context, given: &mut Expr) {
     let Expr::Object(object) = unwrap_mut(given) else {
         return rewrite_enclosed(cx, given);

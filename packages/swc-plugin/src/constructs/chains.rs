@@ -18,7 +18,7 @@ use crate::emit::templates::{Guard, guard_arguments, helper_for, key_of, take_ke
 use crate::names::is_when_call;
 use crate::syntax::unwrap_mut;
 
-/// Guards `member`, whose parts have been rewritten, unless the plain form will do. Says which.
+/// Guards a lookup inside an optional chain. Returns false if the plain `at(o, k)[k]` will do.
 #[inline(never)]
 pub fn guard_link(
     cx: &mut Context,
@@ -60,7 +60,8 @@ pub fn optional_guard(
     OptChainExpr { span, optional: true, base: Box::new(call.into()) }.into()
 }
 
-/// Reading this variable when the chain would have stopped cannot be seen, not even by an error.
+/// Whether this key may be read even when the chain stops at `?.`: that runs no code and cannot
+/// throw.
 fn can_read_early(cx: &Context, key: &Expr) -> bool {
     let is_param = cx.references.binding_of(key).is_some_and(|binding| binding.kind == Kind::Param);
     let reference = cx.references.of_expression(key).filter(|found| !found.intercepted);

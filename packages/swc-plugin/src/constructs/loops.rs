@@ -133,7 +133,8 @@ fn move_head(cx: &Context, head: &mut ForHead, turn: &Ident) -> ForHead {
     std::mem::replace(head, VarDecl { span, ..declared }.into())
 }
 
-/// What the head did before the first turn, now that it moves into the body.
+/// The head moves into the body. This returns what it did before the loop began, such as `var k =
+/// init`.
 fn take_prelude(cx: &mut Context, node: &mut Loop) -> Option<Stmt> {
     let declared = node.left.as_mut_var_decl()?.decls.first_mut()?;
     let mut names = bound_names(&declared.name).into_iter().map(|name| Pat::from(name.clone()));
@@ -219,7 +220,8 @@ fn is_shadowed(body: &Stmt, variable: &Ident) -> bool {
     statements.flat_map(declared_names).any(|name| name.sym == variable.sym)
 }
 
-/// The body keeps a block of its own if what it declares could be seen by the head.
+/// Puts `opening` before the body. If the body declares a name that the head uses, it keeps its own
+/// block.
 fn open_body(body: &mut Stmt, mut opening: Vec<Stmt>, variable: Option<Ident>) {
     if variable.is_some_and(|name| !is_shadowed(body, &name))
         && let Stmt::Block(own) = &mut *body

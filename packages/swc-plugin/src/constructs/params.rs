@@ -98,7 +98,8 @@ pub fn split_params(cx: &mut Context, function: &mut Callable) {
                     let name = cx.temps.name("param", position - offset);
                     steps.extend(steps_of(cx, take_param(pat, &name), read(&name)));
                 }
-                // It cannot move into a pattern, so its default would run too early.
+                // A parameter property must stay a parameter, so its default would run before the
+                // pattern's steps.
                 ParamOrTsParamProp::TsParamProp(property) if property.param.is_assign() => {
                     refuse(cx, property.span.lo, PROPERTY_DEFAULT);
                 }

@@ -44,7 +44,7 @@ pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) -> bool {
     for mut each in node.decls.take() {
         let callee = each.init.as_ref().and_then(|init| unwrap(init).as_call()?.callee.as_expr());
         let moves_defaults = callee.is_some_and(|callee| is_vue_macro(&cx.references, callee));
-        // After an earlier run, the value is the guard.
+        // In ownkey's own output, the value is already the call of a guard.
         let is_guarded = each.init.as_ref().is_some_and(|init| is_helper_call(unwrap(init)));
         cx.within(Surroundings { moves_defaults, ..cx.around }, |cx| {
             match only_property(&mut each.name) {

@@ -142,7 +142,8 @@ fn split_array(cx: &mut Context, mut pattern: ArrayPat, value: Expr) -> Step {
     let held = cx.temps.unique("held");
     let mut plan = Vec::new();
     for (position, element) in pattern.elems.iter_mut().enumerate() {
-        // A member target is evaluated before the rest is collected, which only the engine can do.
+        // In `{ ...a.b }`, `a` is evaluated before the rest is collected, so the engine must do
+        // this step.
         let is_member =
             |target: &Pat| target.as_expr().is_some_and(|target| !unwrap(target).is_ident());
         let is_rest = matches!(element, Some(Pat::Rest(rest)) if !is_member(&rest.arg));

@@ -57,7 +57,8 @@ impl Helpers {
         }
     }
 
-    /// The helpers for a function that runs at `destination`, or nothing if these are there too.
+    /// New helpers for a function that runs at `destination`. Nothing if the present ones travel
+    /// with it.
     pub fn carried_to(&self, destination: Destination) -> Option<Self> {
         let is_there = self.origin == Origin::Carried(Destination::Text)
             && destination == Destination::Worklet;

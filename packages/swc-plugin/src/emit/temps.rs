@@ -11,7 +11,8 @@ use crate::names::{ALIAS_PREFIX, fresh_context};
 #[derive(Default)]
 pub struct Frame {
     names: BTreeSet<String>,
-    /// Ends each name.
+    /// Added to each name. At a script's top level, it keeps these globals apart from another
+    /// script's.
     suffix: String,
     /// How many of each role are in use around this point.
     pub depths: BTreeMap<&'static str, usize>,
@@ -24,7 +25,8 @@ pub struct Temps {
     prefix: String,
     has_alias_name: bool,
     pub frame: Frame,
-    /// In parameters and class fields: the frame's `var`s would be shared between calls.
+    /// True in parameters and class fields. They have no `var`s of their own, and calls would share
+    /// the outer ones.
     pub detached: bool,
 }
 
@@ -47,7 +49,8 @@ impl Temps {
         !self.detached
     }
 
-    /// A name that its user declares. No helper's name has a digit, so the two never meet.
+    /// A name that the caller declares. It has a digit and no helper's name does, so they cannot
+    /// clash.
     pub fn name(&self, role: &str, number: usize) -> Ident {
         Ident::new(format!("{}{role}{number}", self.prefix).into(), DUMMY_SP, fresh_context())
     }
@@ -62,7 +65,7 @@ impl Temps {
         self.in_frame(&format!("{}{role}0{}", self.prefix, self.frame.suffix))
     }
 
-    /// A variable that is only written, and that resembles `name` as closely as is safe.
+    /// The `_$o` of `(_$o = on(o, k))[k]()`. It is never read, and only names the object in errors.
     pub fn alias(&mut self, name: &str) -> Ident {
         let is_global = !self.frame.suffix.is_empty();
         self.add(if is_global || self.has_alias_name {

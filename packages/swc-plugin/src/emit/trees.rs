@@ -115,7 +115,7 @@ impl Reader<'_> {
         }
     }
 
-    /// In the table, a "$" stands for the prefix.
+    /// Copies a helper's tree. A "$" in a name becomes the file's prefix.
     fn name(&mut self) -> Ident {
         let name = self.untagged().token();
         let context = match name {
