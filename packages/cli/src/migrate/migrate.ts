@@ -74,11 +74,15 @@ async function steps(migration: Migration, files: SourceFiles): Promise<void> {
   const coverage = runner.session.coverage();
   const { candidates, unplaced } = candidatesFor(readReport(runner.report).entries, files);
 
-  const search = new Search(candidates, (pins) =>
+  const guarded = (pins: Candidate[]): Promise<boolean> =>
     runner.enforcing(
       `guarded, with ${pins.length} of ${plural(candidates.length, "possible pin")}`,
       trialsOf(pins),
-    ),
+    );
+  const search = new Search(
+    candidates,
+    { guarded, untouched: () => runner.untouched() },
+    (pin) => !keepsGuard(pin),
   );
   const needed = await search.needed();
   if (!needed) {

@@ -2,17 +2,32 @@
 
 export class Flaky extends Error {}
 
+/** What the search runs. Each resolves to whether the tests passed. */
+export interface Tests<Item> {
+  guarded(items: Item[]): Promise<boolean>;
+  untouched(): Promise<boolean>;
+}
+
+/** How often a failure that did not repeat gets to recur, and then how often the control must pass. */
+const RETRIES = 3;
+const CONTROLS = 5;
+
+/** Every pair costs a run, so pairs are tried only among this many items. */
+const MOST_PAIRED = 6;
+
 export class Search<Item> {
   /** Each set that has been tried, by the indices of its items, with the result of each run. */
   readonly #tried = new Map<string, { items: Item[]; results: boolean[] }>();
+  #isSteady = false;
 
-  /** Earlier `candidates` are preferred. */
+  /** Earlier `candidates` are preferred. It takes extra runs to be rid of those that are `costly`. */
   constructor(
     private readonly candidates: readonly Item[],
-    private readonly run: (items: Item[]) => Promise<boolean>,
+    private readonly tests: Tests<Item>,
+    private readonly isCostly: (item: Item) => boolean = () => false,
   ) {}
 
-  /** Nothing if the tests fail even with all the candidates. Throws if a result does not repeat. */
+  /** Nothing if the tests fail even with all the candidates. Throws if they fail by chance. */
   async needed(): Promise<Item[] | undefined> {
     if (await this.#passes([])) return [];
     if (!(await this.#passes([...this.candidates], 2))) return undefined;
@@ -29,6 +44,19 @@ export class Search<Item> {
       );
       if (failed) await this.#passes(failed.items, failed.results.length + 1);
       needed = others;
+    }
+    return this.#withoutPairs(needed);
+  }
+
+  /** A test that compares two functions fails with either pinned alone, and passes with neither. */
+  async #withoutPairs(needed: Item[]): Promise<Item[]> {
+    const costly = needed.filter(this.isCostly);
+    const pairs = costly.flatMap((first, index) =>
+      costly.slice(index + 1).map((second) => [first, second]),
+    );
+    for (const pair of costly.length <= MOST_PAIRED ? pairs : []) {
+      const others = needed.filter((each) => !pair.includes(each));
+      if (await this.#passes(others)) return this.#withoutPairs(others);
     }
     return needed;
   }
@@ -58,10 +86,24 @@ export class Search<Item> {
     const { results } = this.#tried.get(key) ?? { results: [] as boolean[] };
     this.#tried.set(key, { items, results });
     while (!results[0] && results.length < times) {
-      results.push(await this.run(items));
-      if (results.at(-1) !== results[0]) throw new Flaky();
+      results.push(await this.tests.guarded(items));
+      if (results.at(-1) !== results[0]) await this.#blameGuards(items);
     }
     return results[0];
+  }
+
+  /**
+   * These items failed and then passed. A test on random data may meet a guard only in some runs,
+   * and then the failure stands. But it must recur, and never happen without ownkey.
+   */
+  async #blameGuards(items: Item[]): Promise<void> {
+    for (let retry = 1; await this.tests.guarded(items); retry++) {
+      if (retry === RETRIES) throw new Flaky();
+    }
+    for (let control = 0; !this.#isSteady && control < CONTROLS; control++) {
+      if (!(await this.tests.untouched())) throw new Flaky();
+    }
+    this.#isSteady = true;
   }
 
   #keyOf(items: readonly Item[]): string {

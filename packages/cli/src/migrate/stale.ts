@@ -80,11 +80,12 @@ export async function stalePins(
   const suspects = pins.filter((pin) => isSuspect(pin, coverage, entries));
   if (suspects.length === 0) return [];
 
-  const search = new Search(suspects, (retained) => {
+  const guarded = (retained: WrittenPin[]): Promise<boolean> => {
     const dropped = suspects.filter((pin) => !retained.includes(pin));
     const label = `guarded, without ${dropped.length} of the pins in the source`;
     return runner.enforcing(label, trialsOf([...dropped, ...kept]));
-  });
+  };
+  const search = new Search(suspects, { guarded, untouched: () => runner.untouched() });
   const needed = (await search.needed()) ?? suspects;
   return suspects.filter((pin) => !needed.includes(pin));
 }
