@@ -25,7 +25,7 @@ function parseFlags(argv) {
   const write = new Option("--write", "rewrite the figures and the chart in docs/");
   return new Command("npm run bench --")
     .description("Measures what ownkey costs in run time, build time, memory and size.")
-    .addOption(listOption("--only", "parts to run", ["runtime", "build", "size"]))
+    .addOption(listOption("--only", "parts to run", ["runtime", "build", "size", "startup"]))
     .addOption(listOption("--library", "libraries to run and to size", libraryNames))
     .addOption(listOption("--engine", "engines to run them on", ENGINE_NAMES))
     .addOption(listOption("--variant", "variants to run", ["ownkey", "by-hand", "control"]))
@@ -35,9 +35,7 @@ function parseFlags(argv) {
     .option("--time <ms>", "CPU time to measure per variant and round", count, 150)
     .option("--keep <folder>", "keep the built variants there")
     .option("--compare <folder>", "also run the ownkey variants that an earlier run kept there")
-    .addOption(
-      write.conflicts(["only", "library", "engine", "variant", "corpus", "twin", "compare"]),
-    )
+    .addOption(write.conflicts(["library", "engine", "variant", "corpus", "twin", "compare"]))
     .parse(argv)
     .opts();
 }

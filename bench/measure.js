@@ -8,9 +8,10 @@ const { findEngine } = require("./runtime/engines");
 const { measureRuntime } = require("./runtime/measure");
 const { measureGrowth } = require("./size/growth");
 const { measureRuntimeSize } = require("./size/runtime");
+const { measureDisk, measureStartup } = require("./startup/measure");
 const { buildVariants, variantPath } = require("./variants");
 
-/** Returns { runtime, build, size }, without the parts that were not run. */
+/** Returns { runtime, build, size, startup }, without the parts that were not run. */
 async function measure(flags, progress) {
   const folder = resolve(flags.keep ?? mkdtempSync(join(tmpdir(), "ownkey-bench-")));
   mkdirSync(folder, { recursive: true });
@@ -42,6 +43,11 @@ async function measureParts(settings) {
       growth: await measureGrowth(libraries, twin),
       runtime: await measureRuntimeSize(twin),
     };
+  }
+  if (only.includes("startup")) {
+    const nodes = settings.engine.map(findEngine).filter(({ family }) => family === "Node");
+    const engines = nodes.map((engine) => measureStartup(engine, settings));
+    results.startup = { engines, disk: measureDisk(settings) };
   }
   return results;
 }

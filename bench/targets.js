@@ -3,13 +3,19 @@
 const MEAN_RUN_TIME = 1.06;
 const SHORT_LOOPS = { 22: 1.3, 24: 1.45 };
 const WORST_RUN_TIME = 1.3;
+const WARM_START = 1.25;
 
 /** Returns { title, bound, limit, value, unit, met } for each target that was measured. */
-function judge({ runtime = [], build, size }) {
+function judge({ runtime = [], build, size, startup }) {
   return [
     ...runtime.filter(({ engine }) => engine.family === "Node").flatMap(runtimeTargets),
     ...(build ? buildTargets(build.corpora) : []),
     ...(size ? sizeTargets(size) : []),
+    ...atMost(
+      WARM_START,
+      "Start with a warm cache",
+      (startup?.engines ?? []).map(({ engine, mean }) => [engine.title, mean.warm.value]),
+    ),
   ];
 }
 

@@ -1,5 +1,5 @@
-// Turns packages/runtime into the two forms that it ships in: the `ownkey/runtime` module, and
-// the syntax trees that the twins inline: helpers.json for Babel, and helpers.tsv for SWC.
+// Turns packages/runtime into the forms that it ships in: the `ownkey/runtime` module, a script for the
+// Node hook, and the syntax trees that the twins inline: helpers.json for Babel, and helpers.tsv for SWC.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import babel from "@babel/core";
@@ -135,6 +135,10 @@ export function buildRuntime() {
   const asPart = (names) => `export { ${names.join(", ")} } from "./current.mjs";\n`;
   const asModule = (names) =>
     `${declarationsOf(names, code, table)}export { ${names.join(", ")} };\n`;
+  // For the Node hook. The prefix is GLOBAL_PREFIX of packages/common.
+  const asGlobals = (names) =>
+    `const { ${names.map((name) => `${name}: _ownkey0_${name}`).join(", ")} } = (function () {\n` +
+    `"use strict";\n${declarationsOf(names, code, table)}return { ${names.join(", ")} };\n})();\n`;
   const assignments = all.map((name) => `exports.${name} = ${name};\n`).join("");
   const files = {
     "common.mjs": asPart(common),
@@ -144,6 +148,7 @@ export function buildRuntime() {
     "v1.mjs": asModule(v1),
     "index.mjs": 'export * from "./current.mjs";\nexport * from "./v1.mjs";\n',
     "index.js": `"use strict";\n${declarationsOf(all, code, table)}${assignments}`,
+    "globals.js": asGlobals(current),
     "index.d.mts": 'export * from "./index.js";\n',
     "helpers.json": helpersJson(entriesFor(current, table)),
     "helpers.tsv": helpersTsv(entriesFor(current, table)),

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { buildRuntime } from "./build-runtime.mjs";
 
 const root = join(import.meta.dirname, "..");
@@ -23,8 +24,27 @@ function buildId() {
   return `${version}+${hash.digest("hex").slice(0, 16)}`;
 }
 
+/**
+ * Node loads `ownkey/register` at every start, and one file loads several times faster than sixty.
+ * It lies as deep in dist/ as the modules of core do, so their relative paths hold in it.
+ */
+function bundleHook() {
+  const entry = join(root, "dist/hosts/src/entries/register.js");
+  buildSync({
+    entryPoints: [join(root, "packages/hosts/src/entries/register.ts")],
+    outfile: join(root, "dist/hosts/src/register.js"),
+    absWorkingDir: root,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    target: "node20",
+  });
+  writeFileSync(entry, '"use strict";\nrequire("../register.js");\n');
+}
+
 rmSync(join(root, "dist"), { recursive: true, force: true });
 buildRuntime();
 execFileSync(process.execPath, [tsc], { cwd: root, stdio: "inherit" });
+bundleHook();
 if (existsSync(command)) chmodSync(command, 0o755);
 writeFileSync(join(root, "dist/build-id.txt"), buildId());

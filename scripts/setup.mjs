@@ -39,7 +39,9 @@ const PARTS = {
   dependencies: () => installLocked(root),
   testbed: installTestbed,
   toolchains: () =>
-    ["toolchains", "oldest"].forEach((name) => installLocked(join(root, "test/testbed", name))),
+    ["toolchains", "oldest", "dependencies"].forEach((name) =>
+      installLocked(join(root, "test/testbed", name)),
+    ),
   engines: installEngines,
 };
 

@@ -6,22 +6,37 @@ const { root } = require("../../test/support/testbed");
 
 const PAGE = join(root, "docs/performance.md");
 const CHART = "performance.svg";
-const START = "<!-- figures:start -->";
-const END = "<!-- figures:end -->";
 
-/** The text of the page up to its figures, and after them. */
-function readPage() {
+/** The page's blocks of figures, and the parts of the benchmark that fill each. */
+const BLOCKS = { figures: ["runtime", "build", "size"], startup: ["startup"] };
+
+/** The blocks that these parts fill. Throws if that would leave one half done. */
+function blocksOf(parts) {
+  const blocks = Object.keys(BLOCKS).filter((name) =>
+    BLOCKS[name].some((part) => parts.includes(part)),
+  );
+  const missing = blocks.flatMap((name) => BLOCKS[name]).filter((part) => !parts.includes(part));
+  if (missing.length > 0) throw new Error(`--write also needs ${missing.join(" and ")}.`);
+  blocks.forEach(around);
+  return blocks;
+}
+
+/** The text of the page up to a block's figures, and after them. */
+function around(name) {
   const text = readFileSync(PAGE, "utf8");
-  const [start, end] = [text.indexOf(START), text.indexOf(END)];
-  if (start === -1 || end < start) throw new Error(`${PAGE} needs ${START} and then ${END}.`);
-  return { before: text.slice(0, start + START.length), after: text.slice(end) };
+  const [first, last] = [`<!-- ${name}:start -->`, `<!-- ${name}:end -->`];
+  const [start, end] = [text.indexOf(first), text.indexOf(last)];
+  if (start === -1 || end < start) throw new Error(`${PAGE} needs ${first} and then ${last}.`);
+  return { before: text.slice(0, start + first.length), after: text.slice(end) };
 }
 
-function writePage(markdown, svg) {
-  const { before, after } = readPage();
-  const image = `![Run time of each library with ownkey and guarded by hand](${CHART})`;
-  writeAtomically(join(root, "docs", CHART), svg);
-  writeAtomically(PAGE, [before, image, markdown.trim(), after].join("\n\n"));
+function writeBlock(name, markdown, svg) {
+  const { before, after } = around(name);
+  const image = svg
+    ? [`![Run time of each library with ownkey and guarded by hand](${CHART})`]
+    : [];
+  if (svg) writeAtomically(join(root, "docs", CHART), svg);
+  writeAtomically(PAGE, [before, ...image, markdown.trim(), after].join("\n\n"));
 }
 
-module.exports = { readPage, writePage };
+module.exports = { blocksOf, writeBlock };

@@ -19,13 +19,14 @@ const UNITS = {
 };
 
 function describeResults(results, { rounds, time }) {
-  const { runtime, build, size } = results;
+  const { runtime, build, size, startup } = results;
   const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${process.platform} ${process.arch}`;
   const blocks = [
     `Measured on ${machine}, with \`--rounds ${rounds} --time ${time}\`.`,
     ...(runtime ? [...runtime.flatMap(runtimeSection), ...concessions(runtime[0].rows)] : []),
     ...(build ? buildSection(build) : []),
     ...(size ? sizeSection(size) : []),
+    ...(startup ? startupSection(startup) : []),
   ];
   return prettier.format(blocks.join("\n\n"), { parser: "markdown" });
 }
@@ -101,6 +102,31 @@ function sizeSection({ growth, runtime }) {
         ["all of enforce mode", runtime.all.helpers, bytes(runtime.all.bytes)],
       ],
     ),
+  ];
+}
+
+function startupSection({ engines, disk }) {
+  const span = ([low, high], digits) => `${low.toFixed(digits)} to ${high.toFixed(digits)}`;
+  const megabytes = (bytes) => `${(bytes / 2 ** 20).toFixed(0)} MB`;
+  return [
+    table(
+      ["Over plain Node", "Warm cache", "Cold cache"],
+      engines.flatMap(({ engine, count, mean, warm, cold, large, largeFiles }) => [
+        [
+          `${engine.title}, geometric mean of ${count} programs`,
+          ratio(mean.warm),
+          mean.cold.value.toFixed(1),
+        ],
+        ["The lowest and highest of them", span(warm, 2), span(cold, 1)],
+        [
+          `One program of ${largeFiles.toLocaleString("en-US")} files`,
+          ratio(large.warm),
+          large.cold.value.toFixed(1),
+        ],
+      ]),
+    ),
+    `With every file of every package in it, the cache has ${disk.files.toLocaleString("en-US")} entries and ` +
+      `${megabytes(disk.bytes)}, for ${megabytes(disk.sourceBytes)} of scripts.`,
   ];
 }
 

@@ -50,6 +50,43 @@ describe.each([
     });
   });
 
+  test("gives a dependency's frames their written positions, and the program no new global", async () => {
+    const files = {
+      "ownkey.config.json": { packages: ["*"] },
+      "node_modules/a/index.mjs": sources.thrower,
+      "node_modules/a/index.js": sources.thrower.replace("export", "exports.fail ="),
+      "main.js": `
+        const top = ({ fail }) => { try { fail({}, "a"); } catch ({ stack }) { return /js:\\d+:\\d+/.exec(stack)[0]; } };
+        const names = Object.getOwnPropertyNames(globalThis).filter((name) => name.includes("ownkey"));
+        import("a/index.mjs").then((loaded) => { ${print('[top(require("a")), top(loaded), names]')} });`,
+    };
+    const place = `js:${positionOf("new Error", sources.thrower)}`;
+    expect(await run(files, "main.js")).toEqual([place, place, []]);
+  });
+
+  test("guards a module that CommonJS imports, however it spells that", async () => {
+    const files = {
+      "module.mjs": moduleProbe,
+      "node_modules/loader/index.js": `module.exports = new Function("url", "return import (url)");`,
+      "main.js": `require("loader")(require("node:url").pathToFileURL("module.mjs").href).then((got) => { ${print("got.default")} });`,
+    };
+    expect(await run(files, "main.js")).toBe(GUARDED);
+  });
+
+  test("leaves its own compiler alone, and guards the program's copy of it", async () => {
+    const files = {
+      "ownkey.config.json": { packages: ["@babel/parser"] },
+      "main.js": `
+        const { parseScripts } = require("./node_modules/ownkey/dist/core/src");
+        const [ours] = parseScripts("a", { filename: __filename });
+        const theirs = require(${JSON.stringify(require.resolve("@babel/parser"))});
+        // A guarded method of the parser's shows it in its text.
+        const isGuarded = ({ program }) => Object.values(Object.getOwnPropertyDescriptors(program.constructor.prototype)).some(({ value }) => String(value).includes("_ownkey"));
+        ${print('[ours, theirs.parse("a")].map(isGuarded)')}`,
+    };
+    expect(await run(files, "main.js")).toEqual([false, true]);
+  });
+
   test("keeps the names that compiled CommonJS exports with a star", async () => {
     const files = {
       "named.cjs": `exports.named = ${PROBE};`,

@@ -46,7 +46,7 @@ describe.each(lowering)("[%s] lowering TSX to ES5", (_, compiler) => {
 
   test("guards the two written sites and no generated one", async () => {
     const code = await compile(NOTHING_TO_GUARD + TWO_SITES, { options: { mode: "report" } });
-    expect(snapshot(code).match(/input\.tsx", \d+, \d+, "\w+"/g)).toEqual([
+    expect([...new Set(snapshot(code).match(/input\.tsx", \d+, \d+, "\w+"/g))]).toEqual([
       'input.tsx", 11, 41, "read"',
       'input.tsx", 12, 37, "loop"',
     ]);

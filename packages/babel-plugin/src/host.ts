@@ -1,6 +1,6 @@
 /** Adapts Babel 7 and 8 to the rewrite. */
 import type { BabelFile, ConfigAPI, PluginObj, PluginPass, types } from "@babel/core";
-import { type FileOptions, type GuardedSite, type Pin, withDefaults } from "../../common/src";
+import type { GuardedSite, Pin, Settings } from "../../common/src";
 import { rewriteFile, type Rewritten } from "./rewrite";
 
 export type BabelApi = ConfigAPI & { types: typeof types };
@@ -10,7 +10,7 @@ type State = PluginPass & { rewritten?: Rewritten };
 /** What the plugin asks of its caller, and tells it. */
 export interface Steering {
   /** Nothing for a file that is to be left alone. */
-  optionsFor(filename: string | undefined, cwd: string): FileOptions | undefined;
+  settingsFor(filename: string | undefined, cwd: string, source: string): Settings | undefined;
   pinsFor(filename: string, source: string): readonly Pin[];
   onRewritten(filename: string, sites: GuardedSite[]): void;
 }
@@ -19,11 +19,11 @@ export function createPlugin(api: BabelApi, steering: Steering): PluginObj<State
   api.assertVersion("^7.12.0 || ^8.0.0");
   function rewrite({ ast, code, opts }: BabelFile): Rewritten | undefined {
     const [source, filename] = [code ?? "", opts.filename ?? undefined];
-    const options = steering.optionsFor(filename, opts.cwd ?? "");
-    if (!options) return undefined;
+    const settings = steering.settingsFor(filename, opts.cwd ?? "", source);
+    if (!settings) return undefined;
     const pins = filename === undefined ? [] : steering.pinsFor(filename, source);
     const input = { ast, source, filename, pins, keys: api.types.VISITOR_KEYS };
-    const rewritten = rewriteFile(input, withDefaults(options));
+    const rewritten = rewriteFile(input, settings);
     if (filename !== undefined) steering.onRewritten(filename, rewritten?.outcome.sites ?? []);
     return rewritten;
   }

@@ -1,6 +1,12 @@
 /** The walk: sets up a file's context, and sends each node to its construct. */
 import type * as t from "@babel/types";
-import type { Loader, Outcome, Pin, Settings } from "../../common/src";
+import {
+  GLOBAL_PREFIX,
+  type Loader,
+  type Outcome,
+  type Pin,
+  type Settings,
+} from "../../common/src";
 import { isCertainlyModule, loaderOf } from "./analysis/modules";
 import { Proofs } from "./analysis/proofs";
 import { Roles } from "./analysis/roles";
@@ -79,6 +85,8 @@ export function rewriteFile(input: Input, settings: Settings): Rewritten | undef
       : "inline";
   // In ownkey's own output the printer may have moved comments, so their places are not checked.
   const isOutput = references.prefixes.size > 0;
+  // The positions of `sites` are those of the source, and the first run has followed them.
+  if (isOutput && settings.sites.length > 0) return undefined;
   const firstStatement = isOutput ? Infinity : (program.body[0]?.start ?? Infinity);
   const overrides = new Overrides(ast.comments ?? [], firstStatement, { filename, source });
   const { loops, lookups, order } = settings;
@@ -105,7 +113,7 @@ export function rewriteFile(input: Input, settings: Settings): Rewritten | undef
     movesDefaults: false,
     isMemoised: false,
     inComponent: false,
-    helpers: new Helpers(prefix, loader),
+    helpers: new Helpers(loader === "global" ? GLOBAL_PREFIX : prefix, loader),
     policy: { loops, lookups, order, ...overrides.file },
     holder: program,
     nesting: 0,

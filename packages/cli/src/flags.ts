@@ -27,7 +27,7 @@ const repeatable = (flag: string, meaning: string) => (): Option =>
 
 const list = (flag: string, meaning: string): Option =>
   new Option(flag, `${meaning}, with commas between`).argParser(
-    (names: string, earlier: string[] = []) => [...earlier, ...names.split(",")],
+    (names: string, earlier: string[] = []) => [...earlier, ...names.split(/,(?![^{]*\})/)],
   );
 
 const FLAGS = {
@@ -41,7 +41,8 @@ const FLAGS = {
     list("--parser-plugins <names>", "plugins of Babel's parser, for more syntax"),
   include: repeatable("--include <glob>", "take only files that match"),
   exclude: repeatable("--exclude <glob>", "leave alone files that match"),
-  packages: () => list("--packages <names>", "take these dependencies too"),
+  packages: () =>
+    list("--packages <names>", 'take these dependencies too: names, or patterns such as "*"'),
 };
 
 export function addCommonFlags(command: Command, names: (keyof typeof FLAGS)[]): Command {

@@ -11,6 +11,7 @@ import { runCommand } from "./run/command";
 import { scanCommand } from "./scan/command";
 import { complain } from "./terminal";
 import { version } from "./version";
+import { warmCommand } from "./warm/command";
 
 const HELP = `
 To adopt ownkey in old code:
@@ -34,6 +35,7 @@ for (const command of [
   pinCommand(),
   scanCommand(),
   checkCommand(),
+  warmCommand(),
 ]) {
   program.addCommand(command.copyInheritedSettings(program));
 }

@@ -1,7 +1,14 @@
 /** The paths on the command line, and which files hold code. */
 import { closeSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import { causeOf, type Config, isSourceFile, packageOf, printable } from "../../core/src";
+import {
+  causeOf,
+  type Config,
+  isSourceFile,
+  packageOf,
+  printable,
+  selectionOf,
+} from "../../core/src";
 import { UsageError } from "./failure";
 
 /** No walk enters these. A path inside one can still be named. */
@@ -30,9 +37,10 @@ export function resolveInputs(paths: readonly string[]): Input[] {
 }
 
 /** Naming a path inside a dependency opts that dependency in. */
-export function withNamedPackages(config: Config, inputs: readonly Input[]): Config {
+export function withNamedPackages(config: Config, inputs: readonly { path: string }[]): Config {
   const named = inputs.flatMap(({ path }) => packageOf(path, config.root) ?? []);
-  return { ...config, packages: [...config.packages, ...named] };
+  const added = named.filter((name) => !selectionOf(config.packages, name));
+  return { ...config, packages: [...config.packages, ...added] };
 }
 
 /** JavaScript or TypeScript by its name, or a command such as `bin/tool` that Node runs. */

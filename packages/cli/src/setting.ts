@@ -1,5 +1,5 @@
 /** One loosened option, such as `loops=inherited`, and which of two values guards less. */
-import { type Finding, type Policy } from "../../core/src";
+import { type Finding, type Policy, type Site } from "../../core/src";
 
 export const GUARD_OPTIONS = ["loops", "lookups"] as const;
 
@@ -10,7 +10,7 @@ export const PIN_OPTIONS = [...GUARD_OPTIONS, "order"] as const;
 
 export interface Setting {
   option: keyof Policy;
-  value: "inherited" | "off" | "standard";
+  value: "inherited" | "minimal" | "off" | "standard";
 }
 
 /** A site in report mode has no guard, whatever its other settings are. */
@@ -19,7 +19,15 @@ export const REPORT_MODE = { option: "mode", value: "report" } as const;
 /** Anything that makes a site less guarded. */
 export type Loosening = Setting | typeof REPORT_MODE;
 
-const LOOSENESS = { own: 0, sorted: 0, inherited: 1, standard: 1, off: 2, report: 3 } as const;
+const LOOSENESS = {
+  own: 0,
+  sorted: 0,
+  inherited: 1,
+  standard: 1,
+  minimal: 2,
+  off: 3,
+  report: 4,
+} as const;
 
 export function isLooser(value: keyof typeof LOOSENESS, than: keyof typeof LOOSENESS): boolean {
   return LOOSENESS[value] > LOOSENESS[than];
@@ -34,7 +42,9 @@ export function optionFor(construct: string): keyof Guards {
 export function loosestOf<Item extends { setting: Setting }>(items: readonly Item[]): Item[] {
   return PIN_OPTIONS.flatMap((name) => {
     const wanted = items.filter(({ setting }) => setting.option === name);
-    return wanted.find(({ setting }) => setting.value === "off") ?? wanted.slice(0, 1);
+    return wanted
+      .toSorted((a, b) => LOOSENESS[b.setting.value] - LOOSENESS[a.setting.value])
+      .slice(0, 1);
   });
 }
 
@@ -47,10 +57,20 @@ export function isReliance({ supplier }: Finding): boolean {
   return supplier === "user" || supplier === "platform";
 }
 
+const STANDARD_METHOD =
+  /^(hasOwnProperty|isPrototypeOf|propertyIsEnumerable|to(Locale)?String|valueOf|__(define|lookup)[GS]etter__)$/;
+
 /** The strictest setting under which the site still sees this key as it did. */
-export function settingFor({ construct, key, supplier }: Finding): Setting {
+export function settingFor(finding: Finding, site?: Pick<Site, "isBuiltinCall">): Setting {
+  const { construct, key, supplier } = finding;
   if (supplier === "order") return { option: "order", value: "standard" };
-  if (supplier === "builtin") return { option: optionFor(construct), value: "off" };
+  if (supplier === "builtin") {
+    // "minimal" still guards a write, and `o.hasOwnProperty(k)`. Without the site, a call may be that.
+    const isLookup = site ? !site.isBuiltinCall : construct !== "call";
+    const isVisible =
+      isLookup && !["loop", "write"].includes(construct) && STANDARD_METHOD.test(key);
+    return { option: optionFor(construct), value: isVisible ? "minimal" : "off" };
+  }
   if (construct === "loop") return { option: "loops", value: "inherited" };
   const writes = construct === "write" || construct === "update";
   const alwaysHidden = key === "constructor" || (writes && key === "__proto__");

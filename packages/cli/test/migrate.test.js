@@ -242,8 +242,11 @@ test("pins a dependency that --packages names", () => {
     "test.js": SUITE.replace("./lib", "lib"),
   });
   const { status, stderr } = migrate(p, ["--packages", "lib", "--only-needed"]);
-  expect([status, stderr]).toEqual([0, expect.stringContaining("the next install undoes")]);
-  expect(pinsIn(p.read("node_modules/lib/index.js"))).toHaveLength(2);
+  expect([status, stderr]).toEqual([0, expect.stringContaining("to confirm the pins")]);
+  expect(pinsIn(p.read("node_modules/lib/index.js"))).toEqual([]);
+  expect(
+    JSON.parse(p.read("ownkey-pins.json")).pins.map(({ settings }) => settings),
+  ).toContainEqual({ loops: "inherited" });
 });
 
 describe("a generated file", () => {

@@ -312,12 +312,13 @@ describe("the report", () => {
   });
 });
 
-test("warns that a dependency's comments will not last", () => {
+test("leaves a dependency's files as they are, and shows its pin in a dry run", () => {
   const p = watched({ "node_modules/x/index.js": LOOP }, ["--packages", "x"]);
-  expect(p.ownkey(PIN)).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining("the next install undoes"),
-  });
+  const { stdout } = p.ownkey("pin --dry-run");
+  expect(stdout).toMatch(/^--- \/dev\/null\n\+\+\+ b\/ownkey-pins.json\n[^]*"loops": "inherited"/);
+  expect(p.exists("ownkey-pins.json")).toBe(false);
+  expect(p.ownkey(PIN)).toMatchObject({ status: 0, stderr: "" });
+  expect(p.read("node_modules/x/index.js")).toBe(LOOP);
 });
 
 test("warns each time that it switches a guard off", () => {

@@ -33,7 +33,7 @@ test("passes on input, output, arguments and the exit code, then shows each site
       `    | ${" ".repeat(62)}^`,
       '  6 | console.error(process.argv.slice(2).join(), require("fs").readFileSync(0, "utf8"));',
       '  "valueOf", "toString" came from the built-in Object.prototype.',
-      "  Hidden when enforcing, which is usually a fix. If it is meant: // ownkey: lookups=off",
+      "  Hidden when enforcing, which is usually a fix. If it is meant: // ownkey: lookups=minimal",
       "",
       "app.js:3:1 loop relies on inherited keys",
       '  2 | Options.prototype.retries = "secret";',

@@ -45,6 +45,7 @@ test("--format json lists every site", () => {
   });
   expect(scanJson(project({ "src/a.js": MIXED }))).toEqual({
     version: 1,
+    unguarded: [],
     totals: counts,
     folders: [{ folder: "src", ...counts }],
     files: [

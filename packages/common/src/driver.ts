@@ -9,9 +9,12 @@ export type Construct = (typeof CONSTRUCTS)[number];
 
 /**
  * How a file gets its helpers. With "unbound" it only uses their names, and the caller must add
- * the declarations.
+ * the declarations. With "global" the Node hook has declared them, once for all files.
  */
-export type Loader = "import" | "require" | "unbound" | "inline";
+export type Loader = "import" | "require" | "unbound" | "global" | "inline";
+
+/** What the names of those helpers start with. No file is ever given this prefix for its own. */
+export const GLOBAL_PREFIX = "_ownkey0_";
 
 export interface GuardedSite extends Position {
   construct: Construct;

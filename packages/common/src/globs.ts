@@ -64,7 +64,7 @@ function floats(glob: string): boolean {
 }
 
 /** `a.{js,ts}` and `a.(js|ts)` both give `a.js` and `a.ts`. `(admin)` has no list, and stays. */
-function alternativesOf(glob: string): string[] {
+export function alternativesOf(glob: string): string[] {
   for (let start = 0; start < glob.length; start += stepAt(glob, start)) {
     const cuts = cutsOfGroup(glob, start);
     if (!cuts) continue;
@@ -118,7 +118,7 @@ function startsWith(path: string[], [pattern, ...rest]: string[]): boolean {
   return matchesName([...pattern], [...path[0]]) && startsWith(path.slice(1), rest);
 }
 
-function matchesName(pattern: string[], name: string[]): boolean {
+export function matchesName(pattern: string[], name: string[]): boolean {
   const [sign] = pattern;
   if (sign === "*" && matchesName(pattern.slice(1), name)) return true;
   if (sign === undefined || name.length === 0) return pattern.length === name.length;

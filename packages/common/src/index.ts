@@ -4,6 +4,7 @@ export * from "./errors";
 export * from "./globs";
 export * from "./languages";
 export * from "./options";
+export * from "./packages";
 export * from "./selection";
 export * from "./text";
 export * from "./validation";

@@ -1,9 +1,10 @@
 /** The options and their defaults. validation.ts checks them. */
+import type { Position } from "./text";
 
 /** The valid values of each option. The first is the default. */
 export const CHOICES = {
   loops: ["own", "inherited", "off"],
-  lookups: ["inherited", "own", "off"],
+  lookups: ["inherited", "own", "minimal", "off"],
   order: ["standard", "sorted"],
   mode: ["enforce", "report"],
   helpers: ["inline", "import"],
@@ -23,7 +24,13 @@ export interface FileOptions extends Partial<Choices> {
   senders?: readonly string[];
 }
 
-export type Settings = Required<FileOptions>;
+/** Settings for the one site at this position. They win over comments. */
+export interface SiteSettings extends Position, Partial<Policy> {
+  /** Absolute. Without it, they hold for any file. */
+  file?: string;
+}
+
+export type Settings = Required<FileOptions> & { sites: readonly SiteSettings[] };
 
 export interface Override extends Partial<Choices> {
   /** Globs. The override applies to the files that match. */
@@ -38,7 +45,7 @@ export interface Options extends FileOptions {
   exclude?: string | readonly string[];
   /** Options for some files. Later entries win. */
   overrides?: readonly Override[];
-  /** Names of dependencies to transform. All others are left alone. */
+  /** The dependencies to transform: names, globs and negations. All others are left alone. */
   packages?: readonly string[];
 }
 
@@ -48,6 +55,10 @@ export interface PluginOptions extends Options {
   root?: string;
   /** The options of folders that have their own config. A file takes the nearest. */
   workspaces?: readonly (Options & { root: string })[];
+  /** The pins of dependencies, as `loadOptions()` finds them in the installed files. */
+  sites?: readonly SiteSettings[];
+  /** For a host whose relative file names do not start from its current folder: what their starts stand for. */
+  folders?: Readonly<Record<string, string>>;
   /** Not read. Compilers put options into their cache keys, so a new value empties the cache. */
   cacheKey?: string;
 }
@@ -73,7 +84,7 @@ export function fileOptionsOf(options: FileOptions): FileOptions {
   );
 }
 
-export function withDefaults(options: FileOptions): Settings {
+export function withDefaults(options: FileOptions, sites: Settings["sites"] = []): Settings {
   const defaults = Object.entries(CHOICES).map(([name, [first]]) => [name, first]);
-  return { ...Object.fromEntries(defaults), senders: [], ...fileOptionsOf(options) };
+  return { ...Object.fromEntries(defaults), senders: [], ...fileOptionsOf(options), sites };
 }

@@ -1,6 +1,13 @@
 /** Works out whether a file is transformed, and with which options. */
 import { type Globs, matchesGlobs, segmentsOf, sharedDepth } from "./globs";
-import { type FileOptions, fileOptionsOf, type Options, type PluginOptions } from "./options";
+import {
+  type FileOptions,
+  fileOptionsOf,
+  type Options,
+  type PluginOptions,
+  type SiteSettings,
+} from "./options";
+import { packageOf, type Selected, selectionOf } from "./packages";
 
 /** One set of options, with the folder that each glob starts from. */
 export interface Rules {
@@ -39,15 +46,16 @@ export function optionsUnder(rules: Rules, file: string | undefined): FileOption
   if (file === undefined) return include ? undefined : rules.options;
 
   // Naming a package is enough: `include` describes the project's own files.
-  const dependency = packageOf(file, root);
+  const selected = selectionOfFile(rules, file);
   const isWanted =
-    packages && dependency !== undefined
-      ? packages.includes(dependency)
+    packages && packageOf(file, root) !== undefined
+      ? selected
       : !include || matchesGlobs(include, file);
   if (!isWanted || (exclude && matchesGlobs(exclude, file, false))) return undefined;
 
   const overrides = rules.overrides.filter(({ files }) => matchesGlobs(files, file));
-  return Object.assign({}, rules.options, ...overrides.map(({ options }) => options));
+  const base = selected === "byPattern" ? lightened(rules.options) : rules.options;
+  return Object.assign({}, base, ...overrides.map(({ options }) => options));
 }
 
 /** The same, under the options of the Babel plugin. */
@@ -57,7 +65,7 @@ export function optionsOfPlugin(
   cwd: string,
 ): FileOptions | undefined {
   const main = rulesOf(options, options.root ?? cwd);
-  if (file === undefined || namesPackageOf(main, file)) return optionsUnder(main, file);
+  if (file === undefined || selectionOfFile(main, file)) return optionsUnder(main, file);
   const depthOf = ({ root }: Rules): number => segmentsOf(root).length;
   const [nearest = main] = [main, ...(options.workspaces ?? []).map((w) => rulesOf(w, w.root))]
     .filter((rules) => sharedDepth(segmentsOf(file), segmentsOf(rules.root)) === depthOf(rules))
@@ -65,18 +73,24 @@ export function optionsOfPlugin(
   return optionsUnder(nearest, file);
 }
 
-/** A package that the main options name follows them, wherever it was installed. */
-export function namesPackageOf({ packages, root }: Rules, file: string): boolean {
+/** A package that the main options select follows them, wherever it was installed. */
+export function selectionOfFile({ packages, root }: Rules, file: string): Selected | undefined {
   const dependency = packageOf(file, root);
-  return dependency !== undefined && packages !== undefined && packages.includes(dependency);
+  return packages && dependency !== undefined ? selectionOf(packages, dependency) : undefined;
 }
 
-/** The dependency that holds this file. A project that itself lies in node_modules is not one. */
-export function packageOf(file: string, root: string): string | undefined {
-  const [path, folder] = [segmentsOf(file), segmentsOf(root)];
-  const inside = sharedDepth(path, folder) === folder.length ? path.slice(folder.length) : path;
-  const modules = inside.lastIndexOf("node_modules", -2);
-  if (modules === -1) return undefined;
-  const [first, second] = inside.slice(modules + 1);
-  return first.startsWith("@") && second !== undefined ? `${first}/${second}` : first;
+/** The policy for code that nobody has read: it never guards more than the project's own does. */
+export function lightened(options: FileOptions): FileOptions {
+  return {
+    ...options,
+    loops: options.loops === "off" ? "off" : "inherited",
+    lookups: options.lookups === "off" ? "off" : "minimal",
+    order: "standard",
+  };
+}
+
+/** Those of the plugin's `sites` that are in this file. */
+export function sitesOfPlugin({ sites = [] }: PluginOptions, file = ""): SiteSettings[] {
+  const spelt = (path: string): string => segmentsOf(path).join("/");
+  return sites.filter((site) => site.file === undefined || spelt(site.file) === spelt(file));
 }

@@ -1,6 +1,8 @@
 /** Checks options, and says where the first mistake in them is. */
 import { failure } from "./errors";
+import { alternativesOf } from "./globs";
 import { CHOICES, type Choices, type Compiler, COMPILERS } from "./options";
+import { WITH_DEPENDENCIES } from "./packages";
 
 /** The keys and indices that lead to a value. */
 export type JsonPath = readonly (string | number)[];
@@ -13,7 +15,7 @@ export interface Problem {
 type Check = (value: unknown, path: JsonPath) => Problem | undefined;
 type Shape = Record<string, Check>;
 
-const PACKAGE_NAME = /^(@[^@/\\*\s]+\/)?[^@/\\*\s.][^@/\\*\s]*$/;
+const PACKAGE_NAME = /^(@[^@/\\\s]+\/)?[^@/\\\s.][^@/\\\s]*$/;
 
 const isText = (value: unknown): boolean => typeof value === "string" && value !== "";
 
@@ -49,6 +51,21 @@ function isParserPlugin(value: unknown): boolean {
   return value.length === 2 && isText(value[0]) && isObject(value[1]);
 }
 
+const packageEntry = must(
+  (value) =>
+    typeof value === "string" &&
+    alternativesOf(value.replace(/^!/, "")).every((each) => PACKAGE_NAME.test(each)),
+  'the name of a package or a pattern, such as "minimist", "@scope/*" or "!core-js"',
+);
+
+/** A plugin cannot read what a package depends on. */
+const withoutDependencies = must(
+  (value) => !String(value).endsWith(WITH_DEPENDENCIES),
+  'given through loadOptions() or the Babel plugin\'s "config", since it ends in "..."',
+);
+
+const packagesOf = (check: Check): Check => arrayOf(check, "an array of package names");
+
 const CHOICE_OPTIONS: Shape = Object.fromEntries(
   (Object.keys(CHOICES) as (keyof Choices)[]).map((name): [string, Check] => [
     name,
@@ -68,29 +85,44 @@ const OPTIONS: Shape = {
     objectWith("files", { files: globs, ...CHOICE_OPTIONS }),
     'an array of objects with "files"',
   ),
-  packages: arrayOf(
-    must(
-      (value) => typeof value === "string" && PACKAGE_NAME.test(value),
-      'the name of a package, such as "minimist" or "@scope/name"',
-    ),
-    "an array of package names",
+  packages: packagesOf(
+    (value, path) => packageEntry(value, path) ?? withoutDependencies(value, path),
   ),
 };
 
-const root = must(
-  (value) => typeof value === "string" && /^([A-Za-z]:)?[/\\]/.test(value),
-  "the absolute path of a folder",
+const count = must(
+  (value) => Number.isSafeInteger(value) && (value as number) > 0,
+  "a number from 1",
 );
+
+const absolutePath = must(
+  (value) => typeof value === "string" && /^([A-Za-z]:)?[/\\]/.test(value),
+  "an absolute path",
+);
+
+const { loops, lookups, order } = CHOICE_OPTIONS;
 
 const PLUGIN_OPTIONS: Shape = {
   ...OPTIONS,
-  root,
-  workspaces: arrayOf(objectWith("root", { ...OPTIONS, root }), 'an array of objects with "root"'),
+  root: absolutePath,
+  workspaces: arrayOf(
+    objectWith("root", { ...OPTIONS, root: absolutePath }),
+    'an array of objects with "root"',
+  ),
+  sites: arrayOf(
+    objectWith("line", { file: absolutePath, line: count, column: count, loops, lookups, order }),
+    'an array of objects with "line"',
+  ),
+  folders: must(
+    (value) => isObject(value) && Object.values(value).every(isText),
+    "an object of paths",
+  ),
   cacheKey: must(isText, "a string"),
 };
 
 const PROJECT_OPTIONS: Shape = {
   ...OPTIONS,
+  packages: packagesOf(packageEntry),
   compiler: must(
     (value) => COMPILERS.includes(value as Compiler),
     `one of: ${COMPILERS.join(", ")}`,

@@ -1,12 +1,16 @@
 /** Where this copy of ownkey is, which build it is, and where it may keep a cache. */
 import { readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join, normalize, resolve, sep } from "node:path";
 import { findUp } from "./files/paths";
+import { lazy } from "./lazy";
+
+export const loadOs = lazy<typeof import("node:os")>("node:os");
 
 const DIST = join(__dirname, "../..");
 
 export const PACKAGE_ROOT = dirname(DIST);
+
+export const distFile = (path: string): string => join(DIST, path);
 
 /** The file of one of the entries in packages/hosts, for a process that is told to load it. */
 export const entryFile = (name: string): string => join(DIST, `hosts/src/entries/${name}.js`);
@@ -47,5 +51,5 @@ export function cacheFolder(root: string): string {
   if (OWNKEY_CACHE_DIR) return resolve(OWNKEY_CACHE_DIR);
   const modules = findUp("node_modules", root);
   if (modules !== undefined) return join(modules, ".cache/ownkey");
-  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "ownkey");
+  return join(XDG_CACHE_HOME || LOCALAPPDATA || join(loadOs().homedir(), ".cache"), "ownkey");
 }

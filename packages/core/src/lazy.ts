@@ -1,10 +1,39 @@
-/** Defers loading a module, so that a run served from the cache never pays for a compiler. */
-import { createRequire } from "node:module";
+/** Loads what ownkey itself needs: late, so that a run from the cache pays for no compiler, and apart. */
+import Module, { createRequire } from "node:module";
 
 const load = createRequire(__filename);
+
+export const resolveOwn = (id: string): string => load.resolve(id);
+
+/** The Node hook keeps this on `process`, where every copy of ownkey finds it. */
+export interface HookState {
+  /** While this is set, the hook leaves what is loaded alone. */
+  isPaused: boolean;
+  /** The modules that ownkey has loaded for itself, by file. */
+  modules: object;
+}
+
+export const HOOK_STATE = Symbol.for("ownkey.hook");
 
 /** A relative `id` starts from the folder of this file. */
 export function lazy<Exports>(id: string): () => Exports {
   let exports: Exports | undefined;
-  return () => (exports ??= load(id) as Exports);
+  return () => (exports ??= (id.startsWith("node:") ? load(id) : apart(() => load(id))) as Exports);
+}
+
+/**
+ * Under the Node hook, ownkey gets its own unguarded copy of all that `run` loads. A program that
+ * uses the same compiler still gets a guarded one.
+ */
+export function apart<Result>(run: () => Result): Result {
+  const hook = (process as { [HOOK_STATE]?: HookState })[HOOK_STATE];
+  if (!hook?.modules || hook.isPaused) return run();
+  const loader = Module as unknown as { _cache: object };
+  const shared = loader._cache;
+  [loader._cache, hook.isPaused] = [hook.modules, true];
+  try {
+    return run();
+  } finally {
+    [loader._cache, hook.isPaused] = [shared, false];
+  }
 }

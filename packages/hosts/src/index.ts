@@ -4,6 +4,7 @@ export { entry } from "./bundlers/entry";
 export { forEsbuild } from "./bundlers/esbuild";
 export { forRollup } from "./bundlers/rollup";
 export { forVite } from "./bundlers/vite";
+export { hookDependencies } from "./bundlers/vite-server";
 export { forWebpack } from "./bundlers/webpack";
 export { installHook } from "./node/install";
 export { watchThisProcess } from "./watch/watch";

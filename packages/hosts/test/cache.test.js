@@ -85,3 +85,59 @@ testOnPosix("an entry is as private as its source, also once that has changed", 
   await run(project);
   expect(modes().sort()).toEqual([0o600, 0o644]);
 });
+
+describe("dependencies", () => {
+  const padding = `// ${"x".repeat(20_000)}\n`;
+  const names = Array.from({ length: 12 }, (_, index) => `p${index}`);
+  const withPackages = (more) =>
+    new Project({
+      ...files,
+      ...Object.fromEntries(
+        names.map((name) => [`node_modules/${name}/index.js`, padding + commonJsProbe]),
+      ),
+      "probe.js": `module.exports = [...new Set([${names.map((name) => `require("${name}")`)}])];`,
+      "ownkey.config.json": { packages: ["*"] },
+      ...more,
+    }).link("ownkey");
+  const warm = (project, env) =>
+    project.run(process.execPath, ["node_modules/ownkey/dist/cli/src/index.js", "warm"], { env });
+
+  test("ownkey warm fills the cache, which then serves the project at another path", async () => {
+    const project = withPackages({ ".gitignore": "probe.js", "esm.mjs": 'import "./main.js";' });
+    expect((await warm(project)).stdout).toMatch(/^Compiled 16 files into /);
+    const moved = new Project();
+    fs.cpSync(project.dir, moved.dir, { recursive: true });
+    expect(await run(moved)).toEqual([[GUARDED], 0]);
+    expect((await warm(moved)).stdout).toMatch(/^Compiled 0 files .* It had 16 already/);
+  });
+
+  test("the cache stays within its limit, and loses its oldest entries first", async () => {
+    const project = withPackages();
+    const env = { OWNKEY_CACHE_MB: "0.2" };
+    const old = project.path(ENTRIES, "old");
+    project.write({ [`${ENTRIES}/old`]: "x" });
+    fs.utimesSync(old, 0, 0);
+    expect(await run(project, env)).toEqual([[GUARDED], 1]);
+    const sizes = entries(project).map((entry) => fs.statSync(entry).size);
+    expect(sizes.length).toBeGreaterThan(4);
+    // A thread may have been writing one more as the program ended.
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(
+      0.2 * 2 ** 20 + padding.length * 2,
+    );
+    expect(fs.existsSync(old)).toBe(false);
+    expect(await warm(project, env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("did not fit in 0.2 MB"),
+    });
+  });
+
+  test("a disk that takes nothing stops warm, but not the program", async () => {
+    const project = withPackages();
+    const env = { OWNKEY_CACHE_DIR: project.path("main.js/not-a-folder") };
+    expect(await run(project, env)).toEqual([[GUARDED], 1]);
+    expect(await warm(project, env)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("cannot write to"),
+    });
+  });
+});

@@ -9,7 +9,7 @@ export { owns } from "./rules";
 export { keysOf } from "./loops";
 
 // guards: for all enforced code
-export { atOwn, onOwn, intoOwn, when } from "./lookups";
+export { atOwn, onOwn, intoOwn, atMinimal, onMinimal, intoMinimal, when } from "./lookups";
 export { ref, refIn, pass } from "./refs";
 export { toKey } from "./rules";
 export { rest, items, absent } from "./patterns";

@@ -44,6 +44,26 @@ export function intoOwn(object: unknown, name: unknown): unknown {
   return typeof name === "number" ? object : writable(object, name, "own");
 }
 
+// And for `lookups: "minimal"`.
+
+export function atMinimal(object: unknown, name: unknown): unknown {
+  return typeof name === "number" || owns(object, name) || isOrdinary(object, name)
+    ? object
+    : readable(object, name, "minimal");
+}
+
+export function onMinimal(object: unknown, name: unknown): unknown {
+  return typeof name === "number" || isOrdinary(object, name)
+    ? object
+    : readable(object, name, "minimal", true);
+}
+
+export function intoMinimal(object: unknown, name: unknown): unknown {
+  return typeof name === "number" || isOrdinary(object, name)
+    ? object
+    : writable(object, name, "minimal");
+}
+
 /** `name in object` */
 export function isIn(name: unknown, object: unknown, lookups?: Lookups): boolean {
   if (typeof name !== "string" && typeof name !== "number" && isObject(object)) name = toKey(name);

@@ -9,7 +9,17 @@
  * the lookup itself happens in an accessor, which runs on each render as the original did.
  */
 import { boundTo, defineAccessor, table, type Table } from "./builtins";
-import { at, atOwn, into, intoOwn, isIn, keyOnDemand, once } from "./lookups";
+import {
+  at,
+  atMinimal,
+  atOwn,
+  into,
+  intoMinimal,
+  intoOwn,
+  isIn,
+  keyOnDemand,
+  once,
+} from "./lookups";
 import type { Lookups } from "./rules";
 
 /** `option` is the policy, or in report mode the site. */
@@ -25,6 +35,7 @@ interface Ref {
 }
 
 export function ref(object: unknown, name: unknown, lookups?: Lookups): object {
+  if (lookups === "minimal") return makeRef(object, once(name), lookups, atMinimal, intoMinimal);
   return makeRef(object, once(name), lookups, lookups ? atOwn : at, lookups ? intoOwn : into);
 }
 

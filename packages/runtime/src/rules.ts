@@ -2,7 +2,7 @@
 import { builtins, hasOwn, isObject, isPresent, table } from "./builtins";
 
 /** The `lookups` option as compiled code passes it: nothing stands for "inherited". */
-export type Lookups = "own" | undefined;
+export type Lookups = "own" | "minimal" | undefined;
 
 /** Coerces a key, once. Numbers, bigints and symbols stay as they are. */
 export function toKey(value: unknown): PropertyKey {
@@ -40,19 +40,38 @@ export function isHidden(object: unknown, name: PropertyKey, lookups: Lookups): 
   // this realm's `Object.prototype` has no such key.
   var base = builtins();
   if (
-    !lookups &&
+    lookups !== "own" &&
     object instanceof base.Object &&
     !hasOwn(base.root, name) &&
     name !== "constructor"
   )
     return false;
-  return isSupplied(object, name, lookups);
+  return !(lookups === "minimal" && isStandardMethod(name)) && isSupplied(object, name, lookups);
+}
+
+/** The methods that `Object.prototype` is born with. */
+function isStandardMethod(name: string): boolean {
+  return (
+    name === "hasOwnProperty" ||
+    name === "toString" ||
+    name === "valueOf" ||
+    name === "toLocaleString" ||
+    name === "isPrototypeOf" ||
+    name === "propertyIsEnumerable" ||
+    name === "__defineGetter__" ||
+    name === "__defineSetter__" ||
+    name === "__lookupGetter__" ||
+    name === "__lookupSetter__"
+  );
 }
 
 function isSupplied(object: unknown, name: string, lookups: Lookups): boolean {
   if (!isPresent(object) || hasOwn(object, name)) return false;
   var prototype = supplier(object, name);
-  if (!prototype || !(lookups || name === "constructor" || isObjectPrototype(prototype))) {
+  if (
+    !prototype ||
+    !(lookups === "own" || name === "constructor" || isObjectPrototype(prototype))
+  ) {
     return false;
   }
   // Run the `has` trap, so that Vue re-renders if this key is added later.
@@ -70,7 +89,10 @@ export function interceptsWrite(object: unknown, name: PropertyKey, lookups: Loo
     isPresent(object) &&
     !hasOwn(object, name) &&
     supplier(object, name);
-  if (!prototype || !(isObjectPrototype(prototype) || (lookups && name === "__proto__"))) {
+  if (
+    !prototype ||
+    !(isObjectPrototype(prototype) || (lookups === "own" && name === "__proto__"))
+  ) {
     return false;
   }
   var descriptor = builtins().Object.getOwnPropertyDescriptor(

@@ -13,7 +13,15 @@ import { keyOnDemand } from "./lookups";
 import { isBuiltinPrototype, listKeys, reaches, sortKeys } from "./loops";
 import type { Assign } from "./methods";
 import { makeRef } from "./refs";
-import { interceptsWrite, isHidden, isObjectPrototype, owns, supplier, toKey } from "./rules";
+import {
+  interceptsWrite,
+  isHidden,
+  isObjectPrototype,
+  owns,
+  supplier,
+  toKey,
+  type Lookups,
+} from "./rules";
 import { forwarding, writeTo } from "./stand-ins";
 
 /** Stands where `at` and `into` would. */
@@ -149,7 +157,7 @@ export function watchedKey(object: unknown, name: unknown, site: Site): object {
 export function checkSite(object: unknown, name: PropertyKey, site: Site): void {
   quietly(function () {
     var differs = site[3] === "write" ? interceptsWrite : isHidden;
-    if (differs(object, name, site[4] === "own" ? "own" : undefined)) {
+    if (differs(object, name, site[4] === "inherited" ? undefined : (site[4] as Lookups))) {
       reportInherited(object, name as string, site);
     }
   });

@@ -17,7 +17,7 @@ use swc_core::plugin::proxies::{
 
 use crate::abi::Tree;
 use crate::common::errors::{Problem, error_at, failure};
-use crate::common::selection::{absolute, settings_for};
+use crate::common::selection::{absolute, settings_for, sites_for};
 use crate::common::{driver, validation};
 use crate::source::Source;
 use crate::{limits, rewrite};
@@ -89,8 +89,10 @@ fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree
     let request = driver::take_request(&mut options);
     validation::check(&options).map_err(|problem| failure(&problem))?;
     let cwd = host.get_context(&Kind::Cwd).unwrap_or_default();
-    let name = host.get_context(&Kind::Filename).and_then(|name| absolute(&name, &cwd));
-    let Some(settings) = settings_for(&options, name.as_deref(), &cwd) else { return Ok(None) };
+    let given = host.get_context(&Kind::Filename).unwrap_or_default();
+    let name = absolute(&given, &cwd, &options);
+    let Some(mut settings) = settings_for(&options, name.as_deref(), &cwd) else { return Ok(None) };
+    settings.sites = sites_for(&options, &given);
 
     let filename = name.as_deref().unwrap_or("<input>");
     let file_at = |at: BytePos| (!at.is_dummy()).then(|| host.source_map.lookup_char_pos(at).file);

@@ -21,6 +21,7 @@ mod common {
     pub mod errors;
     pub mod globs;
     pub mod options;
+    pub mod packages;
     pub mod selection;
     pub mod validation;
 }

@@ -11,7 +11,7 @@ use crate::analysis::modules::{
 };
 use crate::analysis::{proofs::Proofs, walk::analyse};
 use crate::comments::Overrides;
-use crate::common::driver::{Loader, Outcome, Request};
+use crate::common::driver::{GLOBAL_PREFIX, Loader, Outcome, Request};
 use crate::common::errors::Problem;
 use crate::common::options::Settings;
 use crate::constructs::calls::{rewrite_call, rewrite_optional_call};
@@ -67,17 +67,22 @@ pub fn rewrite_file(
     };
     // In ownkey's own output the printer may have moved comments, so their places are not checked.
     let is_output = !references.prefixes.is_empty();
+    // The positions of `sites` are those of the source, and the first run has followed them.
+    if is_output && !settings.sites.is_empty() {
+        return Ok(Outcome { helpers: Vec::new(), sites: Vec::new(), loader, prefix });
+    }
     let first = first_statement(program).filter(|_| !is_output).unwrap_or(BytePos(u32::MAX));
     let found = if source.text.contains("ownkey") { source.comments(program) } else { Vec::new() };
     let overrides = Overrides::new(&found, first)?;
 
+    let helper_prefix = if loader == Loader::Global { GLOBAL_PREFIX } else { &prefix }.to_string();
     let mut cx = Context {
         filename,
         settings,
         unresolved,
         proofs: Proofs::new(&references),
         temps: Temps::new(
-            prefix.clone(),
+            prefix,
             if is_module { String::new() } else { source_tag(source.text) },
             references.has_alias_name,
         ),
@@ -86,7 +91,7 @@ pub fn rewrite_file(
         pattern_sites: Default::default(),
         moved_exports: Vec::new(),
         guarded_styles: Default::default(),
-        helpers: Helpers::new(prefix.clone(), loader, globals),
+        helpers: Helpers::new(helper_prefix.clone(), loader, globals),
         policy: overrides.file.apply(settings.policy),
         overrides,
         around: Default::default(),
@@ -124,7 +129,7 @@ pub fn rewrite_file(
         }
     }
     add_to_program(program, additions, &source, comments);
-    Ok(Outcome { helpers: cx.helpers.names(), sites: cx.guarded, loader, prefix })
+    Ok(Outcome { helpers: cx.helpers.names(), sites: cx.guarded, loader, prefix: helper_prefix })
 }
 
 /// Hosts strip types before plugins run, so a comment's statement or member may be gone.

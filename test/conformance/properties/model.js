@@ -5,6 +5,10 @@ const deleteSloppily = new Function("object", "key", "return delete object[key]"
 const writeStrictly = new Function("object", "key", "value", "'use strict'; object[key] = value");
 const deleteStrictly = new Function("object", "key", "'use strict'; return delete object[key]");
 
+const STANDARD_METHODS = Object.getOwnPropertyNames(Object.prototype).filter(
+  (name) => name !== "__proto__",
+);
+
 const isObject = (value) => Object(value) === value;
 const isNullish = (value) => value === null || value === undefined;
 const isIndex = (key) => /^(0|[1-9]\d*)$/.test(key) && Number(key) < 2 ** 32 - 1;
@@ -36,6 +40,8 @@ function createModel(realm) {
 
   function isHidden(object, key, lookups) {
     if (lookups === "off" || typeof key !== "string" || Object.hasOwn(object, key)) return false;
+    if (lookups === "minimal" && key !== "constructor" && STANDARD_METHODS.includes(key))
+      return false;
     const holder = holderOf(object, key);
     if (holder === undefined) return false;
     const hidden =
@@ -53,7 +59,7 @@ function createModel(realm) {
     const holder = holderOf(object, key);
     if (key !== "__proto__" && !realm.objectPrototypes.includes(holder)) return false;
     const { writable } = (holder && Object.getOwnPropertyDescriptor(holder, key)) ?? {};
-    return !writable && isHidden(object, key, lookups);
+    return !writable && isHidden(object, key, lookups === "minimal" ? "inherited" : lookups);
   }
 
   function write(object, key, value, lookups, strict) {

@@ -61,7 +61,7 @@ function isValid({ source, kind }) {
 const DEFAULTS = { loops: "own", lookups: "inherited", order: "standard" };
 const anyPolicy = fc.record({
   loops: fc.constantFrom("own", "own", "inherited"),
-  lookups: fc.constantFrom("inherited", "inherited", "own"),
+  lookups: fc.constantFrom("inherited", "inherited", "own", "minimal"),
   order: fc.constantFrom("standard", "standard", "sorted"),
 });
 

@@ -24,6 +24,7 @@ export function loaderOf(
   references: References,
   scriptLoader: Loader | undefined,
 ): Loader {
+  if (scriptLoader === "global") return scriptLoader;
   if (isModule || references.hasImportMeta) return "import";
   const usesCommonJs =
     /\.c[jt]s$/.test(filename) ||

@@ -1,6 +1,6 @@
 /** Which sites need a guard. Nothing here knows what a guard looks like. */
 import type * as t from "@babel/types";
-import type { Construct } from "../../../common/src";
+import { type Construct, fileOptionsOf, type Policy } from "../../../common/src";
 import type { Context, Site } from "../context";
 import { isGenerated, isGuardedObject, isHelperCall } from "../names";
 import { positionOf } from "../source";
@@ -94,10 +94,12 @@ function lookupSite(
   isProven: boolean,
   isBuiltinCall = false,
 ): Site | undefined {
-  const { lookups } = cx.policy;
+  const policy = policyAt(cx, key);
+  const { lookups } = policy;
   const status = isProven ? "proven" : lookups === "off" ? "opted-out" : "guarded";
   return announce(cx, key, {
     construct,
+    policy,
     status,
     overridden: lookups !== cx.settings.lookups,
     isBuiltinCall,
@@ -109,10 +111,17 @@ export function loopSite(cx: Context, loop: t.ForInStatement): Site | undefined 
   const subject = unwrap(loop.right);
   const start = subject.type === "SequenceExpression" ? subject.expressions[0] : subject;
   if (isGenerated(loop.left) || isGenerated(start)) return undefined;
-  const { loops, order } = cx.policy;
+  const policy = policyAt(cx, loop);
+  const { loops, order } = policy;
   const overridden = loops !== cx.settings.loops || order !== cx.settings.order;
   const status = loops === "off" ? "opted-out" : "guarded";
-  return announce(cx, loop, { construct: "loop", status, overridden, isBuiltinCall: false });
+  return announce(cx, loop, {
+    construct: "loop",
+    policy,
+    status,
+    overridden,
+    isBuiltinCall: false,
+  });
 }
 
 /** The name of the variable that a loop's keys go to, if it is a plain one. */
@@ -189,13 +198,21 @@ function isDynamic(key: t.Node): boolean {
   return key.type !== "PrivateName" && !LITERALS.has(key.type);
 }
 
+function policyAt(cx: Context, node: t.Node): Policy {
+  if (cx.settings.sites.length === 0) return cx.policy;
+  const { line, column } = positionOf(cx, node);
+  const here = cx.settings.sites.filter(
+    (site) => site.line === line && (site.column ?? 1) === column,
+  );
+  return Object.assign({}, cx.policy, ...here.map(fileOptionsOf));
+}
+
 function announce(
   cx: Context,
   node: t.Node,
-  facts: Pick<Site, "construct" | "status" | "overridden" | "isBuiltinCall">,
+  facts: Pick<Site, "construct" | "policy" | "status" | "overridden" | "isBuiltinCall">,
 ): Site | undefined {
-  const { policy, holder } = cx;
-  const site: Site = { ...positionOf(cx, node), ...facts, policy, holder };
+  const site: Site = { ...positionOf(cx, node), ...facts, holder: cx.holder };
   cx.onSite?.(site);
   if (site.status !== "guarded") return undefined;
   cx.guarded.push(site);

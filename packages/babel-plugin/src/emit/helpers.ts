@@ -56,7 +56,8 @@ export class Helpers {
   /** Functions are hoisted, so they go last and leave the user's code in view. */
   additions(): Additions {
     const used = this.names;
-    if (used.length === 0 || this.origin === "unbound") return { before: [], after: [] };
+    const areDeclared = this.origin === "unbound" || this.origin === "global";
+    if (used.length === 0 || areDeclared) return { before: [], after: [] };
     if (this.origin === "text") return ignoredByCoverage(this.inline(used));
     return this.origin === "inline" ? this.inline(used) : { before: [this.load(used)], after: [] };
   }

@@ -33,13 +33,14 @@ export type Guard = keyof typeof WATCHERS;
 
 export const reports = (cx: Context): boolean => cx.settings.mode === "report";
 
-/** These have a second helper for `lookups: "own"`. The others take the policy as an argument. */
-const HAVE_OWN_FORM: readonly Guard[] = ["at", "into", "on"];
+/** These have a helper for each policy, such as `atOwn`. The others take the policy as an argument. */
+const HAVE_FORMS: readonly Guard[] = ["at", "into", "on"];
 const IGNORE_POLICY: readonly Guard[] = ["assignOwn", "method"];
+const SUFFIXES = { inherited: "", own: "Own", minimal: "Minimal", off: "" };
 
 export function helperFor(cx: Context, { policy }: Site, guard: Guard): string {
   if (reports(cx)) return WATCHERS[guard];
-  return policy.lookups === "own" && HAVE_OWN_FORM.includes(guard) ? `${guard}Own` : guard;
+  return HAVE_FORMS.includes(guard) ? guard + SUFFIXES[policy.lookups] : guard;
 }
 
 /** A variable or `this`: reading it twice in a row runs no code and gives the same value. */
@@ -74,7 +75,7 @@ export function describeSite(cx: Context, { line, column, construct, policy }: S
   ]);
 }
 
-/** `operands`, and then `"own"` if the helper takes that, or in report mode the site. */
+/** `operands`, and then the policy if the helper takes that, or in report mode the site. */
 export function guardArguments(
   cx: Context,
   site: Site,
@@ -82,8 +83,9 @@ export function guardArguments(
   operands: t.Expression[],
 ): t.Expression[] {
   if (reports(cx)) return [...operands, describeSite(cx, site)];
-  const takesPolicy = !HAVE_OWN_FORM.includes(guard) && !IGNORE_POLICY.includes(guard);
-  return site.policy.lookups === "own" && takesPolicy ? [...operands, string("own")] : operands;
+  const takesPolicy = !HAVE_FORMS.includes(guard) && !IGNORE_POLICY.includes(guard);
+  const { lookups } = site.policy;
+  return takesPolicy && lookups !== "inherited" ? [...operands, string(lookups)] : operands;
 }
 
 /** `at(object, key)`, or in report mode `watchAt(object, key, site)` */

@@ -5,10 +5,13 @@ import {
   compile,
   type Config,
   encode,
+  leftUnguarded,
+  orLeftAlone,
   requestFor,
   portablePath,
   readSource,
   type SourceMap,
+  warn,
 } from "../../../core/src";
 
 export const MAP_KINDS = ["file", "inline", "none"] as const;
@@ -25,9 +28,13 @@ export function emit(from: string, to: string, config: Config, maps: MapKind): E
   const request = requestFor(config, from);
   if (!request) return undefined;
   const source = readSource(from);
-  const compiled = compile(source.text, { ...request, sourceMap: maps !== "none" });
+  const compiled = orLeftAlone(source.text, request, () => {
+    const result = compile(source.text, { ...request, sourceMap: maps !== "none" });
+    if (result.changed && source.lossy) throw source.lossy;
+    return result;
+  });
+  if (compiled.refusal) warn(leftUnguarded(compiled.refusal));
   if (!compiled.changed) return undefined;
-  if (source.lossy) throw source.lossy;
 
   let text = `${compiled.code.trimEnd()}\n`;
   const map = compiled.map && serialize(compiled.map, to);

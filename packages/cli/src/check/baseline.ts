@@ -11,7 +11,7 @@ export const BASELINE_NAME = "ownkey-baseline.json";
 
 /** Version 1 lists no workspaces, no sites in report mode and no calls of built-in methods. */
 export const BASELINE_VERSION = 2;
-const OPT_OUT = /^((?:loops|lookups)=(?:inherited|off)|mode=report) ([0-9a-f]{16})$/;
+const OPT_OUT = /^((?:loops|lookups)=(?:inherited|minimal|off)|mode=report) ([0-9a-f]{16})$/;
 
 export type OptOut = Loosening & {
   /** From the baseline's folder, with forward slashes. */

@@ -1,7 +1,7 @@
 /** `ownkey check`: fails when a project has more opt-outs than its baseline. */
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { type Config, isInside, portablePath, printable } from "../../../core/src";
+import { type Config, isInside, PINS_NAME, portablePath, printable } from "../../../core/src";
 import { EXIT, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { resolveInputs } from "../inputs";
@@ -30,6 +30,14 @@ type PresentOptOut = OptOut & { description: string };
 /** A folder that goes into report mode can add thousands. */
 const MOST_SHOWN = 50;
 
+/** What ownkey itself knows of a package is no opt-out of the project's. */
+const ORIGINS = {
+  comment: "a comment",
+  config: "the config's overrides",
+  pin: PINS_NAME,
+  ownkey: "",
+};
+
 export function check(paths: string[], flags: CheckFlags): number {
   const config = configFrom(flags);
   const inputs = resolveInputs(paths.length ? paths : [config.root]);
@@ -39,7 +47,7 @@ export function check(paths: string[], flags: CheckFlags): number {
   }
   const baseline = existsSync(path) ? readBaseline(path) : undefined;
 
-  const surveyed = survey(inputs, config);
+  const surveyed = survey(inputs, config, { onlyOptOuts: true });
   const { files, problems } = surveyed;
   if (problems.length) {
     const count = plural(problems.length, "file");
@@ -74,7 +82,7 @@ export function check(paths: string[], flags: CheckFlags): number {
   const kept = accepted.filter(({ file }) => !isCovered(file));
   if (baseline?.version === 1 && paths.length > 0) {
     // It becomes version 2, which must also list the built-in calls outside the given paths.
-    const all = survey(resolveInputs([config.root]), config).files;
+    const all = survey(resolveInputs([config.root]), config, { onlyOptOuts: true }).files;
     const calls = optOutsIn(all, folder, (site) => site.isBuiltinCall);
     kept.push(...calls.filter(({ file, option }) => option !== "mode" && !isCovered(file)));
   }
@@ -125,18 +133,18 @@ function optOutsIn(
   folder: string,
   isListed: (site: SurveyedSite) => boolean,
 ): PresentOptOut[] {
-  return files.flatMap(({ file, sites }) =>
+  return files.flatMap(({ file, plainPath, sites }) =>
     sites.filter(isListed).flatMap((site) => {
       const { option, value, loosenedBy, status, hash = "" } = site;
       const optOut = (setting: Loosening, cause: string): PresentOptOut => ({
         ...setting,
-        file: storedPath(folder, file),
+        file: storedPath(folder, plainPath),
         hash,
         description: `${shownAt(file, site)}: new opt-out, ${spell(setting)}${cause}.`,
       });
-      const origin = loosenedBy === "comment" ? "a comment" : "the config's overrides";
+      const origin = loosenedBy && ORIGINS[loosenedBy];
       return [
-        ...(loosenedBy ? [optOut({ option, value } as Loosening, ` from ${origin}`)] : []),
+        ...(origin ? [optOut({ option, value } as Loosening, ` from ${origin}`)] : []),
         ...(status === "report-only" ? [optOut(REPORT_MODE, ", which guards nothing")] : []),
       ];
     }),
@@ -153,6 +161,6 @@ function reachOf(config: Config): Reach {
     ...guardsOf(config),
     include: [...(config.include?.globs ?? [])],
     exclude: [...(config.exclude?.globs ?? [])],
-    packages: [...config.packages],
+    packages: [...config.writtenPackages],
   };
 }

@@ -81,12 +81,12 @@ function compareReach(accepted: Reach, present: Reach): string[] {
     changes.push(...(startsFromAll(accepted) ? all : lost("include", false)));
   }
   changes.push(...gained("include", true), ...gained("exclude", false));
-  changes.push(...lost("exclude", true), ...lost("packages", false));
+  changes.push(...lost("exclude", true), ...lost("packages", false), ...gained("packages", true));
 
   // Beside a negation, a glob's place in the list matters.
   const inOrder = (name: List, from: Reach, other: Reach): string =>
     from[name].filter((glob) => other[name].includes(glob)).join("\n");
-  const reordered = (["include", "exclude"] as const).filter(
+  const reordered = (["include", "exclude", "packages"] as const).filter(
     (name) =>
       present[name].some(isNegated) &&
       inOrder(name, present, accepted) !== inOrder(name, accepted, present),

@@ -72,6 +72,18 @@ export function tryToOpen(files: SourceFiles, filename: string): SourceFile | un
 
 export const keepsGuard = ({ needs }: Candidate): boolean => needs[0].setting.value !== "off";
 
+/** Whether one of `pins` lies around the candidate, and is at least as loose. */
+export function isFreedBy(
+  pins: readonly Candidate[],
+  { file, start, needs: [{ setting }] }: Candidate,
+): boolean {
+  return pins.some((pin) => {
+    const [{ site, setting: given }] = pin.needs;
+    const isAround = pin.file === file && pin.start <= start && start < (site.holder.end ?? 0);
+    return isAround && given.option === setting.option && !isLooser(setting.value, given.value);
+  });
+}
+
 /** Best is a pin that keeps a guard, then one in a test, then one that frees no write, then a small one. */
 function costOf(candidate: Candidate): number {
   const { file, needs } = candidate;

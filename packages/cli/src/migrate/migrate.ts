@@ -13,13 +13,14 @@ import { Origins } from "../pin/origins";
 import { warnIfShortLived } from "../pin/pin";
 import { type PinPlan, planPins } from "../pin/plan";
 import { Project } from "../pin/project";
+import { PinStore } from "../pin/store";
 import { readReport } from "../report";
 import { Session } from "../run/session";
 import { blindness } from "../run/watched";
 import { survey } from "../scan/survey";
 import { isReliance } from "../setting";
 import { complain, note, plural, print, shown, shownAt } from "../terminal";
-import { type Candidate, candidatesFor, keepsGuard, trialsOf } from "./candidates";
+import { type Candidate, candidatesFor, isFreedBy, keepsGuard, trialsOf } from "./candidates";
 import { Changes } from "./changes";
 import { type ResultFlags, Runner, Stop } from "./runner";
 import { Flaky, Search } from "./search";
@@ -39,6 +40,7 @@ interface Migration {
   changes: Changes;
   project: Project;
   origins: Origins;
+  store: PinStore;
 }
 
 const FLAKY =
@@ -55,7 +57,15 @@ export async function migrate(command: string[], flags: MigrateFlags): Promise<n
   const runner = new Runner(command, flags, new Session(flags));
   try {
     await steps(
-      { config, flags, runner, changes, project, origins: new Origins(files, project) },
+      {
+        config,
+        flags,
+        runner,
+        changes,
+        project,
+        origins: new Origins(files, project),
+        store: new PinStore(config),
+      },
       files,
     );
     return EXIT.ok;
@@ -69,9 +79,10 @@ export async function migrate(command: string[], flags: MigrateFlags): Promise<n
 }
 
 async function steps(migration: Migration, files: SourceFiles): Promise<void> {
-  const { config, flags, runner, changes, origins } = migration;
+  const { config, flags, runner, changes, origins, store } = migration;
   await runUnguarded(migration);
   const coverage = runner.session.coverage();
+  coverage.warnings.forEach(complain);
   const { candidates, unplaced } = candidatesFor(readReport(runner.report).entries, files);
 
   const guarded = (pins: Candidate[]): Promise<boolean> =>
@@ -105,7 +116,11 @@ async function steps(migration: Migration, files: SourceFiles): Promise<void> {
   const chosen = [...needed, ...precautions];
 
   const stale = await stalePins(writtenPins(coverage, files, origins, config), chosen, runner);
-  const plans = planAll(migration, chosen);
+  // A trial holds for a whole statement, and a dependency's pin for one site.
+  const inside = candidates.filter(
+    (pin) => store.takes(pin.file) && !chosen.includes(pin) && isFreedBy(needed, pin),
+  );
+  const plans = planAll(migration, [...chosen, ...inside]);
   if (!flags.dryRun) await writeAndConfirm(migration, chosen, plans);
   else if (
     !search.hasPassed(chosen) &&
@@ -116,7 +131,9 @@ async function steps(migration: Migration, files: SourceFiles): Promise<void> {
   const unwritten = new Map(
     [...plans].map(([{ filename }, { result }]) => [filename, flags.dryRun ? result : undefined]),
   );
-  const surveyed = survey(resolveInputs([config.root]), config, unwritten);
+  // Read again, with the pins that have been stored.
+  const final = store.changes().length > 0 ? configFrom(flags) : config;
+  const surveyed = survey(resolveInputs([config.root]), final, { unwritten, onlyOptOuts: true });
   const baseline = baselinePath(config, flags);
   if (!flags.dryRun)
     changes.write(baseline, formatBaseline(baselineOf(surveyed, config, baseline)));
@@ -124,7 +141,10 @@ async function steps(migration: Migration, files: SourceFiles): Promise<void> {
 
   for (const [file, { result }] of plans) {
     if (result && flags.dryRun) print(diffOf(file.filename, file.source, result));
-    if (result) warnIfShortLived(file, origins, config);
+    if (result) warnIfShortLived(file, origins);
+  }
+  for (const { filename, before, after } of flags.dryRun ? store.changes() : []) {
+    print(diffOf(filename, before, after));
   }
   const outcome = { candidates, needed, precautions, stale, plans, coverage, surveyed, baseline };
   // In a dry run standard output is the diff alone.
@@ -166,7 +186,7 @@ function fail(runner: Runner, message: string): never {
 
 /** The comments for each file. A pin in a generated file goes into its source. */
 function planAll(
-  { origins, project }: Migration,
+  { origins, project, store }: Migration,
   chosen: readonly Candidate[],
 ): Map<SourceFile, PinPlan> {
   const needs = chosen.flatMap(({ file, needs }) =>
@@ -175,9 +195,9 @@ function planAll(
   const plans = new Map<SourceFile, PinPlan>();
   for (const [file, inFile] of groupBy(needs, (need) => need.file)) {
     try {
-      if (!project.holds(file.filename))
+      if (!store.takes(file) && !project.holds(file.filename))
         throw new Error("needs a pin, but lies outside this project. Exclude it.");
-      plans.set(file, planPins(file, inFile));
+      plans.set(file, store.takes(file) ? store.plan(file, inFile) : planPins(file, inFile));
     } catch (error) {
       throw new Stop(problemIn(file.filename, error));
     }
@@ -186,7 +206,7 @@ function planAll(
 }
 
 async function writeAndConfirm(
-  { runner, changes, origins }: Migration,
+  { runner, changes, origins, store }: Migration,
   chosen: readonly Candidate[],
   plans: Map<SourceFile, PinPlan>,
 ): Promise<void> {
@@ -196,6 +216,8 @@ async function writeAndConfirm(
       throw new Stop(`${shown(filename)} was edited during the runs.`);
     if (result) changes.write(filename, result.bytes);
   }
+
+  for (const { filename, after } of store.changes()) changes.write(filename, after.bytes);
 
   // The command may not build a generated file again. So that gets the comments that a build would give it.
   const written = [...groupBy(chosen, ({ file }) => file)].flatMap(([file, pins]) => {

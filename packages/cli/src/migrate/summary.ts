@@ -1,5 +1,5 @@
 /** What a migration has verified, and what it has not, for people. */
-import { packageOf, type Config, type Position, printable } from "../../../core/src";
+import { packageOf, PINS_NAME, type Config, type Position, printable } from "../../../core/src";
 import { compareText, groupBy } from "../group";
 import type { SourceFile } from "../pin/files";
 import type { Origins } from "../pin/origins";
@@ -11,7 +11,7 @@ import type { Survey } from "../scan/survey";
 import { tally } from "../scan/tally";
 import { isReliance, spell } from "../setting";
 import { plural, shown, shownAt } from "../terminal";
-import type { Candidate } from "./candidates";
+import { type Candidate, isFreedBy } from "./candidates";
 import type { WrittenPin } from "./stale";
 
 export interface Outcome {
@@ -52,17 +52,7 @@ export function summarize(outcome: Outcome): string {
   const asFinding = ({ findings }: Need): string => reasonFor(findings);
 
   const chosen = [...needed, ...precautions];
-  const isFreed = ({ file, start, needs: [{ setting }] }: Candidate): boolean =>
-    chosen.some((pin) => {
-      const [{ site, setting: given }] = pin.needs;
-      const isAround = pin.file === file && pin.start <= start && start < (site.holder.end ?? 0);
-      return (
-        isAround &&
-        given.option === setting.option &&
-        (given.value === "off" || given.value === setting.value)
-      );
-    });
-  const left = candidates.filter((pin) => !isFreed(pin));
+  const left = candidates.filter((pin) => !isFreedBy(chosen, pin));
   const having = (wanted: (need: Need) => boolean): Candidate[] =>
     left.map((pin) => ({ ...pin, needs: pin.needs.filter(wanted) }));
   const relies = ({ findings }: Need): boolean => findings.some(isReliance);
@@ -163,7 +153,12 @@ function verdict({ config, coverage, surveyed, plans, flags, runs, baseline }: O
   const totals = tally(surveyed.files);
   const changed = [...plans.values()].filter(({ comments }) => comments > 0);
   const count = changed.reduce((sum, { comments }) => sum + comments, 0);
-  const pins = count ? `${plural(count, "pin")} to ${plural(changed.length, "file")}` : "no pin";
+  const stored = [...plans.values()].reduce((sum, plan) => sum + (plan.stored ?? 0), 0);
+  const pins =
+    [
+      ...(count ? [`${plural(count, "pin")} to ${plural(changed.length, "file")}`] : []),
+      ...(stored ? [`${plural(stored, "pin")} to ${PINS_NAME}`] : []),
+    ].join(" and ") || "no pin";
   const hasPackages = [...coverage.files.keys()].some((file) => packageOf(file, config.root));
   return [
     `The command passes guarded, after ${plural(runs, "run")}. It loaded ${plural(files, "file")} with ${plural(sites, "site")}, and ran ${reached} of them.`,

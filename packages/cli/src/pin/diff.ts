@@ -4,7 +4,7 @@ import { portablePath, printable, type Source } from "../../../core/src";
 import { colorsFor } from "../terminal";
 
 /** For a UTF-8 file, `git apply` takes it. */
-export function diffOf(file: string, before: Source, after: Source): string {
+export function diffOf(file: string, before: Source | undefined, after: Source): string {
   const { bold, cyan, green, red } = colorsFor(process.stdout);
   const styles = new Map([
     ["@", cyan],
@@ -12,9 +12,19 @@ export function diffOf(file: string, before: Source, after: Source): string {
     ["-", red],
   ]);
   const name = portablePath(process.cwd(), file);
-  const [from, to] = [before, after].map(({ bom, text }) => (bom ? `\uFEFF${text}` : text));
+  const [from, to] = [before, after].map(
+    (each) => (each?.bom ? "\uFEFF" : "") + (each?.text ?? ""),
+  );
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-  return createTwoFilesPatch(`a/${name}`, `b/${name}`, from, to, undefined, undefined, options)
+  return createTwoFilesPatch(
+    before ? `a/${name}` : "/dev/null",
+    `b/${name}`,
+    from,
+    to,
+    undefined,
+    undefined,
+    options,
+  )
     .replace(/\n$/, "")
     .split("\n")
     .map((line, index) => {

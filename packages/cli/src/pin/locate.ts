@@ -47,10 +47,10 @@ export function locate(
 
 /** One need for each setting that some finding at the site asks for. */
 export function needsAt(site: Site, all: readonly Finding[]): Need[] {
-  const groups = groupBy(all, (finding) => spell(settingFor(finding)));
+  const groups = groupBy(all, (finding) => spell(settingFor(finding, site)));
   return [...groups.values()].map((findings) => ({
     site,
-    setting: settingFor(findings[0]),
+    setting: settingFor(findings[0], site),
     findings,
   }));
 }

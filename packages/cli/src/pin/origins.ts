@@ -5,6 +5,7 @@ import { isAbsolute } from "node:path";
 import {
   Essence,
   LINE_BREAK,
+  packageOf,
   type Position,
   readMap,
   type Site,
@@ -34,7 +35,8 @@ export class Origins {
 
   /** The same site as its author wrote it. That is `place` itself, unless its map leads on. */
   of(place: Place, passed: readonly SourceFile[] = []): Place {
-    const earlier = this.#step(place);
+    // A dependency is never built again, so its pins are for the file that runs.
+    const earlier = packageOf(place.file.filename, process.cwd()) ? undefined : this.#step(place);
     const isNew = earlier && earlier.file !== place.file && !passed.includes(earlier.file);
     return isNew ? this.of(earlier, [...passed, place.file]) : place;
   }

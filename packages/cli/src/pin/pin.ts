@@ -1,9 +1,10 @@
 /** `ownkey pin`: adds a comment wherever a report shows that the code relies on a prototype. */
 import { resolve } from "node:path";
-import { type Config, optionsFor, packageOf } from "../../../core/src";
+import { type Config, optionsFor, PINS_NAME } from "../../../core/src";
 import { EXIT, problemIn } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
+import { withNamedPackages } from "../inputs";
 import { readReport, warnOfDamage } from "../report";
 import { isReliance, spell } from "../setting";
 import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
@@ -14,6 +15,7 @@ import { locate } from "./locate";
 import { Origins } from "./origins";
 import { type Need, type PinPlan, planPins } from "./plan";
 import { Project } from "./project";
+import { PinStore } from "./store";
 
 export interface PinFlags extends CommonFlags {
   dryRun?: boolean;
@@ -30,14 +32,16 @@ export function pin(reportPath: string, flags: PinFlags): number {
   const selected = reliances
     .filter(([file]) => isSelected(config, file))
     .sort(([a], [b]) => compareText(a, b));
-  const totals = { comments: 0, files: 0, already: 0, refused: 0 };
+  const totals = { comments: 0, stored: 0, files: 0, already: 0, refused: 0 };
 
   const files = new SourceFiles(config);
   const origins = new Origins(files, project);
+  const store = new PinStore(config);
   const wanted: (Need & { file: SourceFile; foundIn: SourceFile })[] = [];
   for (const [filename, entries] of withProgress("Reading", selected)) {
     try {
-      if (!project.holds(filename)) throw new Error("not pinned: it lies outside this project.");
+      if (!store.takes({ filename }) && !project.holds(filename))
+        throw new Error("not pinned: it lies outside this project.");
       const file = files.open(filename);
       const { needs, refusals } = locate(file, entries);
       wanted.push(
@@ -59,13 +63,14 @@ export function pin(reportPath: string, flags: PinFlags): number {
   const toRebuild = new Set<SourceFile>();
   for (const [file, needs] of groupBy(wanted, (need) => need.file)) {
     try {
-      const plan = planPins(file, needs);
+      const plan = store.takes(file) ? store.plan(file, needs) : planPins(file, needs);
       totals.already += plan.alreadyPinned;
-      if (!plan.result) continue;
-      if (flags.dryRun) print(diffOf(file.filename, file.source, plan.result));
-      else writeSource(file.filename, plan.result.bytes);
+      totals.stored += plan.stored ?? 0;
+      if (plan.result && flags.dryRun) print(diffOf(file.filename, file.source, plan.result));
+      else if (plan.result) writeSource(file.filename, plan.result.bytes);
       describe(file.filename, plan, flags);
-      warnIfShortLived(file, origins, config);
+      if (!plan.result) continue;
+      warnIfShortLived(file, origins);
       needs
         .filter(({ foundIn }) => foundIn !== file)
         .forEach(({ foundIn }) => toRebuild.add(foundIn));
@@ -76,17 +81,26 @@ export function pin(reportPath: string, flags: PinFlags): number {
       totals.refused += groupBy(needs, ({ site }) => site).size;
     }
   }
+  for (const { filename, before, after } of store.changes()) {
+    if (flags.dryRun) print(diffOf(filename, before, after));
+    else writeSource(filename, after.bytes);
+  }
   for (const { filename } of toRebuild) {
     complain(
       `${shown(filename)} is generated, so its pins go into its source. Build it again, and keep comments.`,
     );
   }
 
-  const added = `${plural(totals.comments, "comment")} to ${plural(totals.files, "file")}`;
+  const added = [
+    ...(totals.comments
+      ? [`${plural(totals.comments, "comment")} to ${plural(totals.files, "file")}`]
+      : []),
+    ...(totals.stored ? [`${plural(totals.stored, "pin")} to ${PINS_NAME}`] : []),
+  ].join(", and ");
   const excluded = reliances.length - selected.length;
   // In a dry run standard output is the diff alone.
   (flags.dryRun ? note : print)(
-    (totals.comments ? `${flags.dryRun ? "Would add" : "Added"} ${added}.` : "Nothing to add.") +
+    (added ? `${flags.dryRun ? "Would add" : "Added"} ${added}.` : "Nothing to add.") +
       (reliances.length ? "" : " The report shows no reliance on a prototype.") +
       (totals.already ? ` Already pinned: ${plural(totals.already, "site")}.` : "") +
       (excluded ? ` Excluded: ${plural(excluded, "file")}.` : "") +
@@ -113,17 +127,11 @@ function describe(file: string, { pinned, bystanders }: PinPlan, { dryRun }: Pin
 
 /** A dependency in the report was opted in for the run, be it only by a flag. */
 function isSelected(config: Config, file: string): boolean {
-  const packages = [packageOf(file, config.root) ?? []].flat();
-  return optionsFor({ ...config, packages }, file) !== undefined;
+  return optionsFor(withNamedPackages(config, [{ path: file }]), file) !== undefined;
 }
 
-export function warnIfShortLived(file: SourceFile, origins: Origins, { root }: Config): void {
-  if (packageOf(file.filename, root) !== undefined) {
-    complain(
-      `${shown(file.filename)} is in a dependency, so the next install undoes the comments. ` +
-        'Keep them as a patch, or use "overrides" in ownkey.config.json.',
-    );
-  } else if (origins.isGenerated(file)) {
+export function warnIfShortLived(file: SourceFile, origins: Origins): void {
+  if (origins.isGenerated(file)) {
     complain(
       `${shown(file.filename)} is generated, and its source map does not lead to these sites in this ` +
         "project. The next build undoes the comments, so copy them into its source.",

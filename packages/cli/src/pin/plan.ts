@@ -32,6 +32,8 @@ export interface PinPlan {
   /** With their positions in the result. */
   pinned: Need[];
   comments: number;
+  /** How many pins go into ownkey-pins.json. */
+  stored?: number;
   alreadyPinned: number;
   /** Sites with no finding that a new comment loosens too, because they lie inside its holder. */
   bystanders: Site[];
@@ -85,7 +87,7 @@ export function planPins(file: SourceFile, needs: readonly Need[], keepsLines = 
   return { alreadyPinned, result, pinned, comments: insertions.length, bystanders, moved };
 }
 
-function valueAt({ policy, construct }: Site): Site["policy"]["loops"] {
+function valueAt({ policy, construct }: Site): Site["policy"]["lookups"] {
   return policy[optionFor(construct)];
 }
 

@@ -41,6 +41,7 @@ export async function run(command: string[], flags: RunFlags): Promise<number> {
       // The exit code is the command's, whatever it has done to the report.
       complain(problemIn(report, error));
     }
+    coverage.warnings.forEach(complain);
     if (exitCode !== 0) {
       note(`The command ended with code ${exitCode}, so it may not have run all of its code.`);
     }

@@ -21,6 +21,7 @@ export interface Coverage {
   files: Map<string, Map<string, boolean>>;
   /** The test runners whose code got past ownkey. */
   missed: string[];
+  warnings: string[];
 }
 
 export const keyOf = ({ line, column }: Position): string => `${line}:${column}`;
@@ -80,7 +81,8 @@ export class Session {
       }
     }
     const missed = [...runners.expected].filter((name) => !runners.joined.has(name));
-    return { started: events.length > 0, files, missed };
+    const warnings = new Set(events.flatMap((event) => ("message" in event ? event.message : [])));
+    return { started: events.length > 0, files, missed, warnings: [...warnings] };
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import { type Entry, Essence, LINE_BREAK, printable, readSource } from "../../..
 import { resolve } from "node:path";
 import { REPORT_NAME } from "../report";
 import { compareText, groupBy } from "../group";
-import { spell, isReliance, settingFor, optionFor } from "../setting";
+import { spell, isReliance, settingFor, loosestOf, type Setting } from "../setting";
 import { type Colors, plural, shown, shownAt } from "../terminal";
 import { frameAt } from "./frame";
 import { quoteForShell } from "./shim";
@@ -101,14 +101,19 @@ function listKeys(entries: readonly Entry[]): string {
 
 function adviceFor(site: readonly Entry[]): string[] {
   const has = (kind: Kind): boolean => site.some((entry) => kindOf(entry) === kind);
-  const settings = site.filter(isReliance).map(settingFor);
-  const setting = settings.find(({ value }) => value === "off") ?? settings.at(0);
+  const loosestFor = (kind: Kind): Setting | undefined =>
+    loosestOf(
+      site
+        .filter((entry) => kindOf(entry) === kind)
+        .map((entry) => ({ setting: settingFor(entry) })),
+    )[0]?.setting;
+  const [setting, forBuiltins] = [loosestFor("reliance"), loosestFor("builtin")];
   const advice: string[] = [];
   if (setting) {
     advice.push(`Enforcing would break this. If it is meant, pin it: // ownkey: ${spell(setting)}`);
   }
-  if (has("builtin")) {
-    const off = spell({ option: optionFor(site[0].construct), value: "off" });
+  if (forBuiltins) {
+    const off = spell(forBuiltins);
     if (!setting)
       advice.push(
         `Hidden when enforcing, which is usually a fix. If it is meant: // ownkey: ${off}`,

@@ -1,10 +1,20 @@
 /** Finds the scripts under some paths: those that git tracks, and those that it does not ignore. */
-import { existsSync, lstatSync, readdirSync, realpathSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { type Config, configFor, isComponent, isInside } from "../../../core/src";
+import {
+  type Config,
+  configFor,
+  filesOfPackage,
+  findUp,
+  installedPackages,
+  isComponent,
+  isInside,
+  selectionOf,
+} from "../../../core/src";
 import { type IgnoreRules, isIgnored, rulesAbove, trackedButIgnored, withRulesOf } from "../git";
 import { compareText } from "../group";
 import { type Input, isScript, OUTPUT_MARK, SKIPPED_NAMES } from "../inputs";
+import { complain } from "../terminal";
 
 type OnError = (path: string, error: unknown) => void;
 
@@ -45,16 +55,25 @@ export function findScripts(inputs: readonly Input[], config: Config, onError: O
     if (isFolder && !existsSync(join(path, ".git"))) addTracked(path);
   }
   const configs = new Set([config, ...[...files].map((file) => configFor(config, file))]);
-  for (const { root, packages } of configs) {
-    for (const folder of packages.map((name) => join(root, "node_modules", name))) {
-      if (existsSync(folder) && inputs.some(({ path }) => isInside(path, folder))) {
-        visit(realpathSync.native(folder), true, []);
-      }
-    }
+  for (const each of configs) {
+    const isCovered = inputs.some(({ path }) => isInside(path, join(each.root, "node_modules")));
+    for (const file of isCovered ? dependencyFiles(each) : []) visit(file, false, []);
   }
   return [...files].sort(compareText);
 }
 
+/** The files of each copy of each package that the config selects. */
+export function dependencyFiles({ root, packages }: Config): string[] {
+  if (packages.length === 0) return [];
+  if (!process.versions.pnp && findUp(".pnp.cjs", root) !== undefined) {
+    complain("only Yarn can open the packages of Plug'n'Play. Run this as: yarn ownkey");
+  }
+  return [...installedPackages(root)]
+    .filter(({ name }) => selectionOf(packages, name))
+    .flatMap(({ folder }) => filesOfPackage(folder));
+}
+
 function isSkipped(folder: string, name: string): boolean {
-  return SKIPPED_NAMES.has(name) || existsSync(join(folder, name, OUTPUT_MARK));
+  const isYarns = name === ".yarn" || name.startsWith(".pnp.");
+  return isYarns || SKIPPED_NAMES.has(name) || existsSync(join(folder, name, OUTPUT_MARK));
 }

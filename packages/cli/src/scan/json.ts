@@ -6,7 +6,10 @@ import { tally, tallyFolders } from "./tally";
 
 const SCAN_VERSION = 1;
 
-export function asJson({ files, problems }: Survey, { depth }: { depth?: number }): string {
+export function asJson(
+  { files, problems, unguarded }: Survey,
+  { depth }: { depth?: number },
+): string {
   const pathOf = (file: string): string => portablePath(process.cwd(), file);
   return toJson({
     version: SCAN_VERSION,
@@ -23,6 +26,7 @@ export function asJson({ files, problems }: Survey, { depth }: { depth?: number 
         loosenedBy,
       })),
     })),
+    unguarded: unguarded.map(({ file, message }) => ({ file: pathOf(file), message })),
     errors: problems.map(({ file, message }) => ({ file: pathOf(file), message })),
   });
 }

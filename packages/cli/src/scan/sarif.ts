@@ -11,12 +11,16 @@ const RULES = {
   "opted-out": { kind: "fail", level: "warning", text: "has no guard" },
   "report-only": { kind: "fail", level: "warning", text: "has no guard, as it is in report mode" },
   relaxed: { kind: "fail", level: "note", text: "has a looser guard than the project's setting" },
+  "unguarded-file": { kind: "fail", level: "warning", text: "is in a file that is left unguarded" },
   guarded: { kind: "pass", level: "none", text: "is guarded" },
   proven: { kind: "pass", level: "none", text: "is proven safe without a guard" },
 } as const;
 
 /** Code-scanning services limit the number of results, so sites that pass are listed only with `all`. */
-export function asSarif({ files, problems }: Survey, { all }: { all?: boolean }): string {
+export function asSarif(
+  { files, problems, unguarded }: Survey,
+  { all }: { all?: boolean },
+): string {
   const rules = Object.entries(RULES).map(([id, { level, text }]) => ({
     id,
     shortDescription: { text: `A loop or lookup that ${text}.` },
@@ -37,9 +41,18 @@ export function asSarif({ files, problems }: Survey, { all }: { all?: boolean })
         invocations: [{ executionSuccessful: problems.length === 0, toolExecutionNotifications }],
         originalUriBaseIds: { SRCROOT: { uri: pathToFileURL(process.cwd() + sep).href } },
         columnKind: "utf16CodeUnits",
-        results: files.flatMap(({ file, sites }) =>
-          sites.filter(isWanted).map((site) => resultOf(file, site)),
-        ),
+        results: [
+          ...files.flatMap(({ file, sites }) =>
+            sites.filter(isWanted).map((site) => resultOf(file, site)),
+          ),
+          ...unguarded.map(({ file, message }) => ({
+            ruleId: "unguarded-file",
+            kind: "fail",
+            level: "warning",
+            message: { text: message },
+            locations: [locationOf(file)],
+          })),
+        ],
       },
     ],
   });

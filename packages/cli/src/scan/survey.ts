@@ -1,10 +1,16 @@
 /** Classifies every site under some paths. `scan` prints the result and `check` compares it. */
+import { join } from "node:path";
 import {
+  type CompileRequest,
   type Config,
+  lightened,
+  settingsOfSites,
+  type SiteSettings,
   isComponent,
   isDeclarations,
   LINE_BREAK,
   configFor,
+  placeInPackage,
   readSource,
   requestFor,
   type Settings,
@@ -30,14 +36,17 @@ export interface SurveyedSite extends Pick<
   option: keyof Guards;
   value: Guards[keyof Guards];
   /** What made it looser than the setting of its file's config, if anything did. */
-  loosenedBy?: "comment" | "config";
+  loosenedBy?: "comment" | "config" | "pin" | "ownkey";
   /** Of the code at a loosened or report-only site. It does not depend on the line or the file. */
   hash?: string;
 }
 
 export interface Survey {
-  files: { file: string; sites: SurveyedSite[] }[];
+  /** `plainPath` is where npm would have put a dependency's file, and is the same on any machine. */
+  files: { file: string; plainPath: string; sites: SurveyedSite[] }[];
   problems: { file: string; message: string }[];
+  /** Files that a build leaves as they are, with a warning. */
+  unguarded: { file: string; message: string }[];
   /** The configs of workspaces that some script follows, excluded scripts too. */
   workspaces: Set<Config>;
 }
@@ -45,11 +54,17 @@ export interface Survey {
 /** How much of a line a site's hash covers, so that a minified file costs no more than another. */
 const HASHED_REACH = 80;
 
-/** `unwritten` has texts that count in place of those on disk. */
+interface Scope {
+  /** Texts that count in place of those on disk. */
+  unwritten?: ReadonlyMap<string, Source | undefined>;
+  /** Leaves out the files that a pattern selects, unless they may have an opt-out. They can be very many. */
+  onlyOptOuts?: boolean;
+}
+
 export function survey(
   inputs: readonly Input[],
   projectConfig: Config,
-  unwritten?: ReadonlyMap<string, Source | undefined>,
+  { unwritten, onlyOptOuts }: Scope = {},
 ): Survey {
   const stranger = inputs.find(
     ({ path, isFolder }) =>
@@ -59,7 +74,7 @@ export function survey(
     throw new UsageError(`${shown(stranger.path)}: not a JavaScript or TypeScript file.`);
   }
   const config = withNamedPackages(projectConfig, inputs);
-  const result: Survey = { files: [], problems: [], workspaces: new Set() };
+  const result: Survey = { files: [], problems: [], unguarded: [], workspaces: new Set() };
   const onError = (file: string, error: unknown): void => {
     const message = problemIn(file, error);
     complain(message);
@@ -72,14 +87,18 @@ export function survey(
     if (nearest !== config) result.workspaces.add(nearest);
     const request = requestFor(config, file);
     if (!request) continue;
+    const isByPattern = request.dependency?.isByPattern;
     try {
       const { text } = unwritten?.get(file) ?? readSource(file);
-      const lines = text.split(LINE_BREAK);
-      const [project, ofFile] = [guardsOf(nearest), withDefaults(request.options)];
-      const sites = sitesOf(text, request).map((site) => assess(site, project, ofFile, lines));
-      result.files.push({ file, sites });
+      const usual = withDefaults(isByPattern ? lightened(nearest.options) : nearest.options);
+      if (onlyOptOuts && isByPattern && !mayOptOut(text, request, usual)) continue;
+      const assess = assessor(text, request, usual);
+      const place = placeInPackage(file, nearest.root);
+      const plainPath = place ? join(config.root, "node_modules", place.name, place.path) : file;
+      result.files.push({ file, plainPath, sites: sitesOf(text, request).map(assess) });
     } catch (error) {
-      onError(file, error);
+      if (isByPattern) result.unguarded.push({ file, message: problemIn(file, error) });
+      else onError(file, error);
     }
   }
   return result;
@@ -91,19 +110,56 @@ export function guardsOf(config: Config): Guards {
   return { loops, lookups };
 }
 
-function assess(site: Site, project: Guards, ofFile: Settings, lines: string[]): SurveyedSite {
-  const { construct, line, column, isBuiltinCall } = site;
-  const option = optionFor(construct);
-  const value = site.policy[option];
-  const status =
-    site.status === "guarded" && ofFile.mode === "report" ? "report-only" : site.status;
-  const assessed: SurveyedSite = { construct, line, column, status, isBuiltinCall, option, value };
-  if (status !== "proven" && isLooser(value, project[option])) {
-    assessed.loosenedBy = value === ofFile[option] ? "config" : "comment";
-  }
-  if (assessed.loosenedBy || status === "report-only")
-    assessed.hash = hashAt(lines[line - 1], column);
-  return assessed;
+function mayOptOut(
+  text: string,
+  { options, dependency }: CompileRequest,
+  usual: Settings,
+): boolean {
+  const { loops, lookups, mode } = withDefaults(options);
+  const isUsual = loops === usual.loops && lookups === usual.lookups && mode === "enforce";
+  return !isUsual || Boolean(dependency?.pins.length) || text.includes("ownkey");
+}
+
+/** `usual` is what the file would get without an override. */
+function assessor(
+  text: string,
+  request: CompileRequest,
+  usual: Guards,
+): (site: Site) => SurveyedSite {
+  const lines = text.split(LINE_BREAK);
+  const ofFile = withDefaults(request.options);
+  const { filename, dependency } = request;
+  const special = settingsOfSites(text, request);
+  const pinned = settingsOfSites(text, {
+    filename,
+    dependency: dependency && { ...dependency, isByPattern: false },
+  });
+
+  return (site) => {
+    const { construct, line, column, isBuiltinCall } = site;
+    const option = optionFor(construct);
+    const value = site.policy[option];
+    const status =
+      site.status === "guarded" && ofFile.mode === "report" ? "report-only" : site.status;
+    const assessed: SurveyedSite = {
+      construct,
+      line,
+      column,
+      status,
+      isBuiltinCall,
+      option,
+      value,
+    };
+    const isHere = (each: SiteSettings): boolean =>
+      each.line === line && each.column === column && option in each;
+    if (status !== "proven" && isLooser(value, usual[option])) {
+      if (special.some(isHere)) assessed.loosenedBy = pinned.some(isHere) ? "pin" : "ownkey";
+      else assessed.loosenedBy = value === ofFile[option] ? "config" : "comment";
+    }
+    if (assessed.loosenedBy || status === "report-only")
+      assessed.hash = hashAt(lines[line - 1], column);
+    return assessed;
+  };
 }
 
 function hashAt(line: string, column: number): string {

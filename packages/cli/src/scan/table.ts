@@ -13,7 +13,10 @@ const COLUMNS: [string, keyof Counts][] = [
   ["Report only", "reportOnly"],
 ];
 
-export function asTable({ files, problems }: Survey, { depth }: { depth?: number }): string {
+export function asTable(
+  { files, problems, unguarded }: Survey,
+  { depth }: { depth?: number },
+): string {
   const { bold } = colorsFor(process.stdout);
   const totals = tally(files);
   const columns = COLUMNS.filter(([, name]) => name !== "reportOnly" || totals.reportOnly > 0);
@@ -27,6 +30,8 @@ export function asTable({ files, problems }: Survey, { depth }: { depth?: number
     ...tallyFolders(files, depth).map((counts) => row(counts, printable(counts.folder))),
     bold(row(totals, "(total)")),
     ...(totals.reportOnly ? ['\nSites under "mode": "report" are not guarded.'] : []),
+    ...(unguarded.length ? [`\nUnguarded: ${plural(unguarded.length, "file")}.`] : []),
+    ...unguarded.map(({ message }) => `  ${printable(message)}`),
     ...(problems.length
       ? [`\nNot counted: ${plural(problems.length, "file")} with an error.`]
       : []),

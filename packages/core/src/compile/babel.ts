@@ -20,7 +20,7 @@ export function driveBabel(job: Job, disguise?: Disguise): Output | undefined {
     const undo = disguise?.(ast);
     addAsComments(ast, job.pins);
     const input = { ast, source, filename, scriptLoader, keys: loadTypes().VISITOR_KEYS };
-    const rewritten = loadBabelTwin().rewriteFile(input, withDefaults(job.options));
+    const rewritten = loadBabelTwin().rewriteFile(input, withDefaults(job.options, job.sites));
     if (!rewritten) return undefined;
     rewritten.addInlineHelpers(ast.program);
     rewritten.finish();

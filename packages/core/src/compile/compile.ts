@@ -1,5 +1,12 @@
 /** Takes one file through a twin. Only the guards change: TypeScript, JSX and the rest stay. */
-import type { Compiler, FileOptions, Loader, Outcome } from "../../../common/src";
+import {
+  type Compiler,
+  type FileOptions,
+  type Loader,
+  messageOf,
+  type Outcome,
+} from "../../../common/src";
+import { type Dependency, settingsOfSites } from "../dependencies/sites";
 import { pinsFor, type Trial, withPins } from "../report/session";
 import { withoutBom } from "../text/decode";
 import { chainMaps, readMap, type SourceMap, splitMapComment } from "../text/source-maps";
@@ -18,6 +25,7 @@ export interface CompileRequest extends Syntax {
   scriptLoader?: Loader;
   /** Pins that `ownkey migrate` is trying out. */
   trial?: Trial;
+  dependency?: Dependency;
 }
 
 export interface Compiled extends Outcome {
@@ -26,11 +34,27 @@ export interface Compiled extends Outcome {
   changed: boolean;
   /** Present if asked for and the code changed. Changed code has no `sourceMappingURL` comment. */
   map: SourceMap | undefined;
+  /** The error for which `orLeftAlone` has left the file alone. */
+  refusal?: string;
 }
 
 export function unchanged(code: string): Compiled {
   const outcome: Outcome = { sites: [], helpers: [], loader: "inline", prefix: "" };
   return { ...outcome, code, changed: false, map: undefined };
+}
+
+/** A file that only a pattern selects is not worth failing for. */
+export function orLeftAlone(
+  source: string,
+  request: CompileRequest,
+  run: () => Compiled,
+): Compiled {
+  try {
+    return run();
+  } catch (error) {
+    if (!request.dependency?.isByPattern) throw error;
+    return { ...unchanged(source), refusal: messageOf(error).split("\n")[0] };
+  }
 }
 
 /** Throws `ownkey: <file>:<line>:<column>: <cause>` for bad input. */
@@ -39,7 +63,16 @@ export function compile(source: string, request: CompileRequest, disguise?: Disg
   const text = withoutBom(source);
   const { code, url } = splitMapComment(text);
   const pins = pinsFor(text, request.trial);
-  const job = { ...request, source: code, pins, scriptLoader, sourceMap: Boolean(sourceMap) };
+  // A disguise has put each site's settings into the tree already.
+  const sites = disguise ? [] : settingsOfSites(text, request);
+  const job = {
+    ...request,
+    source: code,
+    sites,
+    pins,
+    scriptLoader,
+    sourceMap: Boolean(sourceMap),
+  };
 
   const needsBabel = disguise || pins.length > 0;
   const output = needsBabel ? driveBabel(job, disguise) : chooseDriver(compiler, root)(job);

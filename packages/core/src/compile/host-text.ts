@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { errorAt, isComponent, isSourceFile, positionAfter } from "../../../common/src";
 import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
-import { compile, type Compiled, type CompileRequest } from "./compile";
+import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./compile";
 import { compileAsOriginal, traceByMap, traceByOrder } from "./provenance";
 import { parseScripts } from "./sites";
 import type { Syntax } from "./syntax";
@@ -15,6 +15,14 @@ export function compileHostText(
   given: string,
   request: CompileRequest,
   hostMap?: () => SourceMap | undefined,
+): Compiled {
+  return orLeftAlone(given, request, () => compileGiven(given, request, hostMap));
+}
+
+function compileGiven(
+  given: string,
+  request: CompileRequest,
+  hostMap: (() => SourceMap | undefined) | undefined,
 ): Compiled {
   const { filename, options, trial } = request;
   const { text, original } = readBehind(given, request);

@@ -2,6 +2,7 @@
 import type * as t from "@babel/types";
 import type { AppliedComment, Site } from "../../../babel-plugin/src";
 import { type FileOptions, isComponent, type Pin, withDefaults } from "../../../common/src";
+import { type Dependency, settingsOfSites } from "../dependencies/sites";
 import { loadBabelTwin } from "./babel";
 import { isolate, scriptBlocks } from "./components";
 import { loadTypes, parse, type Syntax } from "./syntax";
@@ -9,6 +10,7 @@ import { loadTypes, parse, type Syntax } from "./syntax";
 interface Request extends Syntax {
   options: FileOptions;
   pins?: readonly Pin[];
+  dependency?: Dependency;
 }
 
 /** The file's one script, or each of a component's. All positions are the file's. */
@@ -38,14 +40,15 @@ export function sitesIn(ast: t.File, source: string, request: Request): Site[] {
 function inspect(
   ast: t.File,
   source: string,
-  { filename, options, pins }: Request,
+  request: Request,
 ): { sites: Site[]; comments: AppliedComment[] } {
+  const { filename, options, pins } = request;
   const [sites, comments]: [Site[], AppliedComment[]] = [[], []];
   const listeners = {
     onSite: (site: Site): void => void sites.push(site),
     onComment: (comment: AppliedComment): void => void comments.push(comment),
   };
   const input = { ast, source, filename, pins, keys: loadTypes().VISITOR_KEYS, ...listeners };
-  loadBabelTwin().rewriteFile(input, withDefaults(options));
+  loadBabelTwin().rewriteFile(input, withDefaults(options, settingsOfSites(source, request)));
   return { sites, comments };
 }

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { allowsJsx, isTypeScript, type Outcome } from "../../../common/src";
 import { cacheFolder, PACKAGE_ROOT } from "../installation";
+import { apart } from "../lazy";
 import type { Driver, Job, Output } from "./job";
 import { isSameProgram, mayOverflow } from "./swc-safety";
 import { sourceTypeOf } from "./syntax";
@@ -42,7 +43,16 @@ function lookUp(root: string): InstalledSwc | undefined {
   if (build === undefined) return { version, drive: undefined };
 
   const wasm = join(PACKAGE_ROOT, build, "ownkey.wasm");
-  return { version, drive: (job) => drive(load("@swc/core"), job, wasm, root) };
+  return {
+    version,
+    drive: (job) =>
+      drive(
+        apart(() => load("@swc/core")),
+        job,
+        wasm,
+        root,
+      ),
+  };
 }
 
 function drive(
@@ -51,10 +61,10 @@ function drive(
   wasm: string,
   root: string,
 ): Output | undefined {
-  const { source, options, scriptLoader } = job;
+  const { source, options, sites, scriptLoader } = job;
   if (mayOverflow(source)) throw new UnsuitedToSwc();
 
-  const plugin: [string, object] = [wasm, { ...options, $driver: { scriptLoader } }];
+  const plugin: [string, object] = [wasm, { ...options, sites, $driver: { scriptLoader } }];
   const result = swc.transformSync(source, swcOptions(job, [plugin], root));
   // The twin emits its outcome as a string under its name. SWC's types leave `output` out.
   const emitted = JSON.parse((result as { output?: string }).output ?? "{}");

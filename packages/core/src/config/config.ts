@@ -1,6 +1,6 @@
 /** Reads one ownkey.config.json, and combines it with the caller's options and the environment. */
-import { readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import {
   checkConfigFile,
   checked,
@@ -15,6 +15,8 @@ import {
   type Rules,
   rulesOf,
 } from "../../../common/src";
+import { expandPackages } from "../dependencies/expand";
+import { PINS_NAME, readPins, type StoredPin } from "../dependencies/pins";
 import { findUp, realPathOf } from "../files/paths";
 import { decode } from "../text/decode";
 import { locate, parseJson } from "../text/json";
@@ -39,7 +41,12 @@ export interface Caller {
 export interface Config extends Rules {
   /** The config file that was read, if any. `root` is its folder, or else the caller's. */
   file: string | undefined;
+  /** With each entry such as `"express..."` spelt out. */
   packages: readonly string[];
+  writtenPackages: readonly string[];
+  /** Where the pins of dependencies are stored. It need not exist. */
+  pinsFile: string;
+  pins: readonly StoredPin[];
   compiler: Compiler;
   parserPlugins: readonly ParserPlugin[];
   caller: Caller;
@@ -68,10 +75,13 @@ export function loadConfig(
 export function configIn(file: string | undefined, caller: Caller): Config {
   const root = file === undefined ? caller.cwd : realPathOf(dirname(file));
   // The hook reads a workspace's config late, when the program may have planted keys.
-  const [stored, given] = [file === undefined ? {} : readConfig(file), caller.options].map(
-    (options): ProjectOptions => Object.assign(Object.create(null), options),
-  );
+  const [stored, given] = [
+    file === undefined ? {} : orConfigError(file, readConfig),
+    caller.options,
+  ].map((options): ProjectOptions => Object.assign(Object.create(null), options));
   const [ofFile, ofCaller] = [rulesOf(stored, root), rulesOf(given, caller.cwd)];
+  const writtenPackages = given.packages ?? stored.packages ?? [];
+  const pinsFile = (file === undefined && findUp(PINS_NAME, root)) || join(root, PINS_NAME);
   return {
     file,
     root,
@@ -79,7 +89,10 @@ export function configIn(file: string | undefined, caller: Caller): Config {
     include: ofCaller.include ?? ofFile.include,
     exclude: ofCaller.exclude ?? ofFile.exclude,
     overrides: [...ofFile.overrides, ...ofCaller.overrides],
-    packages: given.packages ?? stored.packages ?? [],
+    packages: expandPackages(writtenPackages, root),
+    writtenPackages,
+    pinsFile,
+    pins: existsSync(pinsFile) ? orConfigError(pinsFile, readPins) : [],
     compiler: given.compiler ?? stored.compiler ?? "auto",
     parserPlugins: given.parserPlugins ?? stored.parserPlugins ?? [],
     caller,
@@ -87,12 +100,16 @@ export function configIn(file: string | undefined, caller: Caller): Config {
 }
 
 function readConfig(file: string): ProjectOptions {
+  const { text } = decode(readFileSync(file), file);
+  const value = parseJson(text, file);
+  const problem = checkConfigFile(value);
+  if (problem) throw errorAt(file, locate(text, problem.path), problem.cause);
+  return value as ProjectOptions;
+}
+
+function orConfigError<Value>(file: string, read: (file: string) => Value): Value {
   try {
-    const { text } = decode(readFileSync(file), file);
-    const value = parseJson(text, file);
-    const problem = checkConfigFile(value);
-    if (problem) throw errorAt(file, locate(text, problem.path), problem.cause);
-    return value as ProjectOptions;
+    return read(file);
   } catch (cause) {
     const message = messageOf(cause);
     const isWorded = message.startsWith("ownkey: ");

@@ -1,7 +1,13 @@
 /** Gives each file its nearest config, and works out how that file is compiled. */
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type FileOptions, namesPackageOf, optionsUnder, packageOf } from "../../../common/src";
+import {
+  type FileOptions,
+  optionsUnder,
+  packageOf,
+  placeInPackage,
+  selectionOfFile,
+} from "../../../common/src";
 import type { CompileRequest } from "../compile/compile";
 import { foldersUp } from "../files/paths";
 import { trialFor } from "../report/session";
@@ -13,7 +19,7 @@ const known = new WeakMap<Config, Map<string, Config>>();
 
 /** The nearest config in or above the file's folder, or else the main one. */
 export function configFor(main: Config, file: string): Config {
-  if (!main.caller.searches || namesPackageOf(main, file)) return main;
+  if (!main.caller.searches || selectionOfFile(main, file)) return main;
   const configs = known.get(main) ?? new Map<string, Config>();
   known.set(main, configs);
 
@@ -52,6 +58,22 @@ export function optionsFor(main: Config, file: string | undefined): FileOptions 
 /** All that the config says about compiling the file, or `undefined` if it is to be left alone. */
 export function requestFor(main: Config, filename: string): CompileRequest | undefined {
   const options = optionsFor(main, filename);
-  const { compiler, parserPlugins, root } = configFor(main, filename);
-  return options && { filename, options, compiler, parserPlugins, root, trial: trialFor(filename) };
+  if (!options) return undefined;
+  const config = configFor(main, filename);
+  const { compiler, parserPlugins, root } = config;
+  const place = placeInPackage(filename, root);
+  const dependency = place && {
+    path: place.path,
+    isByPattern: selectionOfFile(config, filename) === "byPattern",
+    pins: config.pins.filter((pin) => pin.package === place.name && pin.file === place.path),
+  };
+  return {
+    filename,
+    options,
+    compiler,
+    parserPlugins,
+    root,
+    dependency,
+    trial: trialFor(filename),
+  };
 }

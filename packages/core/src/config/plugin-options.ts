@@ -1,19 +1,44 @@
 /** Turns a project's config files into options for a plugin that cannot read files. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { anchored, type Globs, messageOf, type PluginOptions } from "../../../common/src";
+import {
+  anchored,
+  type Globs,
+  messageOf,
+  type PluginOptions,
+  type SiteSettings,
+} from "../../../common/src";
+import { installedPackages } from "../dependencies/installed";
+import { filesWithSettings, settingsOfSites } from "../dependencies/sites";
 import { checkoutOf, foldersUp } from "../files/paths";
 import { pathsUnder } from "../files/walk";
 import { buildId } from "../installation";
 import { type Config, CONFIG_NAME, configIn } from "./config";
-import { configsAbove } from "./nearest";
-import { warnOnce } from "./warnings";
+import { configsAbove, requestFor } from "./nearest";
+import { turbopackFolders } from "./turbopack";
+import { warnOfConfig } from "./warnings";
 
 /** Plain JSON. Under it, both twins give each file the options that `optionsFor` does. */
 export function pluginOptionsOf(main: Config): PluginOptions {
-  const [first, ...workspaces] = allConfigs(main).map(optionsOf);
-  const all = { ...first, ...(workspaces.length && { workspaces }), cacheKey: buildId() };
-  return JSON.parse(JSON.stringify(all));
+  const configs = allConfigs(main);
+  const [first, ...workspaces] = configs.map(optionsOf);
+  const sites = configs.some(({ packages }) => packages.length > 0)
+    ? installedSites(main, configs)
+    : [];
+  const lists = { ...(workspaces.length && { workspaces }), ...(sites.length && { sites }) };
+  const folders = process.env.TURBOPACK ? turbopackFolders(process.cwd()) : undefined;
+  return JSON.parse(JSON.stringify({ ...first, ...lists, folders, cacheKey: buildId() }));
+}
+
+/** The sites of dependencies that have settings of their own, in the files as they are installed now. */
+function installedSites(main: Config, configs: readonly Config[]): SiteSettings[] {
+  const pins = configs.flatMap((config) => config.pins);
+  const files = [...installedPackages(main.root)].flatMap((each) => filesWithSettings(each, pins));
+  return files.flatMap((file) => {
+    const request = requestFor(main, file);
+    const sites = request ? settingsOfSites(readFileSync(file, "utf8"), request) : [];
+    return sites.map((site) => ({ file, ...site }));
+  });
 }
 
 function optionsOf(config: Config): PluginOptions & { root: string } {
@@ -52,7 +77,7 @@ export function allConfigs(main: Config): Config[] {
       found.push(configIn(path, main.caller));
     } catch (error) {
       // This build may have nothing to do with that folder.
-      warnOnce(`${messageOf(error).replace("ownkey: ", "")} That config is ignored.`);
+      warnOfConfig(`${messageOf(error).replace("ownkey: ", "")} That config is ignored.`);
     }
   }
   return found;

@@ -1,45 +1,69 @@
-/** Warns of options that select nothing. Their author believes that some code is guarded. */
-import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
-import { isMainThread } from "node:worker_threads";
-import { type Globs, isNegated, matchesGlobs, printable } from "../../../common/src";
-import { findUp, foldersUp } from "../files/paths";
+/** Warns of options that do nothing. Their author believes that some code is guarded, or pinned. */
+import { readFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import {
+  type Globs,
+  isNegated,
+  isPackageName,
+  matchesGlobs,
+  selectionOf,
+  WITH_DEPENDENCIES,
+} from "../../../common/src";
+import { loadThreads } from "../cache/threads";
+import { folderOfPackage, type Installed, installedPackages } from "../dependencies/installed";
+import type { StoredPin } from "../dependencies/pins";
+import { hasSite } from "../dependencies/sites";
+import { findUp } from "../files/paths";
 import { pathsUnder } from "../files/walk";
 import { isInSession } from "../report/session";
+import { warn } from "../report/warn";
 import type { Config } from "./config";
 
-const said = new Set<string>();
-
 /** `ownkey run` warns once itself, for all the processes that it starts. */
-export function warnOnce(message: string): void {
-  if (said.has(message) || !isMainThread || isInSession) return;
-  said.add(message);
-  process.stderr.write(`ownkey: ${printable(message)}\n`);
+export function warnOfConfig(message: string): void {
+  if (!isInSession && loadThreads().isMainThread) warn(message);
 }
 
 /** Returns `config`. */
 export function warnOfIdleOptions(config: Config): Config {
-  const { include, packages, root, file, caller } = config;
+  if (isInSession) return config;
+  const { include, writtenPackages, root, file, caller } = config;
   const place = (name: "include" | "packages"): string =>
-    file === undefined || caller.options[name] ? "" : `${file}: `;
+    `${file === undefined || caller.options[name] ? "" : `${file}: `}"${name}" has`;
   for (const glob of include ? idleGlobs(include) : []) {
-    warnOnce(`${place("include")}"include" has ${JSON.stringify(glob)}, which matches no file.`);
+    warnOfConfig(`${place("include")} ${JSON.stringify(glob)}, which matches no file.`);
   }
-  for (const name of packages.filter((each) => !isInstalled(each, root))) {
-    warnOnce(`${place("packages")}"packages" has ${JSON.stringify(name)}, which is not installed.`);
+  const wanted = writtenPackages.filter((entry) => !isNegated(entry));
+  if (wanted.length === 0 && writtenPackages.length > 0) {
+    warnOfConfig(`${place("packages")} only negations, and takes nothing. Put "*" before them.`);
+  }
+  for (const entry of wanted) {
+    const start = entry.endsWith(WITH_DEPENDENCIES)
+      ? entry.slice(0, -WITH_DEPENDENCIES.length)
+      : entry;
+    if (isInstalled(start, root)) continue;
+    const cause = isPackageName(start) ? "is not installed" : "matches no installed package";
+    warnOfConfig(`${place("packages")} ${JSON.stringify(entry)}, which ${cause}.`);
+  }
+  for (const pin of config.pins.filter((each) => !stillApplies(each, root))) {
+    const { line, column } = pin.site;
+    warnOfConfig(
+      `${config.pinsFile}: the pin at ${pin.package}@${pin.version} ${pin.file}:${line}:${column} no ` +
+        "longer applies, because that code is gone. Remove it, and run ownkey migrate again.",
+    );
   }
   return config;
 }
 
 function idleGlobs({ globs, base }: Globs): string[] {
   const enters = (name: string): boolean => name !== "node_modules" && name !== ".git";
-  return globs.filter((glob) => {
-    if (isNegated(glob)) return false;
-    for (const path of pathsUnder(startOf(glob, base), enters)) {
-      if (matchesGlobs({ globs: [glob], base }, path)) return false;
-    }
-    return true;
-  });
+  return globs.filter(
+    (glob) =>
+      !isNegated(glob) &&
+      !some(pathsUnder(startOf(glob, base), enters), (path) =>
+        matchesGlobs({ globs: [glob], base }, path),
+      ),
+  );
 }
 
 /** The folder that holds all that the glob can match: its names up to the first with a sign. */
@@ -53,26 +77,26 @@ function startOf(glob: string, base: string): string {
   return /^([A-Za-z]:)?$/.test(plain[0] ?? ".") ? plain.join(sep) + sep : join(base, ...plain);
 }
 
-function isInstalled(name: string, root: string): boolean {
-  const has = (modules: string): boolean => existsSync(join(modules, name));
-  const above = foldersUp(root).map((folder) => join(folder, "node_modules"));
-  if (above.some(has)) return true;
-
-  const plugAndPlay = findUp(".pnp.cjs", root);
-  if (plugAndPlay) return readFileSync(plugAndPlay, "utf8").includes(`["${name}",`);
-
-  // It may be a dependency of a dependency, or of a workspace.
-  for (const top of [...above, root]) {
-    for (const path of pathsUnder(top, mayHoldPackages)) {
-      if (basename(path) === "node_modules" && has(path)) return true;
-    }
-  }
-  return false;
+function isInstalled(entry: string, root: string): boolean {
+  if (isPackageName(entry) && folderOfPackage(entry, root) !== undefined) return true;
+  if (some(installedPackages(root), ({ name }) => !!selectionOf([entry], name))) return true;
+  // Outside Yarn, the packages of Plug'n'Play are known only by their names in this file.
+  const list = process.versions.pnp ? undefined : findUp(".pnp.cjs", root);
+  if (list === undefined) return false;
+  return !isPackageName(entry) || readFileSync(list, "utf8").includes(`["${entry}",`);
 }
 
-/** Inside a package, only its own node_modules can hold another. */
-function mayHoldPackages(name: string, parent: string): boolean {
-  const isPackage = (folder: string): boolean =>
-    /^(node_modules|@.*)$/.test(basename(dirname(folder))) && !/^[@.]/.test(basename(folder));
-  return name !== ".git" && (name === "node_modules" || !isPackage(parent));
+/** A package that is not installed may only have been left out, as in a production install. */
+function stillApplies(pin: StoredPin, root: string): boolean {
+  const folder = folderOfPackage(pin.package, root);
+  if (folder !== undefined && hasSite({ name: pin.package, folder }, pin)) return true;
+  const copies: Installed[] = [...installedPackages(root)].filter(
+    ({ name }) => name === pin.package,
+  );
+  return copies.length === 0 || copies.some((copy) => hasSite(copy, pin));
+}
+
+function some<Item>(items: Iterable<Item>, holds: (item: Item) => boolean): boolean {
+  for (const item of items) if (holds(item)) return true;
+  return false;
 }

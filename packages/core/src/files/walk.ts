@@ -20,6 +20,15 @@ export function* pathsUnder(
   }
 }
 
+/** The same, without the folders and the links. */
+export function filesUnder(top: string, enters: (name: string) => boolean): string[] {
+  return entriesOf(top).flatMap((entry) => {
+    const path = join(top, entry.name);
+    if (entry.isDirectory()) return enters(entry.name) ? filesUnder(path, enters) : [];
+    return entry.isFile() ? path : [];
+  });
+}
+
 function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });

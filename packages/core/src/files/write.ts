@@ -1,8 +1,8 @@
 /** Writes a file whole or not at all, and words the errors of the file system. */
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
+import { loadCrypto } from "../hash";
 import { realPathOf } from "./paths";
 
 export interface WriteOptions {
@@ -25,7 +25,7 @@ export function writeAtomically(
   fs.mkdirSync(dirname(target), { recursive: true });
   const old = fs.statSync(target, { throwIfNoEntry: false });
   const mode = options.mode ?? (old && old.mode & 0o7777);
-  const draft = join(dirname(target), `.ownkey-${randomUUID()}.tmp`);
+  const draft = join(dirname(target), `.ownkey-${loadCrypto().randomUUID()}.tmp`);
   // Without a prototype, so that Node reads no planted key as an option.
   const flags = Object.assign(Object.create(null), options, { mode, flag: "wx" });
   try {
@@ -59,4 +59,15 @@ export function causeOf(error: unknown): string {
 /** Whether the error comes from the system, with one of these codes. */
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes((error as NodeJS.ErrnoException | undefined)?.code ?? "");
+}
+
+const READABLE_BY_ALL = 0o004;
+
+/** The permissions for a file that holds the text of `source`: private, unless all may read that. */
+export function modeForCopyOf(source: string): number {
+  try {
+    return fs.statSync(source).mode & READABLE_BY_ALL ? 0o644 : 0o600;
+  } catch {
+    return 0o600;
+  }
 }

@@ -16,6 +16,7 @@ export const SESSION_TRIAL = "trial.json";
 /** One line of the log. */
 export type SessionEvent =
   | { kind: "started" }
+  | { kind: "warning"; message: string }
   /** A file went through ownkey, and these sites got a guard or a watcher. */
   | { kind: "compiled"; file: string; sites: Position[] }
   | ({ kind: "reached"; file: string } & Position)

@@ -49,7 +49,7 @@ export function keyOfAnyConfig(): string {
 
 /** babel-loader and webpack go by the times of the files that a plugin names. */
 export function dependOn(api: BabelApi, configs: readonly Config[]): void {
-  const files = configs.flatMap(({ file }) => file ?? []);
+  const files = configs.flatMap(({ file, pinsFile }) => [file ?? [], pinsFile].flat());
   const changed = (file: string): unknown => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   api.cache.invalidate(() => [environment(), ...files.map(changed)].join());
 

@@ -16,9 +16,13 @@ import {
   optionsFor,
   optionsOfPlugin,
   pinsFor,
+  requestFor,
+  settingsOfSites,
+  sitesOfPlugin,
   type Steering,
   trialFor,
   warnOfIdleOptions,
+  withDefaults,
 } from "../../../core/src";
 import { dependOn, keyOf, keyOfAnyConfig, noteEnvironment, withKey } from "./caches";
 import type { BabelOptions } from "./types";
@@ -29,9 +33,9 @@ export function forBabel(): unknown {
 }
 
 function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object {
-  function create(select: Steering["optionsFor"], key: () => string): object {
+  function create(settingsFor: Steering["settingsFor"], key: () => string): object {
     const plugin = loadBabelTwin().createPlugin(api, {
-      optionsFor: select,
+      settingsFor,
       // Babel counts a byte-order mark in its offsets.
       pinsFor: (file, source) =>
         pinsFor(source, trialFor(file)).map((pin) => ({
@@ -51,7 +55,7 @@ function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object 
     const forced = isInSession && { mode: process.env.OWNKEY_MODE as FileOptions["mode"] };
     return create((file, cwd) => {
       const found = optionsOfPlugin(options, file, cwd);
-      return found && { ...found, ...forced };
+      return found && withDefaults({ ...found, ...forced }, sitesOfPlugin(options, file));
     }, buildId);
   }
   if (config !== true && (typeof config !== "string" || config === "")) {
@@ -62,10 +66,12 @@ function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object 
   const beside = loadConfig(dirname, options, named);
   dependOn(api, allConfigs(beside));
   const configs = new Map<string, Config>();
-  const select: Steering["optionsFor"] = (file, cwd) => {
+  const select: Steering["settingsFor"] = (file, cwd, source) => {
     const main = configs.get(cwd) ?? warnOfIdleOptions(loadConfig(cwd, options, named));
     configs.set(cwd, main);
-    return optionsFor(main, file);
+    const found = optionsFor(main, file);
+    const request = file === undefined ? undefined : requestFor(main, file);
+    return found && withDefaults(found, request && settingsOfSites(source, request));
   };
   return create(select, () => keyOf(beside));
 }

@@ -5,10 +5,13 @@ import {
   compileHostText,
   type CompileRequest,
   compileVueFile,
+  leftUnguarded,
   type Loader,
   logCompiled,
+  orLeftAlone,
   readBehind,
   type SourceMap,
+  warn,
 } from "../../../core/src";
 
 /** What a bundler says about one module. */
@@ -35,8 +38,13 @@ export function compileScript(
   const sourceMap = followsMapComments ? true : "own";
   const whole = { ...request, options, extension, scriptLoader, sourceMap } as const;
   const compiled = compileHostText(code, whole, hostMap);
-  logCompiled(request.filename, compiled.sites);
+  tellOf(request, compiled);
   return compiled.changed ? compiled : undefined;
+}
+
+function tellOf({ filename }: CompileRequest, { refusal, sites }: Compiled): void {
+  if (refusal === undefined) logCompiled(filename, sites);
+  else warn(leftUnguarded(refusal));
 }
 
 /**
@@ -53,8 +61,11 @@ export class VueFiles {
     if (last?.input !== input) {
       // Vue moves some code out of `<script setup>`, where it would not see inline helpers.
       const importing = { ...request, options: { ...request.options, helpers: "import" as const } };
-      last = { input, compiled: compileVueFile(readBehind(source, request).text, importing) };
-      logCompiled(request.filename, last.compiled.sites);
+      const compiled = orLeftAlone(source, request, () =>
+        compileVueFile(readBehind(source, request).text, importing),
+      );
+      last = { input, compiled };
+      tellOf(request, compiled);
       this.last.set(request.filename, last);
     }
     // Bundlers edit the maps that they are given.

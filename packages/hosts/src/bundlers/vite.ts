@@ -1,6 +1,5 @@
 /** The plugins for Vite: its build, its dev server, and the side builds of both. */
-import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import {
   buildId,
   configsAbove,
@@ -21,10 +20,17 @@ import {
   splitId,
 } from "./rollup-hooks";
 import type { RollupLikePlugin } from "./types";
+import {
+  hookThisServer,
+  hookVitestWorkers,
+  serverPackages,
+  type VitestConfig,
+} from "./vite-server";
 
 type KeyGenerator = (module: { id: string }) => string | false;
 
 interface VitestContext {
+  project: { config: VitestConfig };
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
 }
@@ -46,40 +52,50 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     isDevServer: () => resolved?.command !== "build",
   };
 
-  function config(this: Context | undefined, { root = "." }: { root?: string }): object {
+  function config(
+    this: Context | undefined,
+    { root = "." }: { root?: string },
+    env?: { command: string },
+  ): object {
     guard = new Guard(resolve(root), options);
-    return additions(guard, onRolldown(this), resolve(root));
+    return additions(guard, onRolldown(this), resolve(root), env?.command === "build");
   }
   const configResolved = (final: ResolvedConfig): void => void (resolved = final);
 
   /** Vitest's cache on disk knows a plugin by its name alone. */
   function configureVitest(context: VitestContext): void {
+    hookVitestWorkers(host.guard().config, context.project.config);
     const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
     // `ownkey run` counts the files as they are compiled, so `false` keeps them out of the cache.
     define?.(({ id }) => !isInSession && host.guard().cacheKeyFor(splitId(id)[0]));
+  }
+
+  function beforeServerCode(_id: string, { ssr }: { ssr?: boolean } = {}): void {
+    if (ssr && !process.env.VITEST) hookThisServer(host.guard().config);
   }
 
   // With `order: "post"` the late hook would also come after Vite has resolved the imports.
   const { early, late } = hooksFor(host, undefined);
   const plugins = [
     { name: "ownkey", enforce: "pre", ...early, config, configResolved, configureVitest },
+    { name: "ownkey:server", enforce: "pre", apply: "serve", load: beforeServerCode },
     { name: "ownkey:late", enforce: "post", ...late },
   ];
   return plugins;
 }
 
 /** Vite builds workers and pre-bundles dependencies with other lists of plugins than the user's. */
-function additions(guard: Guard, rolldown: boolean, root: string): object {
-  const packages = [...new Set(configsAbove(guard.config).flatMap((each) => each.packages))];
-  const optimizer = (): object => (packages.length > 0 ? optimizerOptions(guard, rolldown) : {});
+function additions(guard: Guard, rolldown: boolean, root: string, isBuild: boolean): object {
+  const hasPackages = configsAbove(guard.config).some(({ packages }) => packages.length > 0);
+  const optimizer = (): object => (hasPackages ? optimizerOptions(guard, rolldown) : {});
+  const { bundled, preBundled } = serverPackages(guard.config, root, isBuild);
   return {
     worker: { plugins: () => rollupPlugins("ownkey", () => guard) },
     optimizeDeps: optimizer(),
     ssr: {
       // Node would load an external package untouched, and a server should not need ownkey installed.
-      noExternal: ["ownkey", ...packages],
-      // On the server, the dev server runs CommonJS only once it is pre-bundled.
-      optimizeDeps: { ...optimizer(), include: packages.filter((name) => isCommonJs(name, root)) },
+      noExternal: ["ownkey", ...bundled],
+      optimizeDeps: { ...optimizer(), include: preBundled },
     },
   };
 }
@@ -96,15 +112,4 @@ function optimizerOptions(guard: Guard, rolldown: boolean): object {
 
 function isDependency({ config }: Guard, filename: string): boolean {
   return packageOf(filename, config.root) !== undefined;
-}
-
-function isCommonJs(name: string, root: string): boolean {
-  const load = createRequire(join(root, "package.json"));
-  try {
-    const { type, module, exports } = load(`${name}/package.json`) as Record<string, unknown>;
-    return type !== "module" && !module && !JSON.stringify(exports ?? "").includes('"import"');
-  } catch {
-    // It is another package's dependency, or hides its manifest as only newer packages do.
-    return false;
-  }
 }

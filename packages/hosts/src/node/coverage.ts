@@ -6,14 +6,21 @@
  * moves each range to the original text, and drops those of the helpers.
  */
 import { readdirSync, readFileSync } from "node:fs";
-import { SourceMap as Tracer, type SourceMapPayload, type SourceMapping } from "node:module";
+import {
+  createRequire,
+  SourceMap as Tracer,
+  type SourceMapPayload,
+  type SourceMapping,
+} from "node:module";
 import { join, resolve } from "node:path";
-import { stopCoverage, takeCoverage } from "node:v8";
-import { threadId } from "node:worker_threads";
-import { lastAtOrBefore, LINE_BREAK, lineStarts, writeAtomically } from "../../../core/src";
-
-/** Marks a source map that leads straight from the hook's output to the file that Node would have run. */
-export const DIRECT_MAP = "x_ownkey_direct";
+import {
+  DIRECT_MAP,
+  lastAtOrBefore,
+  LINE_BREAK,
+  lineStarts,
+  loadThreads,
+  writeAtomically,
+} from "../../../core/src";
 
 interface Range {
   startOffset: number;
@@ -46,6 +53,10 @@ export function translateCoverageAtExit(): void {
 
 function translateFolder(folder: string): void {
   try {
+    const { stopCoverage, takeCoverage } = createRequire(__filename)(
+      "node:v8",
+    ) as typeof import("node:v8");
+    const { threadId } = loadThreads();
     takeCoverage();
     // Or Node would write the source maps once more, and c8 would apply them to the moved ranges.
     stopCoverage();

@@ -1,11 +1,18 @@
 /** The hooks for `import` on a Node that runs them in a thread of their own. */
-import type { Config } from "../../../core/src";
+import type { MessagePort } from "node:worker_threads";
+import type { Setup } from "../../../core/src";
 import { createTransform, type Loaded, type Transform, transformLoaded } from "./transform";
 
 let transform: Transform;
 
-export function initialize(config: Config): void {
-  transform = createTransform(config);
+/** The mappings go through `port` to the thread that makes the stack traces. */
+export function initialize({ setup, port }: { setup: Setup; port: MessagePort }): void {
+  const prepare = createTransform(setup);
+  transform = (source, filename, format) => {
+    const prepared = prepare(source, filename, format);
+    if (prepared.mappings) port.postMessage([filename, prepared.mappings]);
+    return prepared;
+  };
 }
 
 export async function load(

@@ -1,9 +1,22 @@
 /** Puts the transform into Node's module loaders, by the best means that this Node has. */
+import { readFileSync } from "node:fs";
 import Module from "node:module";
-import { isAbsolute, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { type Config, optionsFor, printable } from "../../../core/src";
+import { isAbsolute } from "node:path";
+import { runInThisContext } from "node:vm";
+import {
+  type Config,
+  distFile,
+  HOOK_STATE,
+  type HookState,
+  isOwnFile,
+  optionsFor,
+  printable,
+  realPathOf,
+  type Setup,
+} from "../../../core/src";
 import { translateCoverageAtExit } from "./coverage";
+import { deferImportHooks } from "./late-import-hooks";
+import { needsAllMaps, Stacks } from "./stacks";
 import {
   createTransform,
   type Loaded,
@@ -26,19 +39,25 @@ interface Loaders {
 }
 
 const loaders = Module as unknown as Loaders;
-const INSTALLED = Symbol.for("ownkey.hook");
 
 /** A CommonJS file is transformed in the `load` hook, or else when it reaches Node's `_compile`. */
 export function installHook(config: Config): void {
-  if (Object.hasOwn(process, INSTALLED)) return;
-  Object.defineProperty(process, INSTALLED, { value: true });
+  if (Object.hasOwn(process, HOOK_STATE) || isOwnCommand()) return;
+  const state: HookState = { isPaused: false, modules: Object.create(null) };
+  Object.defineProperty(process, HOOK_STATE, { value: state });
 
-  // Stack traces then show the lines and columns that the author wrote.
-  process.setSourceMapsEnabled(true);
-
+  declareHelpers();
   translateCoverageAtExit();
-
-  const transform = onceEach(createTransform(config));
+  // Node can be told to pass over the maps in node_modules, where a project may itself lie.
+  const mapsAll = needsAllMaps() || config.root.includes("node_modules");
+  const setup: Setup = { config, isSandboxed: false, mapsAll };
+  const stacks = new Stacks(mapsAll);
+  const prepare = createTransform(setup);
+  const transform = onceEach((source, filename, format) => {
+    const prepared = prepare(source, filename, format);
+    stacks.add(filename, prepared.mappings);
+    return prepared;
+  });
   if (hasSynchronousHooks(process.versions.node)) {
     /** The files that another tool must compile first. */
     const waiting = new Set<string>();
@@ -47,18 +66,37 @@ export function installHook(config: Config): void {
     hookCompile(transform.last);
     return;
   }
+  const notice = deferImportHooks(setup, stacks);
   hookCompile((source, filename, format) => {
+    notice(source);
     if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
     return transform.last(source, filename, format);
   });
-  Module.register(pathToFileURL(join(__dirname, "import-hooks.js")), { data: config });
+}
+
+/** A script of the project's may start `ownkey build`, whose compilers must stay as they are. */
+function isOwnCommand(): boolean {
+  const [, script = ""] = process.argv;
+  return /(ownkey|cli.src.index\.js)$/.test(script) && isOwnFile(realPathOf(script));
+}
+
+/**
+ * Declares the helpers once for all files, as constants of the global scope. They are no
+ * properties of `globalThis`, so the program can neither list nor replace them.
+ */
+function declareHelpers(): void {
+  const script = readFileSync(distFile("runtime/globals.js"), "utf8");
+  runInThisContext(script, { filename: "ownkey:runtime" });
 }
 
 /** Earlier releases have them too, but there they break CommonJS that other hooks load. */
 export function hasSynchronousHooks(version: string): boolean {
   const since: Record<string, string> = { 22: "22.22.3", 24: "24.11.1" };
   const first = since[version.split(".")[0]] ?? "25.1.0";
-  return version.localeCompare(first, "en", { numeric: true }) >= 0;
+  // Not `localeCompare`, whose first call takes milliseconds.
+  const rank = (text: string): number =>
+    text.split(".", 3).reduce((sum, part) => sum * 1000 + Number.parseInt(part), 0);
+  return rank(version) >= rank(first);
 }
 
 function onceEach(transform: Transform): { early: Transform; last: Transform } {

@@ -2,21 +2,25 @@
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import {
-  cached,
-  type CachedCode,
-  cacheFolder,
-  type Config,
-  isOwnFile,
+  createAsker,
+  HOOK_STATE,
+  type HookState,
+  isInSession,
   isSourceFile,
+  leftUnguarded,
   logCompiled,
-  requestFor,
+  positionsOf,
+  type Prepared,
+  type Setup,
+  taskFor,
+  warn,
+  withoutBom,
 } from "../../../core/src";
-import { compileInThread, type Task } from "./thread";
 
 /** `format` is Node's name for the kind of module, if it knows one yet. */
-export type Transform = (source: string, filename: string, format?: string | null) => CachedCode;
+export type Transform = (source: string, filename: string, format?: string | null) => Prepared;
 
-export const untouched = (code: string): CachedCode => ({ code, prefix: "", sites: [] });
+export const untouched = (code: string): Prepared => ({ code, prefix: "", sites: "" });
 
 /** What a `load` hook returns. */
 export interface Loaded {
@@ -24,40 +28,17 @@ export interface Loaded {
   source?: string | ArrayBuffer | NodeJS.TypedArray | null;
 }
 
-/** `NODE_OPTIONS` also reaches package managers and nyc's launcher, which live outside node_modules. */
-const TOOLING =
-  /[\\/](\.yarn[\\/]|\.pnp\.[^\\/]+$|node[\\/]corepack[\\/]|pnpm\.[cm]js$|\.?node-spawn-wrap-)/;
-
-export function createTransform(config: Config): Transform {
-  const folder = cacheFolder(config.root);
-  let busy = false;
-
-  function transform(...[source, filename, format]: Parameters<Transform>): CachedCode {
-    if (!isCode(filename, format) || isOwnFile(filename) || TOOLING.test(filename)) {
-      return untouched(source);
-    }
-    const request = requestFor(config, filename);
-    if (!request) return untouched(source);
-    const task: Task = {
-      ...request,
-      // An inlined helper needs no resolving, from a dependency or from outside the project.
-      options: { ...request.options, helpers: "inline" },
-      sourceType: format?.startsWith("module") ? "module" : undefined,
-    };
-    const result = cached(folder, task, source, () => compileInThread(source, task));
-    logCompiled(filename, result.sites);
-    return result;
-  }
-
+export function createTransform(setup: Setup): Transform {
+  const ask = createAsker(setup);
   return (source, filename, format) => {
-    // What ownkey loads for itself meanwhile comes through here too.
-    if (busy) return untouched(source);
-    busy = true;
-    try {
-      return transform(source, filename, format);
-    } finally {
-      busy = false;
-    }
+    const isPaused = (process as { [HOOK_STATE]?: HookState })[HOOK_STATE]?.isPaused;
+    if (isPaused || !isCode(filename, format)) return untouched(source);
+    const task = taskFor(setup, filename, format?.startsWith("module") ?? false);
+    if (!task) return untouched(source);
+    const prepared = ask(source, task);
+    if (prepared.refusal) warn(leftUnguarded(prepared.refusal));
+    else if (isInSession) logCompiled(filename, positionsOf(prepared));
+    return prepared;
   };
 }
 
@@ -67,9 +48,16 @@ export function transformLoaded(transform: Transform, url: string, loaded: Loade
   if (!url.startsWith("file:") || source === null || source === undefined) return loaded;
   const filename = fileURLToPath(url);
   if (!isCode(filename, format)) return loaded;
-  const text = typeof source === "string" ? source : new TextDecoder().decode(source);
+  const text = typeof source === "string" ? source : withoutBom(bytesOf(source).toString());
   const { code } = transform(text, filename, format);
   return code === text ? loaded : { ...loaded, source: code };
+}
+
+/** Without a copy. `TextDecoder` would take milliseconds to start. */
+function bytesOf(source: ArrayBuffer | NodeJS.TypedArray): Buffer {
+  return ArrayBuffer.isView(source)
+    ? Buffer.from(source.buffer, source.byteOffset, source.byteLength)
+    : Buffer.from(source);
 }
 
 function isCode(filename: string, format: string | null | undefined): boolean {

@@ -47,7 +47,7 @@ function watching(original: JestTransform, config: Config): JestTransform {
 
 function feed(transformer: ScriptTransformer, config: Config): ScriptTransformer {
   logToSession({ kind: "joined", runner: "Jest" });
-  const watch = createTransform(config);
+  const watch = createTransform({ config, isSandboxed: true, mapsAll: true });
   const maps = join(cacheFolder(config.root), "jest-maps");
   const prepare = (filename: string, source: string): JestSource => {
     const watched = watch(source, filename).code;

@@ -46,6 +46,9 @@ pub fn loader_of(
     references: &References,
     script_loader: Option<Loader>,
 ) -> Loader {
+    if script_loader == Some(Loader::Global) {
+        return Loader::Global;
+    }
     if is_module || references.has_import_meta {
         return Loader::Import;
     }

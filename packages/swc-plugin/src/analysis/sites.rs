@@ -5,6 +5,8 @@ use swc_core::ecma::ast::*;
 
 use super::intent::{is_intended, meant_methods};
 use super::tools::holds_styles;
+use crate::common::errors::Position;
+use crate::common::options::Policy;
 use crate::context::{Context, Site};
 use crate::names::{is_generated, is_generated_name, is_guarded_object, is_helper_call};
 use crate::syntax::*;
@@ -100,7 +102,8 @@ fn lookup_site(
     construct: &'static str,
     is_proven: bool,
 ) -> Option<Site> {
-    (cx.policy.lookups != "off" && !is_proven).then(|| announce(cx, start, construct))
+    let policy = policy_at(cx, start);
+    (policy.lookups != "off" && !is_proven).then(|| announce(cx, start, construct, policy))
 }
 
 /// The site of `node`, if it needs a guard.
@@ -111,7 +114,8 @@ pub fn loop_site(cx: &mut Context, node: &ForInStmt) -> Option<Site> {
     if is_hosts_own(cx, node.span) || head.is_some_and(is_generated_name) || is_generated(start) {
         return None;
     }
-    (cx.policy.loops != "off").then(|| announce(cx, node.span.lo, "loop"))
+    let policy = policy_at(cx, node.span.lo);
+    (policy.loops != "off").then(|| announce(cx, node.span.lo, "loop", policy))
 }
 
 /// The variable that a loop's keys go to, if it is a plain one.
@@ -204,7 +208,15 @@ fn is_dynamic(cx: &Context, key: &Expr) -> bool {
     }
 }
 
-fn announce(cx: &mut Context, start: BytePos, construct: &'static str) -> Site {
+fn policy_at(cx: &Context, start: BytePos) -> Policy {
+    let here = cx.settings.sites.iter().filter(|site| {
+        let Position { line, column } = cx.source.position(start);
+        site["line"] == line && site["column"].as_u64().unwrap_or(1) == column as u64
+    });
+    here.fold(cx.policy, Policy::under)
+}
+
+fn announce(cx: &mut Context, start: BytePos, construct: &'static str, policy: Policy) -> Site {
     cx.guarded.push((start, construct));
-    Site { start, construct, policy: cx.policy, suspends: false }
+    Site { start, construct, policy, suspends: false }
 }

@@ -6,20 +6,25 @@ use swc_core::common::BytePos;
 use super::errors::Position;
 
 /// How a file gets its helpers. With `Unbound` it only uses their names, and the caller must add
-/// the declarations.
+/// the declarations. With `Global` the Node hook has declared them, once for all files.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Loader {
     Import,
     Require,
     Unbound,
+    Global,
     Inline,
 }
 
+/// What the names of global helpers start with. No file is ever given this prefix for its own.
+pub const GLOBAL_PREFIX: &str = "_ownkey0_";
+
 /// In the order of `Loader`.
-const LOADERS: [(&str, Loader); 4] = [
+const LOADERS: [(&str, Loader); 5] = [
     ("import", Loader::Import),
     ("require", Loader::Require),
     ("unbound", Loader::Unbound),
+    ("global", Loader::Global),
     ("inline", Loader::Inline),
 ];
 

@@ -56,7 +56,7 @@ fn floats(glob: &str) -> bool {
 }
 
 /// `a.{js,ts}` and `a.(js|ts)` both give `a.js` and `a.ts`. `(admin)` has no list, and stays.
-fn alternatives_of(glob: &str) -> Vec<String> {
+pub fn alternatives_of(glob: &str) -> Vec<String> {
     let bytes = glob.as_bytes();
     let Some(cuts) = offsets(bytes, 0).find_map(|start| cuts_of_group(bytes, start)) else {
         return vec![glob.into()];
@@ -121,7 +121,7 @@ fn starts_with(path: &[String], patterns: &[String]) -> bool {
         && starts_with(&path[1..], rest)
 }
 
-fn matches_name(pattern: &[char], name: &[char]) -> bool {
+pub fn matches_name(pattern: &[char], name: &[char]) -> bool {
     let Some((&sign, rest)) = pattern.split_first() else { return name.is_empty() };
     if sign == '*' {
         return (0..=name.len()).any(|skipped| matches_name(rest, &name[skipped..]));

@@ -5,7 +5,7 @@ use serde_json::Value;
 /// The valid values of each option. The first is the default.
 pub const CHOICES: [(&str, &[&str]); 5] = [
     ("loops", &["own", "inherited", "off"]),
-    ("lookups", &["inherited", "own", "off"]),
+    ("lookups", &["inherited", "own", "minimal", "off"]),
     ("order", &["standard", "sorted"]),
     ("mode", &["enforce", "report"]),
     ("helpers", &["inline", "import"]),
@@ -19,11 +19,24 @@ pub struct Policy {
     pub order: &'static str,
 }
 
+impl Policy {
+    /// This policy, with the options that `layer` has. They have been checked.
+    pub fn under(self, layer: &Value) -> Self {
+        Self {
+            loops: choice_in(layer, "loops").unwrap_or(self.loops),
+            lookups: choice_in(layer, "lookups").unwrap_or(self.lookups),
+            order: choice_in(layer, "order").unwrap_or(self.order),
+        }
+    }
+}
+
 pub struct Settings {
     pub policy: Policy,
     pub mode: &'static str,
     pub helpers: &'static str,
     pub senders: Vec<String>,
+    /// Settings for single sites, each with a `line` and a `column`. They win over comments.
+    pub sites: Vec<Value>,
 }
 
 impl Settings {
@@ -31,9 +44,7 @@ impl Settings {
     pub fn of(layers: &[&Value]) -> Self {
         let given = |name: &str| layers.iter().rev().find_map(|layer| layer.get(name));
         let choice = |name| {
-            let valid = choices(name);
-            let value = given(name).and_then(Value::as_str);
-            valid.iter().copied().find(|choice| Some(*choice) == value).unwrap_or(valid[0])
+            layers.iter().rev().find_map(|layer| choice_in(layer, name)).unwrap_or(choices(name)[0])
         };
         let senders = given("senders").map(texts_of).unwrap_or_default();
         Self {
@@ -45,8 +56,13 @@ impl Settings {
             mode: choice("mode"),
             helpers: choice("helpers"),
             senders: senders.into_iter().map(String::from).collect(),
+            sites: Vec::new(),
         }
     }
+}
+
+fn choice_in(layer: &Value, name: &str) -> Option<&'static str> {
+    choices(name).iter().copied().find(|choice| layer[name] == *choice)
 }
 
 pub fn choices(name: &str) -> &'static [&'static str] {

@@ -1,18 +1,25 @@
 //! Works out whether a file is transformed, and with which options.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::globs::{is_absolute, matches_globs, segments_of, shared_depth};
 use super::options::{Settings, items_of, texts_of};
+use super::packages::{Selected, package_of, selection_of};
 
 /// The file's full path, as Babel would give it. SWC calls code without a file name `<anon>`.
-pub fn absolute(name: &str, cwd: &str) -> Option<String> {
+pub fn absolute(name: &str, cwd: &str, options: &Value) -> Option<String> {
     if name.is_empty() || name.starts_with('<') {
         return None;
     }
     if cwd.is_empty() || is_absolute(name) {
         return Some(name.into());
     }
+    // The longest start that `folders` knows counts.
+    let folders = options["folders"].as_object().into_iter().flatten();
+    let known = folders.filter_map(|(start, folder)| {
+        Some((name.strip_prefix(start.as_str())?.strip_prefix('/')?, folder.as_str()?))
+    });
+    let (name, cwd) = known.min_by_key(|(rest, _)| rest.len()).unwrap_or((name, cwd));
     let separator = if cwd.starts_with('/') { '/' } else { '\\' };
     let mut parts: Vec<&str> = cwd.trim_end_matches(separator).split(separator).collect();
     for part in name.split(['/', separator]) {
@@ -33,9 +40,9 @@ pub fn settings_for(options: &Value, file: Option<&str>, cwd: &str) -> Option<Se
     let path = segments_of(file);
     let root_of = |rules: &Value| segments_of(rules["root"].as_str().unwrap_or(cwd));
 
-    // A package that the main options name follows them, wherever it was installed.
+    // A package that the main options select follows them, wherever it was installed.
     let mut rules = options;
-    if is_named(options, &path, &root_of(options)) != Some(true) {
+    if selection_of_file(options, &path, &root_of(options)).is_none() {
         let mut deepest = None;
         for each in [options].into_iter().chain(list(options, "workspaces")) {
             let root = root_of(each);
@@ -49,31 +56,41 @@ pub fn settings_for(options: &Value, file: Option<&str>, cwd: &str) -> Option<Se
 
 fn settings_under(rules: &Value, path: &[String], root: &[String]) -> Option<Settings> {
     let matches = |globs: &Value, or_else| matches_globs(&texts_of(globs), path, root, or_else);
+    let selected = selection_of_file(rules, path, root);
     // Naming a package is enough: `include` describes the project's own files.
-    let is_wanted = is_named(rules, path, root)
-        .unwrap_or_else(|| rules.get("include").is_none_or(|globs| matches(globs, true)));
+    let is_wanted = if rules.get("packages").is_some() && package_of(path, root).is_some() {
+        selected.is_some()
+    } else {
+        rules.get("include").is_none_or(|globs| matches(globs, true))
+    };
     if !is_wanted || matches(&rules["exclude"], false) {
         return None;
     }
+    let lighter = (selected == Some(Selected::ByPattern)).then(|| lightened(rules));
     let overrides = list(rules, "overrides").iter().filter(|each| matches(&each["files"], true));
-    Some(Settings::of(&Vec::from_iter([rules].into_iter().chain(overrides))))
+    Some(Settings::of(&Vec::from_iter([rules].into_iter().chain(&lighter).chain(overrides))))
+}
+
+/// The policy for code that nobody has read: it never guards more than the project's own does.
+fn lightened(rules: &Value) -> Value {
+    let unless_off = |name, value| if rules[name] == "off" { "off" } else { value };
+    let (loops, lookups) = (unless_off("loops", "inherited"), unless_off("lookups", "minimal"));
+    json!({ "loops": loops, "lookups": lookups, "order": "standard" })
+}
+
+/// Those of the plugin's `sites` that are in the file, which is named as the host names it.
+pub fn sites_for(options: &Value, name: &str) -> Vec<Value> {
+    let mut path = segments_of(name);
+    path.retain(|step| step != "..");
+    let is_named = |file: &str| !path.is_empty() && segments_of(file).ends_with(&path);
+    let is_here = |site: &&Value| site["file"].as_str().is_none_or(is_named);
+    list(options, "sites").iter().filter(is_here).cloned().collect()
 }
 
 fn list<'a>(rules: &'a Value, name: &str) -> &'a [Value] {
     rules.get(name).map_or(&[], items_of)
 }
 
-/// For a dependency's file under options that have `packages`: whether they name its package.
-fn is_named(rules: &Value, path: &[String], root: &[String]) -> Option<bool> {
-    Some(texts_of(rules.get("packages")?).contains(&package_of(path, root)?.as_str()))
-}
-
-/// The dependency that holds this file. A project that itself lies in node_modules is not one.
-fn package_of(path: &[String], root: &[String]) -> Option<String> {
-    let inside = path.strip_prefix(root).unwrap_or(path);
-    let modules = inside.split_last()?.1.iter().rposition(|name| name == "node_modules")?;
-    match &inside[modules + 1..] {
-        [scope, name, ..] if scope.starts_with('@') => Some(format!("{scope}/{name}")),
-        names => names.first().cloned(),
-    }
+fn selection_of_file(rules: &Value, path: &[String], root: &[String]) -> Option<Selected> {
+    selection_of(&texts_of(rules.get("packages")?), &package_of(path, root)?)
 }

@@ -2,13 +2,20 @@
 
 use serde_json::Value;
 
-use super::globs::is_absolute;
+use super::globs::{alternatives_of, is_absolute};
 use super::options::{CHOICES, choices, items_of};
 
 const SELECTION: [&str; 5] = ["senders", "include", "exclude", "overrides", "packages"];
 
+const PACKAGE_ENTRY: &str =
+    r#"the name of a package or a pattern, such as "minimist", "@scope/*" or "!core-js""#;
+
+/// A plugin cannot read what a package depends on.
+const WITHOUT_DEPENDENCIES: &str =
+    r#"given through loadOptions() or the Babel plugin's "config", since it ends in "...""#;
+
 pub fn check(options: &Value) -> Result<(), String> {
-    check_object(options, &names(&[], &["root", "workspaces", "cacheKey"]), "")
+    check_object(options, &names(&[], &["root", "workspaces", "sites", "folders", "cacheKey"]), "")
 }
 
 /// The keys of an object. One without `last` keys is an override, and selects no files itself.
@@ -45,13 +52,19 @@ fn check_key(name: &str, value: &Value, parent: &str) -> Result<(), String> {
             "an array of function names, such as [\"runInBrowser\"]",
         ),
         "packages" => each_of(value, path, "an array of package names", &|item, path| {
-            let expected = "the name of a package, such as \"minimist\" or \"@scope/name\"";
-            must(item.as_str().is_some_and(is_package_name), path, expected)
+            let entry = item.as_str().unwrap_or_default();
+            let alternatives = alternatives_of(entry.strip_prefix('!').unwrap_or(entry));
+            must(alternatives.iter().all(|each| is_package_name(each)), path, PACKAGE_ENTRY)?;
+            must(!entry.ends_with("..."), path, WITHOUT_DEPENDENCIES)
         }),
         "overrides" => objects("files", names(&["files"], &[])),
         "workspaces" => objects("root", names(&[], &["root"])),
-        "root" => {
-            must(value.as_str().is_some_and(is_absolute), path, "the absolute path of a folder")
+        "sites" => objects("line", vec!["file", "line", "column", "loops", "lookups", "order"]),
+        "line" | "column" => must(value.as_u64().is_some_and(|n| n > 0), path, "a number from 1"),
+        "root" | "file" => must(value.as_str().is_some_and(is_absolute), path, "an absolute path"),
+        "folders" => {
+            let holds = value.as_object().is_some_and(|paths| paths.values().all(is_text));
+            must(holds, path, "an object of paths")
         }
         "cacheKey" => must(is_text(value), path, "a string"),
         _ => valid_value(name, value).map(drop),
@@ -83,7 +96,7 @@ fn is_function_name(value: &Value) -> bool {
 
 fn is_package_name(text: &str) -> bool {
     let is_word = |word: &str| {
-        !word.is_empty() && !word.contains(|c: char| c.is_whitespace() || "@/\\*".contains(c))
+        !word.is_empty() && !word.contains(|c: char| c.is_whitespace() || "@/\\".contains(c))
     };
     let scoped = text.strip_prefix('@').and_then(|rest| rest.split_once('/'));
     let (scope, name) = scoped.unwrap_or(("none", text));

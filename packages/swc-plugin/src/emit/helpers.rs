@@ -97,7 +97,7 @@ impl Helpers {
         let used = self.names();
         match self.origin {
             _ if used.is_empty() => Additions::default(),
-            Origin::File(Loader::Unbound) => Additions::default(),
+            Origin::File(Loader::Unbound | Loader::Global) => Additions::default(),
             Origin::File(Loader::Inline) | Origin::Carried(Destination::Text) => self.inline(used),
             _ => self.load(&used),
         }

@@ -27,20 +27,21 @@ pub fn reports(cx: &Context) -> bool {
 }
 
 pub fn helper_for(cx: &Context, site: Site, guard: Guard) -> &'static str {
-    // By default, for `lookups: "own"`, and in report mode.
-    let [plain, own, watcher] = match guard {
-        Guard::AssignOwn => ["assignOwn", "assignOwn", "watchAssignOwn"],
-        Guard::At => ["at", "atOwn", "watchAt"],
-        Guard::Into => ["into", "intoOwn", "watchAt"],
-        Guard::IsIn => ["isIn", "isIn", "watchIsIn"],
-        Guard::Method => ["method", "method", "watchMethod"],
-        Guard::On => ["on", "onOwn", "watchOn"],
-        Guard::Ref => ["ref", "ref", "watchRef"],
-        Guard::RefIn => ["refIn", "refIn", "watchRefIn"],
+    // By default, for `lookups: "own"` and `"minimal"`, and in report mode.
+    let [plain, own, minimal, watcher] = match guard {
+        Guard::AssignOwn => ["assignOwn", "assignOwn", "assignOwn", "watchAssignOwn"],
+        Guard::At => ["at", "atOwn", "atMinimal", "watchAt"],
+        Guard::Into => ["into", "intoOwn", "intoMinimal", "watchAt"],
+        Guard::IsIn => ["isIn", "isIn", "isIn", "watchIsIn"],
+        Guard::Method => ["method", "method", "method", "watchMethod"],
+        Guard::On => ["on", "onOwn", "onMinimal", "watchOn"],
+        Guard::Ref => ["ref", "ref", "ref", "watchRef"],
+        Guard::RefIn => ["refIn", "refIn", "refIn", "watchRefIn"],
     };
     match site.policy.lookups {
         _ if reports(cx) => watcher,
         "own" => own,
+        "minimal" => minimal,
         _ => plain,
     }
 }
@@ -78,15 +79,15 @@ pub fn describe_site(cx: &Context, Site { start, construct, policy, .. }: Site) 
     ])
 }
 
-/// `operands`, and then `"own"` if the helper takes that, or in report mode the site.
+/// `operands`, and then the policy if the helper takes that, or in report mode the site.
 pub fn guard_arguments(cx: &Context, site: Site, guard: Guard, operands: [Expr; 2]) -> Vec<Expr> {
     let mut args = Vec::from(operands);
     if reports(cx) {
         args.push(describe_site(cx, site));
-    } else if site.policy.lookups == "own"
+    } else if site.policy.lookups != "inherited"
         && matches!(guard, Guard::IsIn | Guard::Ref | Guard::RefIn)
     {
-        args.push(string("own"));
+        args.push(string(site.policy.lookups));
     }
     args
 }

@@ -6,6 +6,7 @@ const { assigning, binding, given, LEXICAL_NAMES, VAR_NAMES } = require("./patte
 
 const OVERRIDES = [
   { lookups: "own" },
+  { lookups: "minimal" },
   { lookups: "off" },
   { loops: "inherited" },
   { order: "sorted" },

@@ -1,0 +1,99 @@
+/**
+ * Vite leaves the dependencies of server code to Node, which would load them untouched. A package
+ * that is named is bundled instead, and so is one that a pattern selects in a build. The dev server
+ * and Vitest cannot bundle every package, so there the Node hook guards those of a pattern.
+ */
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import {
+  type Config,
+  configsAbove,
+  distFile,
+  filesOfPackage,
+  folderOfPackage,
+  HOOK_STATE,
+  type Installed,
+  installedPackages,
+  isInSession,
+  isNegated,
+  isPackageName,
+  loadConfig,
+  manifestOf,
+  type ProjectOptions,
+  requestFor,
+  selectionOf,
+} from "../../../core/src";
+import { installHook } from "../node/install";
+
+export interface VitestConfig {
+  execArgv?: string[];
+  /** Vitest 3 has the flags here. */
+  poolOptions?: Record<string, { execArgv?: string[] } | undefined>;
+}
+
+export function serverPackages(
+  main: Config,
+  root: string,
+  isBuild: boolean,
+): { bundled: string[]; preBundled: string[] } {
+  const named = configsAbove(main).flatMap(({ packages }) =>
+    packages.filter((entry) => isPackageName(entry) && selectionOf(packages, entry)),
+  );
+  const isTaken = (each: Installed): boolean =>
+    requestFor(main, join(each.folder, "index.js")) !== undefined && !hasNativeCode(each);
+  const others = isBuild && hasPatterns(main) ? [...installedPackages(root)].filter(isTaken) : [];
+  return {
+    bundled: [...new Set([...named, ...others.map(({ name }) => name)])],
+    // On the server, the dev server runs CommonJS only once it is pre-bundled.
+    preBundled: [...new Set(named)].filter((name) => isCommonJs(name, root)),
+  };
+}
+
+/** The project's own files go through Vite. An empty `include` leaves them out. */
+export function hookDependencies(
+  cwd: string,
+  options: ProjectOptions,
+  named?: string | null,
+): void {
+  installHook(loadConfig(cwd, { ...options, include: [] }, named ?? undefined));
+}
+
+export function hookThisServer(main: Config): void {
+  const { cwd, options, searches } = main.caller;
+  if (hasPatterns(main) && !(HOOK_STATE in process))
+    hookDependencies(cwd, options, searches ? null : main.file);
+}
+
+export function hookVitestWorkers(main: Config, vitest: VitestConfig): void {
+  if (!hasPatterns(main) || isInSession) return;
+  const hosts = JSON.stringify(pathToFileURL(distFile("hosts/src/index.js")));
+  const { cwd, options, searches } = main.caller;
+  const given = JSON.stringify([cwd, options, searches ? null : main.file]);
+  const script = `import hosts from ${hosts}; hosts.hookDependencies(...${given});`;
+  const flags = ["--import", `data:text/javascript,${encodeURIComponent(script)}`];
+  const pools = vitest.execArgv
+    ? [vitest]
+    : ["forks", "threads"].map((name) => ((vitest.poolOptions ??= {})[name] ??= {}));
+  for (const pool of pools) pool.execArgv = [...(pool.execArgv ?? []), ...flags];
+}
+
+const hasPatterns = (main: Config): boolean =>
+  configsAbove(main).some(({ packages }) =>
+    packages.some((entry) => !isPackageName(entry) && !isNegated(entry)),
+  );
+
+/** Such a package cannot be bundled. Its code for each system is often an optional dependency. */
+function hasNativeCode({ folder }: Installed): boolean {
+  const optional = Object.keys(Object(manifestOf(folder).optionalDependencies));
+  return (
+    optional.some((name) => /\b(linux|darwin|win32)\b/.test(name)) ||
+    filesOfPackage(folder).some((file) => /\.node$|binding\.gyp$/.test(file))
+  );
+}
+
+function isCommonJs(name: string, root: string): boolean {
+  const folder = folderOfPackage(name, root);
+  if (folder === undefined) return false;
+  const { type, module, exports } = manifestOf(folder);
+  return type !== "module" && !module && !JSON.stringify(exports ?? "").includes('"import"');
+}

@@ -1,0 +1,133 @@
+// With every package guarded, popular libraries work as before and old releases stop polluting.
+const { readFileSync } = require("node:fs");
+const { join } = require("node:path");
+const { launchChromium } = require("../support/browser");
+const { Project } = require("../support/project");
+const { nodeBinary, root } = require("../support/testbed");
+const { installLibraries } = require("./install");
+const { IN_BROWSER, PROGRAMS } = require("./programs");
+const { ROUTES } = require("./routes");
+
+const HOOK = ["--import", "ownkey/register"];
+
+/** By their rows in docs/comparison.md. */
+const OTHERS = {
+  "`node --disable-proto=delete`": ["--disable-proto=delete"],
+  "`node --frozen-intrinsics`": ["--frozen-intrinsics"],
+  "`Object.freeze(Object.prototype)`": ["--require", "./freeze.cjs"],
+  "SES, `lockdown()`": ["--require", "./ses.cjs"],
+  'SES, `overrideTaming: "severe"`': ["--require", "./ses-severe.cjs"],
+};
+
+const project = new Project();
+beforeAll(() =>
+  installLibraries(project.dir, {
+    ...PROGRAMS,
+    ...ROUTES,
+    "freeze.cjs": "Object.freeze(Object.prototype);",
+    "ses.cjs": 'require("ses"); lockdown();',
+    "ses-severe.cjs": 'require("ses"); lockdown({ overrideTaming: "severe" });',
+  }),
+);
+
+async function printed(flags, file, env) {
+  const { status, stdout } = await project.run(nodeBinary(24), [...flags, file], { env });
+  return status === 0 ? stdout : `ended with ${status}`;
+}
+
+const plain = new Map();
+const unguarded = (file) => plain.get(file) ?? plain.set(file, printed([], file)).get(file);
+
+test.each(Object.keys(PROGRAMS))("%s prints the same", async (file) => {
+  expect(JSON.parse(await unguarded(file))).toBeTruthy();
+  const { stdout, stderr } = await project.run(nodeBinary(24), [...HOOK, file]);
+  expect({ stdout, stderr }).toEqual({ stdout: await unguarded(file), stderr: "" });
+});
+
+test.each(["immer.js", "mobx.js"])("%s does so with its minified build too", async (file) => {
+  expect(await printed(HOOK, file, { NODE_ENV: "production" })).toBe(await unguarded(file));
+});
+
+test.each(Object.keys(ROUTES))("%s pollutes only without ownkey", async (file) => {
+  expect([await unguarded(file), await printed(HOOK, file)]).toEqual(["true\n", "false\n"]);
+});
+
+test("a dynamic key still leads to no prototype through a draft or an observable", async () => {
+  project.write({
+    "through.js": `
+      const set = require("old-lodash").set;
+      const { get, observable } = require("mobx");
+      const path = ["constructor", "prototype", "polluted"];
+      require("immer").produce({}, (draft) => void set(draft, path, "yes"));
+      set(observable({}), path, "yes");
+      console.log(JSON.stringify([typeof {}.polluted, typeof get(observable({}), "constructor")]));`,
+  });
+  expect(await printed([], "through.js")).toBe('["string","function"]\n');
+  expect(await printed(HOOK, "through.js")).toBe('["undefined","undefined"]\n');
+});
+
+describe("docs/comparison.md", () => {
+  const rowOf = (title) =>
+    readFileSync(join(root, "docs/comparison.md"), "utf8")
+      .split("\n")
+      .map((line) => line.split("|").map((cell) => cell.trim()))
+      .find((cells) => cells[1] === title)
+      ?.slice(2, 5);
+  const [routes, programs] = [ROUTES, PROGRAMS].map((files) => Object.keys(files));
+
+  test("has ownkey's row", () => {
+    const row = [`${routes.length} of ${routes.length}`, `0 of ${programs.length}`, ""];
+    expect(rowOf('ownkey, `"packages": ["*"]`')).toEqual(row);
+  });
+
+  test.each(Object.entries(OTHERS))("has the row of %s", async (title, flags) => {
+    const [closed, changed] = [[], []];
+    for (const file of routes) if ((await printed(flags, file)) !== "true\n") closed.push(file);
+    for (const file of programs) {
+      if ((await printed(flags, file)) !== (await unguarded(file))) changed.push(file.slice(0, -3));
+    }
+    expect(rowOf(title)).toEqual([
+      `${closed.length} of ${routes.length}`,
+      `${changed.length} of ${programs.length}`,
+      changed.sort().join(", "),
+    ]);
+  });
+});
+
+describe("bundled, in Chromium", () => {
+  const inBrowser = Object.keys(ROUTES).filter((file) =>
+    /^(lodash|minimist|set-value|immer|flat)/.test(file),
+  );
+  let browser;
+
+  beforeAll(async () => {
+    const entryPoints = [...Object.keys(IN_BROWSER), ...inBrowser];
+    project.link("esbuild").write({
+      "bundle.cjs": `require("esbuild").build({
+        ...${JSON.stringify({ entryPoints, bundle: true, outdir: "out" })},
+        plugins: [require("ownkey/esbuild")()],
+      });`,
+    });
+    await project.output(process.execPath, ["bundle.cjs"]);
+    browser = await launchChromium();
+  });
+  afterAll(() => browser?.close());
+
+  async function logged(file) {
+    const page = await browser.newPage();
+    const line = new Promise((resolve, reject) => {
+      page.on("console", (message) => message.type() === "log" && resolve(`${message.text()}\n`));
+      page.on("pageerror", reject);
+    });
+    await page.addScriptTag({ path: project.path("out", file) });
+    return line.finally(() => page.close());
+  }
+
+  test.each(Object.keys(IN_BROWSER))("%s prints the same", async (file) => {
+    expect(await logged(file)).toBe(await unguarded(file));
+  });
+
+  test.each(inBrowser)("%s does not pollute", async (file) => {
+    expect(await logged(file)).toBe("false\n");
+  });
+});

@@ -1,0 +1,34 @@
+// A project with the libraries of testbed/dependencies, and every package guarded.
+const fs = require("node:fs");
+const { join } = require("node:path");
+const { root } = require("../support/testbed");
+
+const LIBRARIES = join(root, "test/testbed/dependencies/node_modules");
+
+/** Hard links, since Node would follow a symbolic one out of the project. */
+function linkTree(from, to) {
+  fs.mkdirSync(to, { recursive: true });
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [from, to].map((folder) => join(folder, entry.name));
+    if (entry.name.startsWith(".")) continue;
+    if (entry.isDirectory()) linkTree(source, target);
+    else if (entry.isFile()) linkOrCopy(source, target);
+  }
+}
+
+function linkOrCopy(source, target) {
+  try {
+    fs.linkSync(source, target);
+  } catch {
+    fs.copyFileSync(source, target);
+  }
+}
+
+function installLibraries(folder, files) {
+  linkTree(LIBRARIES, join(folder, "node_modules"));
+  fs.symlinkSync(root, join(folder, "node_modules/ownkey"), "junction");
+  const all = { "package.json": "{}", "ownkey.config.json": '{ "packages": ["*"] }', ...files };
+  for (const [name, text] of Object.entries(all)) fs.writeFileSync(join(folder, name), text);
+}
+
+module.exports = { installLibraries, LIBRARIES };
