@@ -24,7 +24,7 @@ const layers = Object.entries(BELOW).map(([name, below]) => ({
 
 export default defineConfig(
   // A fixture is data: it holds the very mistakes that a linter forbids.
-  globalIgnores(["dist", "**/target", "fixtures/*/*/"]),
+  globalIgnores(["dist", "**/target", "fixtures/*/*/", "test/testbed/*/projects"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.js"], languageOptions: { sourceType: "commonjs" } },

@@ -1,7 +1,11 @@
 // Every test. test/jest.quick.js has those that need nothing but this package's own dependencies.
 module.exports = {
   testMatch: ["**/*.test.js"],
-  testPathIgnorePatterns: ["/node_modules/", "<rootDir>/fixtures/[^/]+/"],
+  testPathIgnorePatterns: [
+    "/node_modules/",
+    "<rootDir>/fixtures/[^/]+/",
+    "<rootDir>/test/testbed/",
+  ],
   modulePathIgnorePatterns: ["<rootDir>/packages/swc-plugin/target"],
   // Tests are plain JavaScript and load the built package, as users do.
   transform: {},

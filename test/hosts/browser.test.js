@@ -89,6 +89,7 @@ describe.each(["vite", "vite-7"])("%s", (vite) => {
     ...sources.dependencies,
     "ownkey.config.json": { packages: ["old", "@new/one"] },
     "index.html": `<!doctype html>
+      <script>window.classic = ${PROBE}; window.text = "<\\/script>";</script>
       <script type="module">window.inline = ${PROBE};</script>
       <script type="module" src="/main.js"></script>`,
     "umd.js": `(typeof module === "object" ? module.exports : window).umd = ${PROBE};`,
@@ -104,10 +105,10 @@ describe.each(["vite", "vite-7"])("%s", (vite) => {
         ask(new Worker(new URL("./worker.js", import.meta.url), { type: "module" })),
         ask(new Worker(new URL("./classic.js", import.meta.url))),
       ]).then((workers) => {
-        window.result = { own: [${PROBE}, window.inline, ...workers], packages: [old, scoped], other };
+        window.result = { own: [${PROBE}, window.inline, window.classic, ...workers], packages: [old, scoped], other };
       });`,
   };
-  const expected = { own: Array(4).fill(GUARDED), packages: [GUARDED, GUARDED], other: UNGUARDED };
+  const expected = { own: Array(5).fill(GUARDED), packages: [GUARDED, GUARDED], other: UNGUARDED };
 
   test("builds pages, workers and the dependencies named", async () => {
     expect(await resultOf(viteProject(files, vite), "build", "plain")).toEqual(expected);
@@ -224,3 +225,38 @@ window.failVue = (word: string) => { if (!counts[word]) throw new Error("no such
       expect(await page.textContent("#vue")).toBe("after 2");
     }));
 });
+
+test.each(["dev", "build"])(
+  "a Vue template is guarded and stays reactive, in %s",
+  async (command) => {
+    const project = viteProject({
+      "Form.vue": `<script setup>
+      import { reactive } from "vue";
+      const form = reactive({}), names = ["constructor", "__proto__", "plain"];
+      </script>
+      <template>
+        <label v-for="name in names"><input v-model="form[name]" /><b>{{ form[name] ?? "none" }}</b></label>
+        <i>{{ Object.keys(form).join() }}</i>
+      </template>`,
+      "main.js": `
+      import { createApp, nextTick } from "vue";
+      import Form from "./Form.vue";
+      createApp(Form).mount(document.body.appendChild(document.createElement("div")));
+      const shown = () => [...document.querySelectorAll("b, i")].map((each) => each.textContent);
+      const states = [shown()];
+      for (const input of document.querySelectorAll("input")) {
+        input.value = "typed";
+        input.dispatchEvent(new Event("input"));
+        await nextTick();
+        states.push(shown());
+      }
+      window.result = states;`,
+    }).link("vue", "@vitejs/plugin-vue", "svelte", "@sveltejs/vite-plugin-svelte");
+    expect(await resultOf(project, command)).toEqual([
+      ["none", "none", "none", ""],
+      ["typed", "none", "none", "constructor"],
+      ["typed", "typed", "none", "constructor,__proto__"],
+      ["typed", "typed", "typed", "constructor,__proto__,plain"],
+    ]);
+  },
+);

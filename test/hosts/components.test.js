@@ -6,6 +6,7 @@ const TYPED_PROBE = `((key: string) => typeof ({} as Record<string, unknown>)[ke
 
 const vue = `<template>
   <p v-for="item in items" :key="item">{{ item }}</p>
+  <p>{{ typeof { ...items }[String("valueOf")] }}</p>
 </template>
 <script lang="ts">
 export function fail(table: Record<string, number>, name: string) {
@@ -20,9 +21,9 @@ const items = [${TYPED_PROBE}, off];
 `;
 
 const plainVue = `<script setup>
-const on = ${PROBE};
+const on = ${PROBE}, table = {}, name = String("valueOf");
 </script>
-<template><p>{{ on }}</p></template>`;
+<template><p>{{ on }}</p><p>{{ typeof table[name] }}</p></template>`;
 
 const svelte = `<script module lang="ts">
   export function fail(table: Record<string, number>, name: string) {
@@ -67,7 +68,7 @@ describe.each(BUNDLERS)("components in %s", (bundler) => {
   test("are guarded as their comments say, and map back to the original", async () => {
     const project = bundled(bundler, files);
     expect(await project.buildAndRun({ components: true })).toEqual({
-      vue: [GUARDED, UNGUARDED, GUARDED],
+      vue: [GUARDED, UNGUARDED, GUARDED, GUARDED, GUARDED],
       svelte: [GUARDED, UNGUARDED, GUARDED],
       stacks: [
         expect.stringMatching(`Typed\\.vue[^:]*:${positionOf("new Error", vue)}\\)`),
@@ -89,11 +90,11 @@ describe.each(BUNDLERS)("components in %s", (bundler) => {
 
 test("comments in components hold in a Vite build without source maps", async () => {
   const result = await bundled("vite", files).buildAndRun({ components: true, sourcemap: false });
-  expect(result.vue).toEqual([GUARDED, UNGUARDED, GUARDED]);
+  expect(result.vue).toEqual([GUARDED, UNGUARDED, GUARDED, GUARDED, GUARDED]);
   expect(result.svelte).toEqual([GUARDED, UNGUARDED, GUARDED]);
 });
 
-test("a file comment covers its block, and in Svelte the markup too", async () => {
+test("a file comment covers its block, and the markup", async () => {
   const off = (source) =>
     source.replace(/<script( setup)? lang="ts">\n(?=\s*\/\/)/, "$&// ownkey-file: off\n");
   const project = bundled("vite", {
@@ -102,7 +103,7 @@ test("a file comment covers its block, and in Svelte the markup too", async () =
     "src/Card.svelte": off(svelte),
   });
   expect(await project.buildAndRun({ components: true })).toMatchObject({
-    vue: [UNGUARDED, UNGUARDED, GUARDED],
+    vue: [UNGUARDED, UNGUARDED, UNGUARDED, GUARDED, GUARDED],
     svelte: [UNGUARDED, UNGUARDED, UNGUARDED],
     stacks: [expect.stringContaining("Typed.vue"), expect.stringContaining("Card.svelte")],
   });

@@ -3,24 +3,8 @@ const fs = require("node:fs");
 const { join, parse } = require("node:path");
 const { root } = require("../support/testbed");
 const { Project } = require("../support/project");
+const { readRecipes } = require("../support/recipes");
 const { PROBE, GUARDED, dependencies } = require("../support/sources");
-
-/** By heading: the files, the packages to install and the command. */
-function readRecipes() {
-  const sections = fs.readFileSync(join(root, "docs/recipes.md"), "utf8").split(/^## /m).slice(1);
-  return Object.fromEntries(
-    sections.map((text) => {
-      const files = [...text.matchAll(/^`(\S+)`\n\n```\w+\n([^]*?)```/gm)];
-      const [, packages, command] = /```sh\n(?:npm install (?:-D )?(.*)\n)?(.*)\n```/.exec(text);
-      const recipe = {
-        files: Object.fromEntries(files.map(([, name, content]) => [name, content])),
-        packages: ["ownkey", ...(packages?.split(" ") ?? [])],
-        command,
-      };
-      return [text.split("\n", 1)[0], recipe];
-    }),
-  );
-}
 
 /** Does what `npm install` would, from the testbed. */
 function install(project, packages) {
@@ -81,7 +65,7 @@ const HOSTS = {
   Node: { app, result: (_project, output) => JSON.parse(output) },
 };
 
-const recipes = readRecipes();
+const recipes = readRecipes("recipes.md");
 
 /** Runs a recipe's command, and gives all that it printed. */
 async function follow({ files, packages, command }, extraFiles, prepare) {

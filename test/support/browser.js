@@ -24,14 +24,14 @@ function launchChromium() {
 }
 
 /** Starts a Node program that prints its URL, and gives that and a way to stop it. */
-async function serve(project, args) {
-  const child = spawn(process.execPath, args, { cwd: project.dir, env: cleanEnv });
+async function serve(project, args, { node = process.execPath, env } = {}) {
+  const child = spawn(node, args, { cwd: project.dir, env: { ...cleanEnv, ...env } });
   const closed = once(child, "close");
   let log = "";
   const url = await new Promise((resolve, reject) => {
     child.stderr.on("data", (data) => (log += data));
     child.stdout.on("data", (data) => {
-      const [found] = /http:\/\/127\.0\.0\.1:\d+\//.exec((log += data)) ?? [];
+      const [found] = /http:\/\/127\.0\.0\.1:\d+(\/|(?=\s))/.exec((log += data)) ?? [];
       if (found) resolve(found);
     });
     closed.then(() => reject(new Error(`The server stopped:\n${log}`)));

@@ -18,8 +18,8 @@ const cleanEnv = Object.fromEntries(
 
 class Project {
   /** The name has a space and an accent, as users' folders do. */
-  constructor(files = {}, prefix = "ownkey café ") {
-    this.dir = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), prefix)));
+  constructor(files = {}, prefix = "ownkey café ", parent = tmpdir()) {
+    this.dir = fs.realpathSync(fs.mkdtempSync(join(parent, prefix)));
     made.push(this.dir);
     this.write(files);
   }

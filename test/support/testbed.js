@@ -19,6 +19,9 @@ const toolchainPath = (...parts) => join(root, "test/testbed/toolchains/node_mod
 /** A file of the old releases in testbed/oldest. */
 const oldestPath = (...parts) => join(root, "test/testbed/oldest/node_modules", ...parts);
 
+const HERMES_FOLDER = { linux: "linux64-bin", darwin: "osx-bin", win32: "win64-bin" };
+const hermesBinary = testbedPath("hermes-engine-cli", HERMES_FOLDER[process.platform], "hermes");
+
 const bunBinary = testbedPath("bun/bin/bun.exe");
 
 /** The cases that need the testbed. `npm test` runs without it, and `npm run test:all` adds them. */
@@ -34,4 +37,5 @@ module.exports = {
   oldestPath,
   nodeBinary,
   bunBinary,
+  hermesBinary,
 };

@@ -147,3 +147,13 @@ describe("pin edits only the project that it runs in", () => {
     expect(p.read("lib/a.js")).toBe(LOOP);
   });
 });
+
+test("a host that comes to the project through a link gets its config", () => {
+  const { loadConfig, optionsFor } = require("../../../dist/core/src");
+  const p = project({ [NAME]: { exclude: "src/vendor" }, "src/vendor/a.js": "", "src/a.js": "" });
+  require("node:fs").symlinkSync(p.dir, p.path("../link"), "junction");
+  const config = loadConfig(p.path("../link"));
+  expect(
+    ["src/a.js", "src/vendor/a.js"].map((name) => optionsFor(config, p.path(`../link/${name}`))),
+  ).toEqual([{}, undefined]);
+});

@@ -46,6 +46,7 @@ test("--format json lists every site", () => {
   expect(scanJson(project({ "src/a.js": MIXED }))).toEqual({
     version: 1,
     unguarded: [],
+    notSeen: [],
     totals: counts,
     folders: [{ folder: "src", ...counts }],
     files: [
@@ -202,4 +203,23 @@ test("a site in report mode is not shown as guarded, and SARIF lists only proble
   );
   const [{ results }] = JSON.parse(p.ownkey("scan --format sarif").stdout).runs;
   expect(results.map(({ ruleId }) => ruleId)).toEqual(["report-only", "report-only", "opted-out"]);
+});
+
+test("counts the scripts of components, and lists the code that only a bundler sees", () => {
+  const p = project({
+    "a.astro":
+      "---\nconst v = o[k];\n---\n<p>{o[k]}</p><script>o[k];</script><script is:inline>o[k];</script>",
+    "b.vue": '<script>o[k];</script><template><p v-for="a in b" /></template><style>[a] {}</style>',
+    "c.mdx": "{o[k]}",
+    "d.html": "<script>o[k];</script>",
+    "e.html": '<p>in [brackets]</p><script src="a.js"></script>',
+  });
+  const { totals, notSeen } = JSON.parse(p.ownkey("scan --format json").stdout);
+  expect(totals).toMatchObject({ files: 2, guarded: 3 });
+  expect(notSeen).toEqual([
+    { file: "a.astro", part: "markup" },
+    { file: "c.mdx", part: "file" },
+    { file: "d.html", part: "file" },
+  ]);
+  expect(p.ownkey("check --update").stderr).toContain("code in 3 files.\n  a.astro, its markup\n");
 });

@@ -40,9 +40,11 @@ export function anchored({ globs, base }: Globs): string[] {
   );
 }
 
-/** The names in a path, with `\` as a separator too. */
+/** The names in a path, with `\` as a separator too, and without the `\\?\` of Windows. */
 export function segmentsOf(path: string): string[] {
-  const upper = path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+  const upper = path
+    .replace(/^\\\\\?\\(UNC\\)?/, "")
+    .replace(/^[a-z]:/, (drive) => drive.toUpperCase());
   return upper.split(/[/\\]/).filter((name) => name !== "" && name !== ".");
 }
 

@@ -21,7 +21,9 @@ function select(packages: readonly string[], name: string): Selected | undefined
   const decisive = packages.findLast((entry) =>
     alternativesOf(entry.replace(/^!/, "")).some((each) => matchesName([...each], [...name])),
   );
-  if (decisive === undefined || isNegated(decisive) || name === "ownkey") return undefined;
+  if (decisive === undefined || isNegated(decisive)) return undefined;
+  // A folder such as .vite or .cache holds what a tool has built.
+  if (name === "ownkey" || name.startsWith(".")) return undefined;
   return packages.includes(name) ? "byName" : "byPattern";
 }
 

@@ -23,6 +23,9 @@ export { compile, type Compiled, orLeftAlone, type CompileRequest } from "./comp
 export { compileHostText, readBehind } from "./compile/host-text";
 export { commentsOf, parseScripts, sitesOf } from "./compile/sites";
 export type { Syntax } from "./compile/syntax";
+export { markupOf } from "./compile/components";
+export { compilePage, firstSiteInPage } from "./compile/page";
+export { isVapor } from "./compile/vue-templates";
 export { compileVueFile } from "./compile/vue";
 export { type Config, CONFIG_NAME, ConfigError, loadConfig } from "./config/config";
 export { configFor, configsAbove, optionsFor, requestFor } from "./config/nearest";
@@ -44,6 +47,7 @@ export {
   findUp,
   foldersUp,
   isInside,
+  nativePath,
   portablePath,
   realPathOf,
 } from "./files/paths";

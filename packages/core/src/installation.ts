@@ -1,12 +1,14 @@
 /** Where this copy of ownkey is, which build it is, and where it may keep a cache. */
 import { readFileSync } from "node:fs";
-import { dirname, join, normalize, resolve, sep } from "node:path";
-import { findUp } from "./files/paths";
+import { dirname, join, resolve, sep } from "node:path";
+import { findUp, nativePath } from "./files/paths";
 import { lazy } from "./lazy";
 
 export const loadOs = lazy<typeof import("node:os")>("node:os");
 
 const DIST = join(__dirname, "../..");
+
+const OWN_FILES = nativePath(DIST) + sep;
 
 export const PACKAGE_ROOT = dirname(DIST);
 
@@ -33,7 +35,7 @@ export function partWith(helpers: readonly string[]): string {
 
 /** ownkey never compiles itself, even as a linked copy outside node_modules. */
 export function isOwnFile(filename: string): boolean {
-  return normalize(filename).startsWith(DIST + sep);
+  return nativePath(filename).startsWith(OWN_FILES);
 }
 
 export const BUILD_ID_FILE = join(DIST, "build-id.txt");

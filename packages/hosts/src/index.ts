@@ -1,5 +1,7 @@
 /** ownkey for each host. The files in entries/ give these their public names. */
 export { forBabel } from "./babel/plugin";
+export { forBun, guardThisProcess } from "./bun/plugin";
+export { joinAngular } from "./bundlers/angular";
 export { entry } from "./bundlers/entry";
 export { forEsbuild } from "./bundlers/esbuild";
 export { forRollup } from "./bundlers/rollup";

@@ -3,11 +3,10 @@ const { execFile } = require("node:child_process");
 const fs = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
-const { bunBinary, nodeBinary, testbedPath } = require("../../support/testbed");
+const { bunBinary, hermesBinary, nodeBinary, testbedPath } = require("../../support/testbed");
 const { esbuild, terser, toEs5 } = require("./prepare");
 
 const LAUNCH = join(__dirname, "launch.js");
-const HERMES_FOLDER = { linux: "linux64-bin", darwin: "osx-bin", win32: "win64-bin" };
 
 /** Several checks read their result with it. */
 const OBJECT_ENTRIES = `Object.defineProperty(Object, "entries", { value: function (object) {
@@ -18,11 +17,7 @@ const node =
   (major, ...flags) =>
   (entry) => [nodeBinary(major), ...flags, LAUNCH, entry];
 
-const hermes = (entry) => [
-  testbedPath("hermes-engine-cli", HERMES_FOLDER[process.platform], "hermes"),
-  "-w",
-  entry,
-];
+const hermes = (entry) => [hermesBinary, "-w", entry];
 
 const spiderMonkey = (entry) => [
   "js102",

@@ -76,7 +76,7 @@ function buildToFolder(inputs: Input[], folder: string, config: Config, flags: B
   const components = others.filter(({ from }) => isComponent(from)).length;
   if (components) {
     complain(
-      `${plural(components, "Vue or Svelte file")} copied without guards, which take a bundler plugin.`,
+      `${plural(components, "Vue, Svelte or Astro file")} copied without guards, which take a bundler plugin.`,
     );
   }
   note(

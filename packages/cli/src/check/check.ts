@@ -6,8 +6,9 @@ import { EXIT, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { resolveInputs } from "../inputs";
 import { guardsOf, survey, type Survey, type SurveyedSite } from "../scan/survey";
+import { describeNotSeen } from "../scan/table";
 import { type Loosening, REPORT_MODE, spell } from "../setting";
-import { colorsFor, complain, plural, print, shown, shownAt } from "../terminal";
+import { colorsFor, complain, note, plural, print, shown, shownAt } from "../terminal";
 import { writeWhole } from "../write";
 import {
   type Baseline,
@@ -55,6 +56,7 @@ export function check(paths: string[], flags: CheckFlags): number {
     return EXIT.failed;
   }
 
+  describeNotSeen(surveyed.notSeen).forEach(note);
   if (files.length === 0) {
     throw new UsageError('there is no file to check. See the paths, "include" and "exclude".');
   }

@@ -11,7 +11,7 @@ import {
   type Trial,
 } from "../../../core/src";
 import { type CommonFlags, optionsFrom } from "../flags";
-import { PRELOAD, withShim } from "./shim";
+import { bunPreload, PRELOAD, withShim } from "./shim";
 
 /** What ownkey saw of one run of the command. */
 export interface Coverage {
@@ -52,6 +52,7 @@ export class Session {
     return withShim(this.folder, {
       ...process.env,
       NODE_OPTIONS: `${NODE_OPTIONS} ${PRELOAD}`.trimStart(),
+      BUN_OPTIONS: `${process.env.BUN_OPTIONS ?? ""} ${bunPreload(this.folder)}`.trimStart(),
       OWNKEY_MODE: mode,
       OWNKEY_OPTIONS: JSON.stringify({ ...JSON.parse(OWNKEY_OPTIONS || "{}"), ...options }),
       OWNKEY_CONFIG: OWNKEY_CONFIG && resolve(OWNKEY_CONFIG),

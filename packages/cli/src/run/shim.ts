@@ -9,6 +9,13 @@ import { entryFile } from "../../../core/src";
 /** As it stands in NODE_OPTIONS. */
 export const PRELOAD = `--require "${entryFile("watch").replace(/["\\]/g, "\\$&")}"`;
 
+/** As it stands in BUN_OPTIONS. Bun takes no path with a space there, and ownkey's own may have one. */
+export function bunPreload(folder: string): string {
+  const file = join(folder, "watch.cjs");
+  writeFileSync(file, `require(${JSON.stringify(entryFile("watch"))});\n`);
+  return /\s/.test(file) ? "" : `--preload=${file}`;
+}
+
 /** The same environment with the shim, which is written into `folder`. */
 export function withShim(folder: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const { PATH = "" } = env;

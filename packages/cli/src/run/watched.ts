@@ -17,7 +17,7 @@ export function blindness({ started, files, missed: [runner] }: Coverage): strin
   if (files.size > 0) return undefined;
   const cause = started
     ? 'Node loaded only dependencies and excluded files. See "include", "exclude" and --packages.'
-    : "The command started no Node process, or started it without its environment.";
+    : "The command started neither Node nor Bun, or started it without its environment.";
   return `watched nothing: 0 files, 0 sites. ${cause}`;
 }
 

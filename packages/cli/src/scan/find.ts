@@ -15,6 +15,7 @@ import { type IgnoreRules, isIgnored, rulesAbove, trackedButIgnored, withRulesOf
 import { compareText } from "../group";
 import { type Input, isScript, OUTPUT_MARK, SKIPPED_NAMES } from "../inputs";
 import { complain } from "../terminal";
+import { isOtherLanguage } from "./unseen";
 
 type OnError = (path: string, error: unknown) => void;
 
@@ -25,7 +26,7 @@ export function findScripts(inputs: readonly Input[], config: Config, onError: O
   function visit(path: string, isFolder: boolean, above: IgnoreRules): void {
     try {
       if (isFolder) walk(path, withRulesOf(above, path));
-      else if (isScript(path) || isComponent(path)) files.add(path);
+      else if (isScript(path) || isComponent(path) || isOtherLanguage(path)) files.add(path);
     } catch (error) {
       onError(path, error);
     }

@@ -7,7 +7,7 @@ import { tally, tallyFolders } from "./tally";
 const SCAN_VERSION = 1;
 
 export function asJson(
-  { files, problems, unguarded }: Survey,
+  { files, problems, unguarded, notSeen }: Survey,
   { depth }: { depth?: number },
 ): string {
   const pathOf = (file: string): string => portablePath(process.cwd(), file);
@@ -27,6 +27,7 @@ export function asJson(
       })),
     })),
     unguarded: unguarded.map(({ file, message }) => ({ file: pathOf(file), message })),
+    notSeen: notSeen.map(({ file, part }) => ({ file: pathOf(file), part })),
     errors: problems.map(({ file, message }) => ({ file: pathOf(file), message })),
   });
 }

@@ -18,7 +18,7 @@ const RULES = {
 
 /** Code-scanning services limit the number of results, so sites that pass are listed only with `all`. */
 export function asSarif(
-  { files, problems, unguarded }: Survey,
+  { files, problems, unguarded, notSeen }: Survey,
   { all }: { all?: boolean },
 ): string {
   const rules = Object.entries(RULES).map(([id, { level, text }]) => ({
@@ -26,11 +26,17 @@ export function asSarif(
     shortDescription: { text: `A loop or lookup that ${text}.` },
     defaultConfiguration: { level },
   }));
-  const toolExecutionNotifications = problems.map(({ file, message }) => ({
-    level: "error",
-    message: { text: message },
+  const notification = (level: string, file: string, text: string): object => ({
+    level,
+    message: { text },
     locations: [locationOf(file)],
-  }));
+  });
+  const toolExecutionNotifications = [
+    ...problems.map(({ file, message }) => notification("error", file, message)),
+    ...notSeen.map(({ file, part }) =>
+      notification("note", file, `The code in this ${part} was not seen.`),
+    ),
+  ];
   const isWanted = (site: SurveyedSite): boolean => all || RULES[ruleOf(site)].kind === "fail";
   return toJson({
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",

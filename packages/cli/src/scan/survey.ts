@@ -25,6 +25,7 @@ import { type Input, isScript, withNamedPackages } from "../inputs";
 import { type Guards, isLooser, optionFor } from "../setting";
 import { complain, shown, withProgress } from "../terminal";
 import { findScripts } from "./find";
+import { isOtherLanguage, unseenPartOf } from "./unseen";
 
 export interface SurveyedSite extends Pick<
   Site,
@@ -47,6 +48,8 @@ export interface Survey {
   problems: { file: string; message: string }[];
   /** Files that a build leaves as they are, with a warning. */
   unguarded: { file: string; message: string }[];
+  /** Code that only a bundler sees. */
+  notSeen: { file: string; part: "markup" | "file" }[];
   /** The configs of workspaces that some script follows, excluded scripts too. */
   workspaces: Set<Config>;
 }
@@ -68,13 +71,23 @@ export function survey(
 ): Survey {
   const stranger = inputs.find(
     ({ path, isFolder }) =>
-      !isFolder && !isScript(path) && !isDeclarations(path) && !isComponent(path),
+      !isFolder &&
+      !isScript(path) &&
+      !isDeclarations(path) &&
+      !isComponent(path) &&
+      !isOtherLanguage(path),
   );
   if (stranger) {
     throw new UsageError(`${shown(stranger.path)}: not a JavaScript or TypeScript file.`);
   }
   const config = withNamedPackages(projectConfig, inputs);
-  const result: Survey = { files: [], problems: [], unguarded: [], workspaces: new Set() };
+  const result: Survey = {
+    files: [],
+    problems: [],
+    unguarded: [],
+    notSeen: [],
+    workspaces: new Set(),
+  };
   const onError = (file: string, error: unknown): void => {
     const message = problemIn(file, error);
     complain(message);
@@ -90,6 +103,9 @@ export function survey(
     const isByPattern = request.dependency?.isByPattern;
     try {
       const { text } = unwritten?.get(file) ?? readSource(file);
+      const part = isScript(file) ? undefined : unseenPartOf(file, text);
+      if (part && !isByPattern) result.notSeen.push({ file, part });
+      if (isOtherLanguage(file)) continue;
       const usual = withDefaults(isByPattern ? lightened(nearest.options) : nearest.options);
       if (onlyOptOuts && isByPattern && !mayOptOut(text, request, usual)) continue;
       const assess = assessor(text, request, usual);

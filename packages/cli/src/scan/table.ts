@@ -1,6 +1,6 @@
 /** A survey as a table for people. */
 import { printable } from "../../../core/src";
-import { colorsFor, plural } from "../terminal";
+import { colorsFor, plural, shown } from "../terminal";
 import type { Survey } from "./survey";
 import { type Counts, tally, tallyFolders } from "./tally";
 
@@ -14,7 +14,7 @@ const COLUMNS: [string, keyof Counts][] = [
 ];
 
 export function asTable(
-  { files, problems, unguarded }: Survey,
+  { files, problems, unguarded, notSeen }: Survey,
   { depth }: { depth?: number },
 ): string {
   const { bold } = colorsFor(process.stdout);
@@ -32,8 +32,24 @@ export function asTable(
     ...(totals.reportOnly ? ['\nSites under "mode": "report" are not guarded.'] : []),
     ...(unguarded.length ? [`\nUnguarded: ${plural(unguarded.length, "file")}.`] : []),
     ...unguarded.map(({ message }) => `  ${printable(message)}`),
+    ...describeNotSeen(notSeen),
     ...(problems.length
       ? [`\nNot counted: ${plural(problems.length, "file")} with an error.`]
       : []),
   ].join("\n");
+}
+
+const MOST_NAMED = 10;
+
+export function describeNotSeen(notSeen: Survey["notSeen"]): string[] {
+  const names = notSeen.map(
+    ({ file, part }) => `  ${shown(file)}${part === "file" ? "" : `, its ${part}`}`,
+  );
+  const rest = names.length - MOST_NAMED;
+  if (names.length === 0) return [];
+  return [
+    `\nNot seen, as only a bundler makes JavaScript of it: code in ${plural(names.length, "file")}.`,
+    ...names.slice(0, MOST_NAMED),
+    ...(rest > 0 ? [`  and ${rest} more, which ownkey scan --format json lists`] : []),
+  ];
 }

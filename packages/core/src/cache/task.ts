@@ -23,6 +23,8 @@ export interface Setup {
   isSandboxed: boolean;
   /** Coverage, a debugger or the user wants Node to have the source map of every file. */
   mapsAll: boolean;
+  /** The host reads no source map from a plugin. */
+  keepsLines?: boolean;
 }
 
 export interface Prepared {
@@ -61,7 +63,8 @@ export function taskFor(
     options: { ...request.options, helpers: setup.isSandboxed || isTrial ? "inline" : "import" },
     scriptLoader: "global",
     sourceType: isModule ? "module" : undefined,
-    sourceMap: request.dependency && !setup.mapsAll ? "own" : true,
+    keepsLines: setup.keepsLines,
+    sourceMap: !setup.keepsLines && (request.dependency && !setup.mapsAll ? "own" : true),
   };
 }
 

@@ -14,7 +14,7 @@ const BYTES_PER_THREAD = 400 * 2 ** 20;
 /** One for each core, as far as the memory goes. */
 export function threadCount(): number {
   const { availableParallelism, totalmem } = loadOs();
-  const memory = Math.min(process.constrainedMemory() || Infinity, totalmem());
+  const memory = Math.min(process.constrainedMemory?.() || Infinity, totalmem());
   return Math.max(Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD)), 1);
 }
 

@@ -53,12 +53,19 @@ function addAsComments(ast: t.File, pins: readonly Pin[]): void {
   });
 }
 
-function printerOptions({ source, filename, sourceMap, parserPlugins = [] }: Job): object {
+function printerOptions({
+  source,
+  filename,
+  sourceMap,
+  keepsLines,
+  parserPlugins = [],
+}: Job): object {
   // `import data from "./data.json" assert { type: "json" }`, which older hosts need as it is.
   const hasAssertion = /["'][ \t]*assert\s*\{/.test(source);
   const pipeline = parserPlugins.find((plugin) => plugin[0] === "pipelineOperator")?.[1];
   return {
     compact: false,
+    retainLines: keepsLines,
     sourceMaps: sourceMap,
     sourceFileName: filename,
     importAttributesKeyword: hasAssertion ? "assert" : "with",

@@ -2,6 +2,7 @@
 import {
   type Compiler,
   type FileOptions,
+  isForeign,
   type Loader,
   messageOf,
   type Outcome,
@@ -26,6 +27,10 @@ export interface CompileRequest extends Syntax {
   /** Pins that `ownkey migrate` is trying out. */
   trial?: Trial;
   dependency?: Dependency;
+  /** Each statement stays on its line, for a host that reads no source map. */
+  keepsLines?: boolean;
+  /** The text is what Vue has made of a file whose scripts were guarded before. */
+  onlyTemplate?: boolean;
 }
 
 export interface Compiled extends Outcome {
@@ -43,7 +48,7 @@ export function unchanged(code: string): Compiled {
   return { ...outcome, code, changed: false, map: undefined };
 }
 
-/** A file that only a pattern selects is not worth failing for. */
+/** Neither a file that only a pattern selects, nor one in another language, is worth failing for. */
 export function orLeftAlone(
   source: string,
   request: CompileRequest,
@@ -52,7 +57,7 @@ export function orLeftAlone(
   try {
     return run();
   } catch (error) {
-    if (!request.dependency?.isByPattern) throw error;
+    if (!request.dependency?.isByPattern && !isForeign(request.filename)) throw error;
     return { ...unchanged(source), refusal: messageOf(error).split("\n")[0] };
   }
 }
@@ -74,7 +79,7 @@ export function compile(source: string, request: CompileRequest, disguise?: Disg
     sourceMap: Boolean(sourceMap),
   };
 
-  const needsBabel = disguise || pins.length > 0;
+  const needsBabel = disguise || pins.length > 0 || request.keepsLines;
   const output = needsBabel ? driveBabel(job, disguise) : chooseDriver(compiler, root)(job);
   if (!output) return unchanged(withPins(source, request.trial));
 

@@ -1,4 +1,4 @@
-/** Finds the script blocks of Vue and Svelte files. */
+/** Finds the scripts in Vue, Svelte, Astro and HTML files. */
 
 export interface ScriptBlock {
   /** Offsets of the text between the tags. */
@@ -20,13 +20,71 @@ const EXTENSIONS = new Map<string, ScriptBlock["extension"]>([
 const COMMENT = "<!--[^]*?-->";
 const ATTRIBUTES = `(?:"[^"]*"|'[^']*'|[^"'>])*`;
 
+interface Element {
+  name: string;
+  attributes: string;
+  /** Offsets of the text between the tags. */
+  start: number;
+  end: number;
+}
+
+const FRONTMATTER = /^(\s*(?:<!--[^]*?-->\s*)*---)([^]*?\n)[ \t]*---/;
+
 /** The component's own scripts. One inside its markup, as in `<svelte:head>`, is the page's. */
 export function scriptBlocks(source: string, filename: string): ScriptBlock[] {
-  // A Vue file is a list of blocks. Svelte's markup stands between its blocks, and is not HTML.
-  const names = filename.endsWith(".vue") ? "[A-Za-z][\\w-]*" : "script|style|svelte:head";
-  const opening = new RegExp(`${COMMENT}|(?<!["'\`])<(${names})(?=[\\s/>])(${ATTRIBUTES})>`, "g");
-  const blocks: ScriptBlock[] = [];
+  const scripts = elementsOf(source, filename).filter(({ name }) => name === "script");
+  if (!filename.endsWith(".astro")) {
+    return scripts.flatMap(({ start, end, attributes }) => {
+      const extension = extensionOf(attributes);
+      return extension ? { start, end, extension } : [];
+    });
+  }
+  // Astro bundles a script only if it has no attribute.
+  const [, fence, code] = FRONTMATTER.exec(source) ?? [];
+  const frontmatter =
+    fence === undefined ? [] : [{ start: fence.length, end: fence.length + code.length }];
+  const bundled = scripts.filter(({ attributes }) => attributes.trim() === "");
+  return [...frontmatter, ...bundled].map(({ start, end }) => ({ start, end, extension: ".ts" }));
+}
 
+/** The scripts that reach the browser as they are written. In HTML, Vite bundles those that are modules. */
+export function pageScripts(source: string, filename: string): ScriptBlock[] {
+  const types = /\.html?$/i.test(filename)
+    ? /^((text|application)\/javascript)?$/i
+    : /^(module|.*javascript)?$/i;
+  const own = /\.html?$/i.test(filename) ? [] : scriptBlocks(source, filename);
+  const markup = filename.endsWith(".astro") ? (FRONTMATTER.exec(source)?.[0].length ?? 0) : 0;
+  return elementsIn(source, "script|style|textarea", markup)
+    .filter(
+      ({ name, attributes }) => name === "script" && types.test(valueOf(attributes, "type") ?? ""),
+    )
+    .filter(
+      ({ start, end }) =>
+        end > start && !own.some((block) => block.start <= start && start <= block.end),
+    )
+    .map(({ start, end }) => ({ start, end, extension: ".js" }));
+}
+
+/** A component without its own scripts and its styles. */
+export function markupOf(source: string, filename: string): string {
+  const styles = elementsOf(source, filename).filter(({ name }) => name === "style");
+  return [...scriptBlocks(source, filename), ...styles]
+    .sort((a, b) => b.start - a.start)
+    .reduce((rest, { start, end }) => rest.slice(0, start) + rest.slice(end), source);
+}
+
+/** A Vue file is a list of blocks. The markup of the others stands between their blocks, and is not HTML. */
+function elementsOf(source: string, filename: string): Element[] {
+  if (filename.endsWith(".vue")) return elementsIn(source, "[A-Za-z][\\w-]*", 0);
+  const markup = filename.endsWith(".astro") ? (FRONTMATTER.exec(source)?.[0].length ?? 0) : 0;
+  return elementsIn(source, "script|style|svelte:head", markup);
+}
+
+/** The outermost elements with these names, from the offset `from` on. */
+function elementsIn(source: string, names: string, from: number): Element[] {
+  const opening = new RegExp(`${COMMENT}|(?<!["'\`])<(${names})(?=[\\s/>])(${ATTRIBUTES})>`, "g");
+  const elements: Element[] = [];
+  opening.lastIndex = from;
   for (let match = opening.exec(source); match; match = opening.exec(source)) {
     const [, name, attributes] = match;
     if (name === undefined || attributes.endsWith("/")) continue;
@@ -35,10 +93,9 @@ export function scriptBlocks(source: string, filename: string): ScriptBlock[] {
       name === "template" ? templateEnd(source, start) : source.indexOf(`</${name}`, start);
     if (end === -1) break;
     opening.lastIndex = end;
-    const extension = name === "script" ? extensionOf(attributes) : undefined;
-    if (extension) blocks.push({ start, end, extension });
+    elements.push({ name, attributes, start, end });
   }
-  return blocks;
+  return elements;
 }
 
 /** Templates nest. */
@@ -62,8 +119,10 @@ export function isolate(source: string, { start, end }: ScriptBlock): string {
 }
 
 function extensionOf(attributes: string): ScriptBlock["extension"] | undefined {
-  const value = (name: string): string | undefined =>
-    new RegExp(`(?:^|\\s)${name}\\s*=\\s*["']?([\\w/+-]+)`).exec(attributes)?.[1];
-  if (value("type")?.endsWith("json")) return undefined;
-  return EXTENSIONS.get(value("lang") ?? "js");
+  if (valueOf(attributes, "type")?.endsWith("json")) return undefined;
+  return EXTENSIONS.get(valueOf(attributes, "lang") ?? "js");
+}
+
+function valueOf(attributes: string, name: string): string | undefined {
+  return new RegExp(`(?:^|\\s)${name}\\s*=\\s*["']?([\\w/+-]+)`).exec(attributes)?.[1];
 }

@@ -1,10 +1,10 @@
 /** Compiles the text that a host hands over, which is not always what the user's file says. */
 import { readFileSync } from "node:fs";
-import { errorAt, isComponent, isSourceFile, positionAfter } from "../../../common/src";
+import { errorAt, isComponent, isForeign, positionAfter } from "../../../common/src";
 import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./compile";
-import { compileAsOriginal, traceByMap, traceByOrder } from "./provenance";
+import { compileAsOriginal, traceAsScript, traceByMap, traceByOrder } from "./provenance";
 import { parseScripts } from "./sites";
 import type { Syntax } from "./syntax";
 
@@ -24,12 +24,14 @@ function compileGiven(
   request: CompileRequest,
   hostMap: (() => SourceMap | undefined) | undefined,
 ): Compiled {
-  const { filename, options, trial } = request;
+  const { filename, options, trial, onlyTemplate } = request;
   const { text, original } = readBehind(given, request);
   const comments = [...(original ?? "").matchAll(OVERRIDES)];
-  const canRead = isSourceFile(filename) || isComponent(filename);
-  const needsOriginal = comments.length > 0 || options.mode === "report" || trial !== undefined;
-  if (original === undefined || !canRead || !needsOriginal) {
+  // Of a file in another language only the positions can be had. Its comments must have survived.
+  const needsOriginal = isForeign(filename)
+    ? options.mode === "report" && comments.length === 0
+    : comments.length > 0 || options.mode === "report" || trial !== undefined || onlyTemplate;
+  if (original === undefined || !needsOriginal) {
     const compiled = compile(text, request);
     // Unchanged, it may still be UTF-16 that the host misread.
     return { ...compiled, changed: compiled.code !== given };
@@ -37,8 +39,11 @@ function compileGiven(
 
   const map = embeddedMap(text, filename) ?? hostMap?.();
   const byMap = map && leadsTo(map, original) ? traceByMap(map, filename) : undefined;
+  if (onlyTemplate) return compileAsOriginal(text, original, byMap ?? (() => undefined), request);
+  const isPlain = !isComponent(filename) && !isForeign(filename);
   const trace =
-    byMap ?? (isComponent(filename) ? undefined : traceByOrder(original, text, request));
+    byMap ??
+    (isPlain ? traceByOrder(original, text, request) : traceAsScript(original, text, request));
   if (trace) return compileAsOriginal(text, original, trace, request);
 
   const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;

@@ -11,6 +11,7 @@ export interface Job extends Syntax {
   pins: readonly Pin[];
   scriptLoader: Loader | undefined;
   sourceMap: boolean;
+  keepsLines?: boolean;
 }
 
 export interface Output {

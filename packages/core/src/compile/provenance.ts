@@ -5,13 +5,21 @@
 import type * as t from "@babel/types";
 import { basename } from "node:path";
 import type { Site } from "../../../babel-plugin/src";
-import { isComponent, LINE_BREAK, type Policy, type Position } from "../../../common/src";
+import {
+  isComponent,
+  isForeign,
+  LINE_BREAK,
+  type Policy,
+  type Position,
+} from "../../../common/src";
 import { pinsFor } from "../report/session";
-import { loadTracing, type SourceMap } from "../text/source-maps";
+import { loadTracing, type SourceMap, splitMapComment } from "../text/source-maps";
 import type { Disguise } from "./babel";
 import { compile, type Compiled, type CompileRequest } from "./compile";
+import { isolate, scriptBlocks } from "./components";
 import { parseScripts, sitesIn, sitesOf } from "./sites";
 import { loadTypes, parse } from "./syntax";
+import { isInRenderFunction } from "./vue-templates";
 
 /** From a site of the generated code to its position in the original. */
 type Trace = (site: Position) => Position | undefined;
@@ -24,9 +32,9 @@ export function compileAsOriginal(
   trace: Trace,
   request: CompileRequest,
 ): Compiled {
-  const { sites, filePolicy } = readOriginal(original, request);
+  const { sites, filePolicy } = readOriginal(isForeign(request.filename) ? "" : original, request);
   const compiled = compile(generated, request, asInOriginal(sites, filePolicy, trace, request));
-  if (isComponent(request.filename)) return compiled;
+  if (isComponent(request.filename) || isForeign(request.filename)) return compiled;
   // The other compiler's own lookups are guarded too, but they are no sites of the user's.
   const written = new Set(sites.map(({ line, column }) => `${line}:${column}`));
   return {
@@ -49,7 +57,18 @@ function asInOriginal(
     const policies = new Map<string, Policy>();
     const positions = new Map<string, Position>();
     const copy = { ...cloneNode(ast), comments };
+    const isInTemplate = request.onlyTemplate ? isInRenderFunction(ast) : undefined;
+    const templateHolders = new Set<string>();
+    traverseFast(
+      ast.program,
+      (node) => void (isInTemplate?.(node) && templateHolders.add(placeOf(node))),
+    );
     for (const site of sitesIn(copy, "", request)) {
+      // What the scripts still have without a guard was opted out.
+      if (isInTemplate && !templateHolders.has(placeOf(site.holder))) {
+        policies.set(placeOf(site.holder), { ...site.policy, loops: "off", lookups: "off" });
+        continue;
+      }
       const position = trace(site);
       const origin = position && originOf(position, site, sites);
       const holder = placeOf(site.holder);
@@ -103,7 +122,8 @@ export function traceByOrder(
 ): Trace | undefined {
   const [before, after] = [original, generated].map((text) => {
     const lines = text.split(LINE_BREAK);
-    return sitesOf(text, request).map((site) => {
+    const extension = text === original ? undefined : request.extension;
+    return sitesOf(text, { ...request, extension }).map((site) => {
       const word = /^[\w$]*/.exec(lines[site.line - 1].slice(site.column - 1, site.column + 40));
       return { site, signature: `${site.construct} ${word?.[0]}` };
     });
@@ -118,6 +138,25 @@ export function traceByOrder(
     last.map(({ site }, i) => [`${site.line}:${site.column}`, before[i].site]),
   );
   return ({ line, column }) => origins.get(`${line}:${column}`);
+}
+
+/** For one of a component's scripts that a host has cut out, and perhaps printed anew. */
+export function traceAsScript(
+  original: string,
+  script: string,
+  request: CompileRequest,
+): Trace | undefined {
+  const words = (text: string): string => text.replace(/\W/g, "");
+  const block = scriptBlocks(original, request.filename).find(
+    ({ start, end }) => words(original.slice(start, end)) === words(splitMapComment(script).code),
+  );
+  return (
+    block &&
+    traceByOrder(isolate(original, block), script, {
+      ...request,
+      filename: request.filename + block.extension,
+    })
+  );
 }
 
 export function traceByMap(map: SourceMap, filename: string): Trace {

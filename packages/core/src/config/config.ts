@@ -17,7 +17,7 @@ import {
 } from "../../../common/src";
 import { expandPackages } from "../dependencies/expand";
 import { PINS_NAME, readPins, type StoredPin } from "../dependencies/pins";
-import { findUp, realPathOf } from "../files/paths";
+import { findUp, nativePath, realPathOf } from "../files/paths";
 import { decode } from "../text/decode";
 import { locate, parseJson } from "../text/json";
 
@@ -63,7 +63,7 @@ export function loadConfig(
 ): Config {
   const caller: Caller = {
     // Hosts name files by their real paths.
-    cwd: realPathOf(resolve(cwd)),
+    cwd: realPathOf(nativePath(resolve(cwd))),
     options: { ...checked(options, "project"), ...optionsFromEnvironment() },
     forcedMode: modeFromEnvironment(),
     searches: named === undefined,

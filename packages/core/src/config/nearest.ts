@@ -1,6 +1,6 @@
 /** Gives each file its nearest config, and works out how that file is compiled. */
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import {
   type FileOptions,
   optionsUnder,
@@ -9,7 +9,7 @@ import {
   selectionOfFile,
 } from "../../../common/src";
 import type { CompileRequest } from "../compile/compile";
-import { foldersUp } from "../files/paths";
+import { foldersUp, nativePath, realPathOf } from "../files/paths";
 import { trialFor } from "../report/session";
 import { type Config, CONFIG_NAME, configIn } from "./config";
 import { warnOfIdleOptions } from "./warnings";
@@ -48,23 +48,33 @@ export function configsAbove(main: Config): Config[] {
   return [...new Set([main, ...each])];
 }
 
+/** A config knows its folder by its real path, and a host may have come there through a link. */
+function asConfigsSeeIt({ root }: Config, given: string): string {
+  const file = nativePath(given);
+  const isPlain = file.startsWith(root + sep) || packageOf(file, root) !== undefined;
+  return isPlain ? file : realPathOf(file);
+}
+
 /** The options for the file at this absolute path, or `undefined` if it is to be left alone. */
-export function optionsFor(main: Config, file: string | undefined): FileOptions | undefined {
+export function optionsFor(main: Config, given: string | undefined): FileOptions | undefined {
+  const file = given === undefined ? given : asConfigsSeeIt(main, given);
   const options = optionsUnder(file === undefined ? main : configFor(main, file), file);
   const { forcedMode } = main.caller;
   return options && forcedMode ? { ...options, mode: forcedMode } : options;
 }
 
 /** All that the config says about compiling the file, or `undefined` if it is to be left alone. */
-export function requestFor(main: Config, filename: string): CompileRequest | undefined {
-  const options = optionsFor(main, filename);
+export function requestFor(main: Config, given: string): CompileRequest | undefined {
+  const filename = nativePath(given);
+  const file = asConfigsSeeIt(main, filename);
+  const options = optionsFor(main, file);
   if (!options) return undefined;
-  const config = configFor(main, filename);
+  const config = configFor(main, file);
   const { compiler, parserPlugins, root } = config;
-  const place = placeInPackage(filename, root);
+  const place = placeInPackage(file, root);
   const dependency = place && {
     path: place.path,
-    isByPattern: selectionOfFile(config, filename) === "byPattern",
+    isByPattern: selectionOfFile(config, file) === "byPattern",
     pins: config.pins.filter((pin) => pin.package === place.name && pin.file === place.path),
   };
   return {

@@ -1,6 +1,6 @@
 /** Compares paths, searches upwards from them, and spells them for stored files. */
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, normalize, relative, sep } from "node:path";
 
 /** A path with forward slashes, as stored files and tables have it on every system. */
 export function portablePath(from: string, file: string): string {
@@ -21,6 +21,13 @@ export function isInside(folder: string, path: string): boolean {
 export function realPathOf(path: string): string {
   if (existsSync(path)) return realpathSync.native(path);
   return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
+}
+
+/** On Windows, hosts differ in their slashes and in the case of a drive or a folder. */
+export function nativePath(path: string): string {
+  if (sep === "/") return path;
+  const plain = normalize(path).replace(/^\\\\\?\\(UNC\\)?/, (_, unc) => (unc ? "\\\\" : ""));
+  return realPathOf(plain.replace(/^[a-z]:/, (drive) => drive.toUpperCase()));
 }
 
 /** The folder and all above it, the nearest first. */

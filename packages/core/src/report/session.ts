@@ -6,6 +6,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Pin, Position } from "../../../common/src";
 import { appendLine } from "../files/append";
+import { nativePath } from "../files/paths";
 import { shortHash } from "../hash";
 import { withoutBom } from "../text/decode";
 import { splitMapComment } from "../text/source-maps";
@@ -67,7 +68,7 @@ function readTrials(): [file: string, trial: Trial][] {
 /** For cache keys: what a session changes about the output. Empty outside one. */
 export const SESSION_KEY = folder ? shortHash(stringify([process.env.OWNKEY_MODE, ...trials])) : "";
 
-export const trialFor = (filename: string): Trial | undefined => trials.get(filename);
+export const trialFor = (filename: string): Trial | undefined => trials.get(nativePath(filename));
 
 /** Some hosts take the source map's comment off as they read, so that does not count. */
 export function hashForTrial(text: string): string {

@@ -9,24 +9,25 @@ type After = (args: OnLoadArgs, loaded: OnLoadResult) => OnLoadResult;
 interface Chain {
   after: After;
   followers: Plugin[];
-  atEnd(): void;
+  atEnd(build: PluginBuild): void;
 }
 
 /** By build, since one plugin may serve several at once, and not all with ownkey. */
 const chains = new WeakMap<BuildOptions, Chain>();
 const wrapped = new WeakSet<Plugin>();
 
-/** `atEnd` runs once the plugins after ours have added their callbacks. */
+/** `atEnd` adds callbacks as the last plugin, since esbuild calls them in the order of their plugins. */
 export function afterOtherLoaders(
-  { initialOptions }: PluginBuild,
+  build: PluginBuild,
   ownName: string,
   after: After,
-  atEnd: () => void,
+  atEnd: Chain["atEnd"],
 ): void {
+  const { initialOptions } = build;
   const plugins = initialOptions.plugins ?? [];
   const index = plugins.findIndex(({ name }) => name === ownName);
   const followers = index === -1 ? [] : plugins.slice(index + 1);
-  if (followers.length === 0) return atEnd();
+  if (followers.length === 0) return atEnd(build);
   chains.set(initialOptions, { after, followers, atEnd });
   followers.filter((plugin) => !wrapped.has(plugin)).forEach(wrap);
 }
@@ -41,7 +42,7 @@ function wrap(plugin: Plugin): void {
       ...build,
       onLoad: (options, load) => build.onLoad(options, through(load, chain)),
     });
-    if (plugin === chain.followers.at(-1)) chain.atEnd();
+    if (plugin === chain.followers.at(-1)) chain.atEnd(build);
   };
 }
 

@@ -1,25 +1,22 @@
 /** The plugin for esbuild. */
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PluginBuild } from "esbuild";
 import { readFile } from "node:fs/promises";
-import { extname } from "node:path";
-import {
-  isComponent,
-  isSourceFile,
-  type ProjectOptions,
-  SOURCE_EXTENSIONS,
-  withInlineMap,
-} from "../../../core/src";
+import { extname, resolve } from "node:path";
+import { isData, isSourceFile, type ProjectOptions, withInlineMap } from "../../../core/src";
+import { isBunsBuilder, setUpInBun } from "../bun/plugin";
 import { afterOtherLoaders } from "./esbuild-chain";
+import { warnOfUnseenFiles } from "./esbuild-unseen";
 import { Guard } from "./guard";
+import { CODE_LOADERS, pathsWith } from "./loaders";
 import type { EsbuildPlugin } from "./types";
 
-const CODE_LOADERS: readonly (Loader | undefined)[] = ["js", "jsx", "ts", "tsx"];
-/** Both cases are spelt out, since older releases drop a filter's flags. */
-const IN_ANY_CASE = SOURCE_EXTENSIONS.join("|").replace(/\w/g, (c) => `[${c}${c.toUpperCase()}]`);
-const MAYBE_SOURCE = new RegExp(`\\.(${IN_ANY_CASE})$`);
-
 export function forEsbuild(options: ProjectOptions): EsbuildPlugin {
-  return esbuildPlugin("ownkey", (cwd) => new Guard(cwd, options));
+  const { name, setup } = esbuildPlugin("ownkey", (cwd) => new Guard(cwd, options));
+  // Bun takes esbuild's plugins, but gives them less.
+  return {
+    name,
+    setup: (build) => (isBunsBuilder(build) ? setUpInBun(build, options) : setup(build)),
+  };
 }
 
 export function esbuildPlugin(
@@ -31,10 +28,12 @@ export function esbuildPlugin(
     const options = build.initialOptions;
     const guard = guardIn(options.absWorkingDir);
     const covers = (file: string): boolean =>
-      (isSourceFile(file) || isComponent(file)) && !ignores?.(file) && !!guard.requestFor(file);
+      !isData(file) && !ignores?.(file) && !!guard.requestFor(file);
+    const seen = new Set<string>();
 
-    function guarded(path: string, code: string, loader: Loader): string | undefined {
-      const compiled = guard.script(code, path, {
+    function guarded(path: string, code: string | Uint8Array, loader?: Loader): string | undefined {
+      if (!CODE_LOADERS.includes(loader) || !covers(path)) return undefined;
+      const compiled = guard.script(Buffer.from(code).toString(), path, {
         extension: `.${loader}`,
         scriptLoader: "require",
         standsAlone: !options.bundle,
@@ -46,27 +45,39 @@ export function esbuildPlugin(
     function afterPlugin({ path }: OnLoadArgs, loaded: OnLoadResult): OnLoadResult {
       const { contents = "", loader: given = "js" } = loaded;
       const file = path.replace(/\?vue&.*/s, "");
+      seen.add(file);
       const loader = given === "default" ? loaderOf(file, options) : given;
-      if (!loader || !CODE_LOADERS.includes(loader) || !covers(file)) return loaded;
-      const code = typeof contents === "string" ? contents : Buffer.from(contents).toString();
-      return { ...loaded, contents: guarded(file, code, loader) ?? contents };
+      return { ...loaded, contents: guarded(file, contents, loader) ?? contents };
     }
 
     async function fromDisk(args: OnLoadArgs): Promise<OnLoadResult | undefined> {
       const loader = loaderOf(args.path, options);
-      if (!loader || !CODE_LOADERS.includes(loader) || args.with?.type) return undefined;
-      if (!covers(args.path)) return undefined;
-      const contents = guarded(args.path, await readFile(args.path, "utf8"), loader);
+      seen.add(args.path);
+      if (!CODE_LOADERS.includes(loader) || args.with?.type || !covers(args.path)) return undefined;
+      const contents = guarded(args.path, await readFile(args.path), loader);
       return contents === undefined ? undefined : { contents, loader };
     }
 
+    const { stdin, absWorkingDir = "." } = options;
+    if (stdin) {
+      const path = resolve(absWorkingDir, stdin.resolveDir ?? ".", stdin.sourcefile ?? "<stdin>");
+      const contents = guarded(path, stdin.contents, stdin.loader ?? "js");
+      seen.add(path);
+      if (contents !== undefined) options.stdin = { ...stdin, contents };
+    }
     build.onResolve({ filter: /^ownkey\/runtime$/ }, ({ importer }) => ({
       path: guard.runtimeFor(importer),
       sideEffects: false,
     }));
-    afterOtherLoaders(build, name, afterPlugin, () =>
-      build.onLoad({ filter: MAYBE_SOURCE, namespace: "file" }, fromDisk),
+    afterOtherLoaders(build, name, afterPlugin, (last) =>
+      last.onLoad(
+        { filter: pathsWith(Object.keys(options.loader ?? {})), namespace: "file" },
+        fromDisk,
+      ),
     );
+    if (ignores || options.plugins?.[0]?.name === name) return;
+    const isUnseen = (file: string): boolean => !seen.has(file) && covers(file);
+    warnOfUnseenFiles(build, options, isUnseen, "Put ownkey first, or exclude them.");
   }
 
   return { name, setup: (build) => setup(build as PluginBuild) };
@@ -75,9 +86,10 @@ export function esbuildPlugin(
 function loaderOf(path: string, { loader = {} }: BuildOptions): Loader | undefined {
   // The longest ending that the user has configured wins, as in esbuild.
   const [ending] = Object.keys(loader)
-    .filter((key) => path.endsWith(key))
+    .filter((key) => (key === "" ? extname(path) === "" : path.endsWith(key)))
     .sort((a, b) => b.length - a.length);
   if (ending !== undefined) return loader[ending];
+  if (extname(path) === "") return "js";
   // Unless one is configured, esbuild has no loader for an extension in capitals.
   const name = extname(path).replace(/^\.[cm]?/, "");
   return isSourceFile(path) ? CODE_LOADERS.find((each) => each === name) : undefined;

@@ -3,6 +3,7 @@ import { isAbsolute, relative } from "node:path";
 import {
   buildId,
   type Compiled,
+  compilePage,
   type CompileRequest,
   type Config,
   hashOf,
@@ -15,7 +16,7 @@ import {
   runtimeModule,
   warnOfIdleOptions,
 } from "../../../core/src";
-import { type Circumstances, compileScript, VueFiles } from "./modules";
+import { type Circumstances, compileGenerated, compileScript, tellOf, VueFiles } from "./modules";
 
 export class Guard {
   readonly config: Config;
@@ -48,7 +49,33 @@ export class Guard {
 
   script(code: string, filename: string, circumstances: Circumstances): Compiled | undefined {
     const request = this.requestFor(filename);
-    const compiled = request && compileScript(code, request, circumstances);
+    return this.noted(code, filename, request && compileScript(code, request, circumstances));
+  }
+
+  /** For a host that gives each Vue file to `vueFile` first. */
+  generated(code: string, filename: string, circumstances: Circumstances): Compiled | undefined {
+    const request = this.requestFor(filename);
+    return this.noted(
+      code,
+      filename,
+      request && compileGenerated(code, request, circumstances, true),
+    );
+  }
+
+  /** Guards the classic scripts of an HTML file. */
+  page(html: string, filename: string): string {
+    const request = this.requestFor(filename);
+    if (!request) return html;
+    const page = compilePage(html, request);
+    page.scripts.forEach((script) => tellOf(request, script));
+    return page.html;
+  }
+
+  private noted(
+    code: string,
+    filename: string,
+    compiled: Compiled | undefined,
+  ): Compiled | undefined {
     // A file that loads the runtime by itself may want any of it.
     if (!compiled || code.includes(RUNTIME)) this.parts.delete(filename);
     // A bundler drops what an ES module does not import, but keeps all of a module that is required.

@@ -1,11 +1,19 @@
 /** Compiles one module for a bundler. It needs no config, so a loader can do it in any process. */
+import { existsSync, readFileSync } from "node:fs";
 import {
   chainMaps,
   type Compiled,
   compileHostText,
   type CompileRequest,
   compileVueFile,
+  firstSiteInPage,
+  isComponent,
+  isData,
+  isVapor,
   leftUnguarded,
+  markupOf,
+  mayHaveSites,
+  nativePath,
   type Loader,
   logCompiled,
   orLeftAlone,
@@ -15,7 +23,7 @@ import {
 } from "../../../core/src";
 
 /** What a bundler says about one module. */
-export interface Circumstances extends Pick<CompileRequest, "extension"> {
+export interface Circumstances extends Pick<CompileRequest, "extension" | "onlyTemplate"> {
   /** How the module can get the helpers if it is no ES module. */
   scriptLoader: Loader;
   /** The result cannot load anything, whatever kind of module it is. */
@@ -36,13 +44,39 @@ export function compileScript(
   const helpers = standsAlone ? "inline" : (request.options.helpers ?? "import");
   const options = { ...request.options, helpers };
   const sourceMap = followsMapComments ? true : "own";
-  const whole = { ...request, options, extension, scriptLoader, sourceMap } as const;
+  const { onlyTemplate } = circumstances;
+  const whole = { ...request, options, extension, scriptLoader, sourceMap, onlyTemplate } as const;
   const compiled = compileHostText(code, whole, hostMap);
   tellOf(request, compiled);
   return compiled.changed ? compiled : undefined;
 }
 
-function tellOf({ filename }: CompileRequest, { refusal, sites }: Compiled): void {
+/**
+ * What another compiler has made of a file that is no plain script: a component, MDX or any other.
+ * `hadVueScripts` says that a Vue file's scripts have been through `VueFiles`.
+ */
+export function compileGenerated(
+  code: string,
+  request: CompileRequest,
+  circumstances: Circumstances,
+  hadVueScripts: boolean,
+): Compiled | undefined {
+  const { filename } = request;
+  if (isData(filename) || !existsSync(filename)) return undefined;
+  const original = isComponent(filename) ? readFileSync(filename, "utf8") : "";
+  const inPage = firstSiteInPage(original, request);
+  if (inPage) {
+    const cause = "this script goes into the page as it is written, so it is not guarded.";
+    warn(`${filename}:${inPage.line}:${inPage.column}: ${cause} Move its code into a module.`);
+  }
+  const onlyTemplate = hadVueScripts && filename.endsWith(".vue");
+  if (onlyTemplate && isVapor(original))
+    warn(`${filename}: a template in Vapor mode is not guarded.`);
+  if (!mayHaveSites(onlyTemplate ? markupOf(original, filename) : code)) return undefined;
+  return compileScript(code, request, { ...circumstances, onlyTemplate });
+}
+
+export function tellOf({ filename }: CompileRequest, { refusal, sites }: Compiled): void {
   if (refusal === undefined) logCompiled(filename, sites);
   else warn(leftUnguarded(refusal));
 }
@@ -74,7 +108,7 @@ export class VueFiles {
 
   /** Vue's map for a block leads to the file as we left it. The result leads on to the user's. */
   blockMap(map: SourceMap | undefined, filename: string): SourceMap | undefined {
-    const ours = this.last.get(filename)?.compiled;
+    const ours = this.last.get(nativePath(filename))?.compiled;
     if (!ours?.map || map?.sources.length !== 1 || map.sourcesContent?.[0] !== ours.code) {
       return undefined;
     }

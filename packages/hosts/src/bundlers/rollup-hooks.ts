@@ -1,8 +1,9 @@
 /** The hooks for Rollup, Rolldown and Vite. Older releases ignore `filter`, so handlers check too. */
 import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import {
-  COMPONENT_EXTENSIONS,
   type Compiled,
+  isData,
   isSourceFile,
   RUNTIME,
   SOURCE_EXTENSIONS,
@@ -40,10 +41,21 @@ export interface Host {
 
 type Hooks = Record<string, unknown>;
 
-const EXTENSIONS = [...SOURCE_EXTENSIONS, ...COMPONENT_EXTENSIONS].join("|");
-const MAY_BE_OURS = { id: new RegExp(`\\.(${EXTENSIONS})($|[?#&])`, "i") };
+const READ_EARLY = { id: new RegExp(`\\.(${SOURCE_EXTENSIONS.join("|")}|vue)($|[?#&])`, "i") };
 /** Vite's ways to import a file as something other than its code. */
 const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
+const NOT_CODE_TYPES = [
+  "json",
+  "text",
+  "base64",
+  "dataurl",
+  "binary",
+  "empty",
+  "css",
+  "asset",
+  "copy",
+];
+const ASTRO_SCRIPT = /[?&]astro&type=script\b/;
 const VUE_BLOCK = /\.vue\?vue&type=(script|template)\b/;
 const VUE_PLUGIN = /^(vite:vue|unplugin-vue)$/;
 
@@ -56,26 +68,31 @@ export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Ho
     const compiled = compileEarly(host, this, code, id);
     if (compiled?.loader === "unbound") unbound.set(id, compiled);
     else unbound.delete(id);
-    const result = compiled && { code: compiled.code, map: compiled.map };
-    if (onRolldown(this) || host.isDevServer?.()) return result;
-    return { ...result, meta: { ownkey: host.guard().cacheKeyFor(splitId(id)[0]) } };
+    return withKey(this, id, compiled);
   }
 
-  function transformLate(this: Context, code: string, id: string): Transformed | undefined {
+  function transformLate(
+    this: Context,
+    code: string,
+    id: string,
+    meta?: { moduleType?: string },
+  ): Transformed | undefined {
     const waiting = unbound.get(id);
     if (waiting) return { code: `${code}\n${importOf(waiting)}`, map: null };
-    const [filename, query] = splitId(id);
-    if (!filename.endsWith(".svelte") || /[?&]type=style\b/.test(query)) return undefined;
-    if (NOT_CODE.test(query) || host.ignores?.(filename)) return undefined;
-    const importing = { ...circumstances(host, this), scriptLoader: "import" } as const;
-    const compiled = host.guard().script(code, filename, importing);
-    return compiled && { code: compiled.code, map: compiled.map };
+    const compiled = compileLate(host, this, code, id, meta?.moduleType);
+    return withKey(this, id, compiled);
+  }
+
+  function withKey(context: Context, id: string, compiled?: Compiled): Transformed | undefined {
+    const result = compiled && { code: compiled.code, map: compiled.map };
+    if (onRolldown(context) || host.isDevServer?.()) return result;
+    return { ...result, meta: { ownkey: host.guard().cacheKeyFor(splitId(id)[0]) } };
   }
 
   /** Rollup's `cache` option keeps each module with its `meta`, but knows nothing of our options. */
   function shouldTransformCachedModule({ id, meta }: Transformed & { id: string }): true | null {
     const isStale = meta?.ownkey !== host.guard().cacheKeyFor(splitId(id)[0]);
-    return (isStale && MAY_BE_OURS.id.test(id)) || null;
+    return isStale || null;
   }
 
   async function loadVueBlock(this: Context, id: string, ...rest: unknown[]): Promise<Loaded> {
@@ -97,10 +114,10 @@ export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Ho
     early: {
       resolveId: { order: "pre", filter: { id: /^ownkey\/runtime$/ }, handler: resolveRuntime },
       load: { order: "pre", filter: { id: VUE_BLOCK }, handler: loadVueBlock },
-      transform: { order: "pre", filter: MAY_BE_OURS, handler: transformEarly },
+      transform: { order: "pre", filter: READ_EARLY, handler: transformEarly },
       shouldTransformCachedModule,
     },
-    late: { transform: { order: lateOrder, filter: MAY_BE_OURS, handler: transformLate } },
+    late: { transform: { order: lateOrder, handler: transformLate } },
   };
 }
 
@@ -115,13 +132,36 @@ function compileEarly(
   if (filename.endsWith(".vue")) {
     return /[?&]vue(&|$)/.test(query) ? undefined : host.guard().vueFile(code, filename);
   }
-  const inHtml = /[?&]html-proxy\b.*\.js$/.test(query);
-  if (!inHtml && !isSourceFile(filename)) return undefined;
+  const isInPage = /[?&]html-proxy\b.*\.js$/.test(query) || ASTRO_SCRIPT.test(query);
+  if (!isInPage && !isSourceFile(filename)) return undefined;
   return host.guard().script(code, filename, {
     ...circumstances(host, context),
-    extension: inHtml ? ".js" : undefined,
+    extension: isInPage ? extname(query) : undefined,
     standsAlone: /[?&]type=classic\b/.test(query),
   });
+}
+
+/** All else that has become JavaScript by now. `moduleType` is Rolldown's name for the language. */
+function compileLate(
+  host: Host,
+  context: Context,
+  code: string,
+  id: string,
+  moduleType = "js",
+): Compiled | undefined {
+  const [filename, query] = splitId(id);
+  if (isSourceFile(filename) || isData(filename) || /\.html?$/i.test(filename)) return undefined;
+  if (NOT_CODE.test(query) || /[?&]type=style\b|[?&]commonjs-/.test(query)) return undefined;
+  if (NOT_CODE_TYPES.includes(moduleType) || ASTRO_SCRIPT.test(query) || host.ignores?.(filename))
+    return undefined;
+  const usual = circumstances(host, context);
+  // A CommonJS plugin has had its turn.
+  const scriptLoader = usual.scriptLoader === "unbound" ? "import" : usual.scriptLoader;
+  const extension =
+    /[?&]lang\.(tsx?)$/.exec(query)?.[1] ?? /^[jt]sx?$/.exec(moduleType)?.[0] ?? "js";
+  return host
+    .guard()
+    .generated(code, filename, { ...usual, scriptLoader, extension: `.${extension}` });
 }
 
 /**

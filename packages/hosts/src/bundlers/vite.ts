@@ -74,10 +74,24 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     if (ssr && !process.env.VITEST) hookThisServer(host.guard().config);
   }
 
+  const transformIndexHtml = {
+    order: "pre",
+    handler: (html: string, { filename }: { filename: string }): string =>
+      host.guard().page(html, filename),
+  };
+
   // With `order: "post"` the late hook would also come after Vite has resolved the imports.
   const { early, late } = hooksFor(host, undefined);
   const plugins = [
-    { name: "ownkey", enforce: "pre", ...early, config, configResolved, configureVitest },
+    {
+      name: "ownkey",
+      enforce: "pre",
+      ...early,
+      config,
+      configResolved,
+      configureVitest,
+      transformIndexHtml,
+    },
     { name: "ownkey:server", enforce: "pre", apply: "serve", load: beforeServerCode },
     { name: "ownkey:late", enforce: "post", ...late },
   ];

@@ -3,10 +3,11 @@ import {
   chainMaps,
   type Compiled,
   type CompileRequest,
+  isSourceFile,
   isTypeScript,
   type SourceMap,
 } from "../../../core/src";
-import { compileScript, VueFiles } from "./modules";
+import { compileGenerated, compileScript, VueFiles } from "./modules";
 
 export interface LoaderOptions {
   stage: "pre" | "post";
@@ -55,15 +56,20 @@ function compile(
   const { query, resourcePath: filename, _module } = context;
   const { stage, standsAlone } = query;
   const request = { ...query.request, filename };
-  // Svelte and a type checker must see the code as it was written, so their files wait.
-  const waits = filename.endsWith(".svelte") || isTypeChecked(context);
-  if (waits !== (stage === "post")) return undefined;
-  if (stage === "pre" && filename.endsWith(".vue")) return vueFiles.compile(`${content}`, request);
-  // vue-loader answers each request for a block with a module that only forwards to another.
-  if (uses(context, /[\\/]vue-loader[\\/].*pitcher/)) return undefined;
-
   const scriptLoader = _module?.type === "javascript/esm" ? "import" : "require";
-  return compileScript(`${content}`, request, { scriptLoader, standsAlone, hostMap: () => map });
+  const circumstances = { scriptLoader, standsAlone, hostMap: () => map } as const;
+  // A type checker must see the code as it was written, so its files wait.
+  const waits = isTypeChecked(context);
+  if (isSourceFile(filename)) {
+    return waits === (stage === "post")
+      ? compileScript(`${content}`, request, circumstances)
+      : undefined;
+  }
+  if (stage === "pre") return waits ? undefined : vueFiles.compile(`${content}`, request);
+  // vue-loader answers each request for a block with a module that only forwards to another.
+  const isForwarded = uses(context, /[\\/]vue-loader[\\/].*pitcher/);
+  if (isForwarded || /[?&]type=style\b/.test(context.resourceQuery)) return undefined;
+  return compileGenerated(`${content}`, request, circumstances, !waits);
 }
 
 /** A script may also be imported as text, or copied as it is. */

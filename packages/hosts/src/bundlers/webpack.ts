@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import {
   hashOf,
-  isComponent,
+  isData,
   isSourceFile,
   isTypeScript,
   pluginOptionsOf,
@@ -36,7 +36,7 @@ const LOADER = join(__dirname, "webpack-loader.js");
 
 const TAKES = {
   pre: (file: string): boolean => isSourceFile(file) || file.endsWith(".vue"),
-  post: (file: string): boolean => isTypeScript(file) || isComponent(file),
+  post: (file: string): boolean => isTypeScript(file) || !(isSourceFile(file) || isData(file)),
 };
 
 export function forWebpack(options: ProjectOptions): WebpackLikePlugin {

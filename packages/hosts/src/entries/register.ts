@@ -1,5 +1,5 @@
 /** `node --import ownkey/register app.js` */
 import { loadConfig, warnOfIdleOptions } from "../../../core/src";
-import { installHook } from "..";
+import { installHook } from "../node/install";
 
 installHook(warnOfIdleOptions(loadConfig()));

@@ -1,20 +1,20 @@
 /** Puts the transform into Node's module loaders, by the best means that this Node has. */
-import { readFileSync } from "node:fs";
 import Module from "node:module";
 import { isAbsolute } from "node:path";
-import { runInThisContext } from "node:vm";
 import {
   type Config,
-  distFile,
   HOOK_STATE,
   type HookState,
+  isForeign,
   isOwnFile,
   optionsFor,
   printable,
   realPathOf,
   type Setup,
 } from "../../../core/src";
+import { hookBun } from "../bun/runtime";
 import { translateCoverageAtExit } from "./coverage";
+import { declareHelpers } from "./helpers";
 import { deferImportHooks } from "./late-import-hooks";
 import { needsAllMaps, Stacks } from "./stacks";
 import {
@@ -42,6 +42,7 @@ const loaders = Module as unknown as Loaders;
 
 /** A CommonJS file is transformed in the `load` hook, or else when it reaches Node's `_compile`. */
 export function installHook(config: Config): void {
+  if (process.versions.bun) return hookBun(config);
   if (Object.hasOwn(process, HOOK_STATE) || isOwnCommand()) return;
   const state: HookState = { isPaused: false, modules: Object.create(null) };
   Object.defineProperty(process, HOOK_STATE, { value: state });
@@ -78,15 +79,6 @@ export function installHook(config: Config): void {
 function isOwnCommand(): boolean {
   const [, script = ""] = process.argv;
   return /(ownkey|cli.src.index\.js)$/.test(script) && isOwnFile(realPathOf(script));
-}
-
-/**
- * Declares the helpers once for all files, as constants of the global scope. They are no
- * properties of `globalThis`, so the program can neither list nor replace them.
- */
-function declareHelpers(): void {
-  const script = readFileSync(distFile("runtime/globals.js"), "utf8");
-  runInThisContext(script, { filename: "ownkey:runtime" });
 }
 
 /** Earlier releases have them too, but there they break CommonJS that other hooks load. */
@@ -150,7 +142,9 @@ function noteOtherCompilers(waiting: Set<string>): void {
 function hookCompile(transform: Transform): void {
   const run = loaders.prototype._compile;
   loaders.prototype._compile = function (source, filename, format) {
-    const code = isAbsolute(filename) ? transform(source, filename, format).code : source;
+    // Whatever its extension is, it is about to run as JavaScript.
+    const kind = format ?? (isForeign(filename) ? "javascript" : format);
+    const code = isAbsolute(filename) ? transform(source, filename, kind).code : source;
     return run.call(this, code, filename, format);
   };
 }

@@ -19,6 +19,7 @@ export function watchThisProcess(): void {
   });
   const config = loadConfig();
   installHook(config);
+  if (process.versions.bun) return;
   joinJest(config);
   joinVitest();
 }

@@ -25,9 +25,10 @@ pub fn matches_globs(
     }
 }
 
-/// The names in a path, with `\` as a separator too.
+/// The names in a path, with `\` as a separator too, and without the `\\?\` of Windows.
 pub fn segments_of(path: &str) -> Vec<String> {
-    let mut path = path.to_string();
+    let plain = [r"\\?\UNC\", r"\\?\"].iter().find_map(|prefix| path.strip_prefix(prefix));
+    let mut path = plain.unwrap_or(path).to_string();
     if matches!(path.as_bytes(), [b'a'..=b'z', b':', ..]) {
         path[..1].make_ascii_uppercase();
     }

@@ -17,7 +17,8 @@ pub fn selection_of(packages: &[&str], name: &str) -> Option<Selected> {
         alternatives.iter().any(|each| matches_name(&letters(each), &letters(name)))
     })?;
     let how = if packages.contains(&name) { Selected::ByName } else { Selected::ByPattern };
-    (!decisive.starts_with('!') && name != "ownkey").then_some(how)
+    // A folder such as .vite or .cache holds what a tool has built.
+    (!decisive.starts_with('!') && name != "ownkey" && !name.starts_with('.')).then_some(how)
 }
 
 /// The dependency that holds this file. A project that itself lies in node_modules is not one.

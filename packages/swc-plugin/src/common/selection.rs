@@ -20,7 +20,7 @@ pub fn absolute(name: &str, cwd: &str, options: &Value) -> Option<String> {
         Some((name.strip_prefix(start.as_str())?.strip_prefix('/')?, folder.as_str()?))
     });
     let (name, cwd) = known.min_by_key(|(rest, _)| rest.len()).unwrap_or((name, cwd));
-    let separator = if cwd.starts_with('/') { '/' } else { '\\' };
+    let separator = if cwd.contains('\\') && !cwd.starts_with('/') { '\\' } else { '/' };
     let mut parts: Vec<&str> = cwd.trim_end_matches(separator).split(separator).collect();
     for part in name.split(['/', separator]) {
         match part {

@@ -1,0 +1,4 @@
+/** `NODE_OPTIONS="--require ownkey/angular" ng build` */
+import { joinAngular } from "..";
+
+joinAngular();

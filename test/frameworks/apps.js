@@ -1,0 +1,215 @@
+// For each recipe of docs/frameworks.md: a small app, and how to get what its probes gave.
+const { readdirSync } = require("node:fs");
+const { launchChromium, serve } = require("../support/browser");
+const { commonJsProbe, GUARDED, PROBE, UNGUARDED } = require("../support/sources");
+const { hermesBinary, nodeBinary } = require("../support/testbed");
+
+const TYPED = `((key: string) => typeof ({} as Record<string, unknown>)[key])("constructor")`;
+const [ON, OFF] = [GUARDED, UNGUARDED];
+
+/** Prints one guarded probe, and one that a comment leaves alone. */
+const script = {
+  "src/main.ts": `const on: string = ${TYPED};
+    // ownkey: off
+    const off: string = ${TYPED};
+    console.log(JSON.stringify([on, off]));`,
+};
+const printing = (result) => ({ files: script, result, expected: [ON, OFF] });
+const lastLine = (_project, output) => JSON.parse(output.trim().split("\n").at(-1));
+const paragraphs = (html) => [...html.matchAll(/<p\b[^>]*>(\w+)/g)].map(([, text]) => text);
+
+const testing = (name) => ({
+  files: {
+    [name]: `const on: string = ${TYPED};
+      // ownkey: off
+      const off: string = ${TYPED};
+      test("probes", () => expect([on, off]).toEqual(["${ON}", "${OFF}"]));`,
+    "tsconfig.json": { compilerOptions: { strict: true, types: ["jest"], module: "commonjs" } },
+  },
+  result: (_project, output) => /\b1 pass/.test(output),
+  expected: true,
+});
+
+/** The paragraphs of a page, once its scripts have run. */
+async function inChromium(project, file, count) {
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.route("**/*", (route) => {
+      const { pathname } = new URL(route.request().url());
+      return route.fulfill({
+        path: project.path(file, pathname === "/" ? "index.html" : pathname),
+      });
+    });
+    await page.goto("http://localhost/");
+    await page
+      .locator("p")
+      .nth(count - 1)
+      .waitFor();
+    return await page.locator("p").allTextContents();
+  } finally {
+    await browser.close();
+  }
+}
+
+const APPS = {
+  Nuxt: {
+    files: {
+      "app/app.vue": "<template><NuxtPage /></template>",
+      "app/pages/index.vue": `<script setup lang="ts">
+        definePageMeta({ probe: ${TYPED} });
+        const [table, name, { meta }] = [reactive({}), String("constructor"), useRoute()];
+        // ownkey: off
+        const off = ${TYPED};
+        const { data } = await useFetch("/api/probe");
+        </script>
+        <template><p>{{ meta.probe }}</p><p>{{ off }}</p><p>{{ typeof table[name] }}</p><p>{{ data }}</p></template>`,
+      "server/api/probe.ts": `export default defineEventHandler(() => ${TYPED});`,
+    },
+    async result(project) {
+      const env = { HOST: "127.0.0.1", PORT: String(await freePort()) };
+      const server = await serve(project, [".output/server/index.mjs"], {
+        node: nodeBinary(24),
+        env,
+      });
+      try {
+        return paragraphs(await (await fetch(server.url)).text());
+      } finally {
+        await server.stop();
+      }
+    },
+    expected: [ON, OFF, ON, ON],
+  },
+  SvelteKit: {
+    files: {
+      "src/app.html":
+        "<html><head>%sveltekit.head%</head><body><div>%sveltekit.body%</div></body></html>",
+      "src/routes/+page.server.ts": `export const prerender = true, load = () => ({ probe: ${TYPED} });`,
+      "src/routes/+page.svelte": `<script lang="ts">
+        import { onMount } from "svelte";
+        let { data } = $props(), mounted = $state("");
+        // ownkey: off
+        const off = ${TYPED};
+        onMount(() => { mounted = ${TYPED}; });
+        </script>
+        <p>{data.probe}</p><p>{off}</p><p>{${PROBE}}</p>{#if mounted}<p>{mounted}</p>{/if}`,
+    },
+    result: (project) => inChromium(project, "build", 4),
+    expected: [ON, OFF, ON, ON],
+  },
+  Astro: {
+    files: {
+      "src/pages/index.astro": `---
+const on: string = ${TYPED};
+// ownkey: off
+const off = ${TYPED};
+---
+<p>{on}</p><p>{off}</p><p>{${PROBE}}</p>
+<script>
+  const show = (text: string) => (document.body.appendChild(document.createElement("p")).textContent = text);
+  show(${TYPED});
+  // ownkey: off
+  show(${TYPED});
+</script>
+<script is:inline>window.inline = ${PROBE};</script>`,
+    },
+    result: (project) => inChromium(project, "dist", 5),
+    expected: [ON, OFF, ON, ON, OFF],
+    warning: /index\.astro:13:\d+: this script goes into the page as it is written/,
+  },
+  Angular: {
+    files: {
+      "angular.json": {
+        version: 1,
+        projects: {
+          app: {
+            projectType: "application",
+            root: "",
+            architect: {
+              build: {
+                builder: "@angular/build:application",
+                options: {
+                  browser: "src/main.ts",
+                  index: "src/index.html",
+                  tsConfig: "tsconfig.json",
+                },
+              },
+            },
+          },
+        },
+      },
+      "tsconfig.json": {
+        compilerOptions: {
+          strict: true,
+          target: "es2022",
+          module: "preserve",
+          types: [],
+          experimentalDecorators: true,
+        },
+        files: ["src/main.ts"],
+      },
+      "src/index.html":
+        "<!doctype html><html><head></head><body><app-root></app-root></body></html>",
+      "src/main.ts": `import { Component } from "@angular/core";
+        import { bootstrapApplication } from "@angular/platform-browser";
+        @Component({ selector: "app-root", template: "<p>{{ on }}</p><p>{{ off }}</p><p>{{ typeof table[name] }}</p>" })
+        export class App {
+          table: Record<string, unknown> = {};
+          name = "constructor";
+          on = ${TYPED};
+          // ownkey: off
+          off = ${TYPED};
+        }
+        bootstrapApplication(App);`,
+    },
+    links: ["@angular/cli"],
+    result: (project) => inChromium(project, "dist/app/browser", 3),
+    expected: [ON, OFF, ON],
+  },
+  MDX: {
+    files: {
+      "src/page.mdx": `export const probe = ${PROBE};\n\n{${PROBE}}\n`,
+      "src/main.js": `import Page, { probe } from "./page.mdx";
+        console.log(JSON.stringify([probe, Page().props.children]));`,
+    },
+    result: (project) => project.json(["dist/main.js"]),
+    expected: [ON, ON],
+  },
+  tsup: printing((project) => project.json(["dist/main.js"])),
+  tsdown: printing((project) => project.json(["dist/main.mjs"])),
+  "ts-jest": testing("a.test.ts"),
+  "Expo and Metro": {
+    files: {
+      "package.json": {
+        name: "app",
+        main: "index.js",
+        dependencies: { expo: "*", react: "*", "react-native": "*" },
+      },
+      "app.json": { expo: { name: "app", slug: "app", platforms: ["android"] } },
+      "ownkey.config.json": { packages: ["taken"] },
+      "node_modules/taken/index.js": commonJsProbe,
+      "node_modules/left/index.js": commonJsProbe,
+      "index.js": `import taken from "taken"; import left from "left"; print(JSON.stringify([${PROBE}, taken, left]));`,
+    },
+    async result(project) {
+      const folder = "dist/_expo/static/js/android";
+      const [bundle] = readdirSync(project.path(folder));
+      return lastLine(project, await project.output(hermesBinary, ["-w", `${folder}/${bundle}`]));
+    },
+    expected: [ON, ON, OFF],
+  },
+  Bun: testing("a.test.ts"),
+  "Bun.build": printing((project) => project.json(["dist/main.js"])),
+  "TypeScript in Node": printing(lastLine),
+  Deno: printing(lastLine),
+};
+
+async function freePort() {
+  const server = require("node:net").createServer();
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+module.exports = { APPS };

@@ -1,0 +1,53 @@
+// Runs each recipe of docs/frameworks.md as it is written there.
+const fs = require("node:fs");
+const { delimiter, dirname, join } = require("node:path");
+const { Project } = require("../support/project");
+const { readRecipes } = require("../support/recipes");
+const { bunBinary, nodeBinary, root } = require("../support/testbed");
+const { APPS } = require("./apps");
+
+const TESTBED = join(root, "test/testbed/frameworks");
+const recipes = readRecipes("frameworks.md");
+
+/** It lies inside the testbed, and so finds the packages there as it would in a monorepo. */
+function install({ files, links = [] }) {
+  fs.mkdirSync(join(TESTBED, "projects"), { recursive: true });
+  const project = new Project(
+    { "package.json": { name: "app", type: "module" }, ...files },
+    "app-",
+    join(TESTBED, "projects"),
+  );
+  const link = (target, name) => {
+    fs.mkdirSync(dirname(project.path("node_modules", name)), { recursive: true });
+    fs.symlinkSync(target, project.path("node_modules", name));
+  };
+  link("../ownkey/dist/cli/src/index.js", ".bin/ownkey");
+  link(bunBinary, ".bin/bun");
+  links.forEach((name) => link(join(TESTBED, "node_modules", name), name));
+  return project.copyOwnkey();
+}
+
+const QUIET = {
+  npm_config_offline: "true",
+  CI: "1",
+  ASTRO_TELEMETRY_DISABLED: "1",
+  DENO_NO_UPDATE_CHECK: "1",
+  DO_NOT_TRACK: "1",
+  EXPO_NO_TELEMETRY: "1",
+  EXPO_OFFLINE: "1",
+  NG_CLI_ANALYTICS: "false",
+  NUXT_TELEMETRY_DISABLED: "1",
+};
+
+test("every recipe is tested", () => {
+  expect(Object.keys(recipes)).toEqual(Object.keys(APPS));
+});
+
+test.each(Object.entries(APPS))("%s", async (name, { files, links, result, expected, warning }) => {
+  const project = install({ files: { ...recipes[name].files, ...files }, links });
+  const programs = [project.path("node_modules/.bin"), dirname(nodeBinary(24)), process.env.PATH];
+  const env = { ...QUIET, PATH: programs.join(delimiter) };
+  const output = await project.output("sh", ["-c", `(${recipes[name].command}) 2>&1`], { env });
+  expect(output.match(/ownkey: .*/g)).toEqual(warning ? [expect.stringMatching(warning)] : null);
+  expect(await result(project, output)).toEqual(expected);
+});
