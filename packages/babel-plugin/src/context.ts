@@ -19,6 +19,8 @@ export interface Site extends Position {
   overridden: boolean;
   /** It is a call of `hasOwnProperty`, `Object.assign` or their kind, and has no dynamic key. */
   isBuiltinCall: boolean;
+  /** It is in a function that is turned into text, and runs without the rest of the file. */
+  isSentAway: boolean;
   /** Its object or key has an `await` or a `yield`. */
   suspends?: boolean;
   /** The innermost statement, class member or object property around it. */

@@ -5,6 +5,7 @@ import { causeOf, ConfigError, hasCode } from "../../core/src";
 import { buildCommand } from "./build/command";
 import { checkCommand } from "./check/command";
 import { EXIT, UsageError } from "./failure";
+import { fixCommand } from "./fix/command";
 import { migrateCommand } from "./migrate/command";
 import { pinCommand } from "./pin/command";
 import { runCommand } from "./run/command";
@@ -33,6 +34,7 @@ for (const command of [
   buildCommand(),
   runCommand(),
   pinCommand(),
+  fixCommand(),
   scanCommand(),
   checkCommand(),
   warmCommand(),

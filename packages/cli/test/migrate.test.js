@@ -188,7 +188,7 @@ describe("changes nothing", () => {
     const p = project(FILES);
     expect(p.ownkey("migrate -- git --version")).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining("started no Node process"),
+      stderr: expect.stringContaining("started neither Node nor Bun"),
     });
     expect(migrate(p, ["--exclude", "*.js"]).stderr).toContain(
       "only dependencies and excluded files",

@@ -148,7 +148,7 @@ test("says so when it has watched nothing, and why", () => {
   const p = project({ "a.js": RELIES, "plain.js": "" });
   const said = (...args) => p.ownkey(["run", ...args]).stderr.trim();
   expect(said("git", "--version")).toMatch(
-    /^ownkey: watched nothing: 0 files, 0 sites. .* no Node/,
+    /^ownkey: watched nothing: 0 files, 0 sites. .* neither Node nor Bun/,
   );
   expect(said("--exclude=a.js", process.execPath, "a.js")).toMatch(
     /^ownkey: watched nothing: .*"exclude"/,

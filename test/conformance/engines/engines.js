@@ -3,7 +3,7 @@ const { execFile } = require("node:child_process");
 const fs = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
-const { bunBinary, hermesBinary, nodeBinary, testbedPath } = require("../../support/testbed");
+const { bunBinary, hermesBinary, nodeBinary } = require("../../support/testbed");
 const { esbuild, terser, toEs5 } = require("./prepare");
 
 const LAUNCH = join(__dirname, "launch.js");

@@ -212,7 +212,8 @@ function announce(
   node: t.Node,
   facts: Pick<Site, "construct" | "policy" | "status" | "overridden" | "isBuiltinCall">,
 ): Site | undefined {
-  const site: Site = { ...positionOf(cx, node), ...facts, holder: cx.holder };
+  const isSentAway = cx.helpers.origin === "text" || cx.helpers.origin === "worklet";
+  const site: Site = { ...positionOf(cx, node), ...facts, isSentAway, holder: cx.holder };
   cx.onSite?.(site);
   if (site.status !== "guarded") return undefined;
   cx.guarded.push(site);
