@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** The `ownkey` command. */
+/** The `ownkey` command. Those that edit sources load their code when run, so the rest start fast. */
 import { Command, CommanderError } from "commander";
 import { causeOf, ConfigError, hasCode } from "../../core/src";
 import { buildCommand } from "./build/command";

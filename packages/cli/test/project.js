@@ -28,6 +28,8 @@ function project(files = {}) {
     ...process.env,
     FORCE_COLOR: undefined,
     NO_COLOR: undefined,
+    // Node reads these certificates at every start, and no test connects to anything.
+    NODE_EXTRA_CA_CERTS: undefined,
     OWNKEY_CACHE_DIR: join(parent, "cache"),
   };
 

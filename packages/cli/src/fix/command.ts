@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { addCommonFlags } from "../flags";
-import { fix, type FixFlags } from "./fix";
+import type { FixFlags } from "./fix";
 
 const HELP = `
 It writes plain JavaScript, which needs nothing of ownkey. A pinned site is never touched. A site
@@ -24,6 +24,7 @@ export function fixCommand(): Command {
       const isCommand =
         process.argv.includes("--") &&
         process.argv.indexOf("--") === process.argv.length - words.length - 1;
+      const { fix } = module.require("./fix") as typeof import("./fix");
       process.exitCode = await fix(words, isCommand, flags);
     });
   return addCommonFlags(command, ["parserPlugins", "include", "exclude", "packages"]);

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { BASELINE_NAME } from "../check/baseline";
 import { addCommonFlags } from "../flags";
-import { migrate, type MigrateFlags } from "./migrate";
+import type { MigrateFlags } from "./migrate";
 
 const HELP = `
 It runs the command several times, to find the fewest and strictest pins under which it passes
@@ -26,6 +26,7 @@ export function migrateCommand(): Command {
     .option("--baseline <file>", `the baseline (default: ${BASELINE_NAME} beside the config)`)
     .addHelpText("after", HELP)
     .action(async (words: string[], flags: MigrateFlags) => {
+      const { migrate } = module.require("./migrate") as typeof import("./migrate");
       process.exitCode = await migrate(words, flags);
     });
   return addCommonFlags(command, [

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { addCommonFlags } from "../flags";
 import { REPORT_NAME } from "../report";
-import { pin, type PinFlags } from "./pin";
+import type { PinFlags } from "./pin";
 
 const HELP = `
 Only findings from the program's own prototypes and the platform's get a comment. ownkey migrate
@@ -18,6 +18,7 @@ export function pinCommand(): Command {
     .option("-n, --dry-run", "print a diff and change nothing")
     .addHelpText("after", HELP)
     .action((report: string, flags: PinFlags) => {
+      const { pin } = module.require("./pin") as typeof import("./pin");
       process.exitCode = pin(report, flags);
     });
   return addCommonFlags(command, ["parserPlugins", "include", "exclude"]);
