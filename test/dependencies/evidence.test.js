@@ -103,31 +103,31 @@ describe("bundled, in Chromium", () => {
   beforeAll(async () => {
     const entryPoints = [...Object.keys(IN_BROWSER), ...inBrowser];
     project.link("esbuild").write({
-      "bundle.cjs": `require("esbuild").build({
-        ...${JSON.stringify({ entryPoints, bundle: true, outdir: "out" })},
-        plugins: [require("ownkey/esbuild")()],
-      });`,
+      "bundle.cjs": `const options = ${JSON.stringify({ entryPoints, bundle: true })};
+        require("esbuild").build({ ...options, outdir: "plain" });
+        require("esbuild").build({ ...options, outdir: "guarded", plugins: [require("ownkey/esbuild")()] });`,
     });
     await project.output(process.execPath, ["bundle.cjs"]);
     browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 
-  async function logged(file) {
+  async function logged(folder, file) {
     const page = await browser.newPage();
     const line = new Promise((resolve, reject) => {
       page.on("console", (message) => message.type() === "log" && resolve(`${message.text()}\n`));
       page.on("pageerror", reject);
     });
-    await page.addScriptTag({ path: project.path("out", file) });
+    await page.addScriptTag({ path: project.path(folder, file) });
     return line.finally(() => page.close());
   }
 
   test.each(Object.keys(IN_BROWSER))("%s prints the same", async (file) => {
-    expect(await logged(file)).toBe(await unguarded(file));
+    expect(await logged("guarded", file)).toBe(await logged("plain", file));
   });
 
-  test.each(inBrowser)("%s does not pollute", async (file) => {
-    expect(await logged(file)).toBe("false\n");
+  test.each(inBrowser)("%s pollutes only without ownkey", async (file) => {
+    expect(await logged("plain", file)).toBe("true\n");
+    expect(await logged("guarded", file)).toBe("false\n");
   });
 });

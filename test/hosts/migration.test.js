@@ -67,7 +67,7 @@ test.each(Object.entries(RUNNERS))("%s is watched and migrated", async (_, [file
   await expectFindings(project, command());
   expect(await ownkey(project, "migrate", "--", ...command())).toMatchObject({ status: 0 });
   expect(project.read("lib.js").match(/ownkey: \S+/g)).toEqual([
-    "ownkey: lookups=off",
+    "ownkey: lookups=minimal",
     "ownkey: loops=inherited",
   ]);
 });

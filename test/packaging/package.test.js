@@ -13,7 +13,7 @@ const manifest = require("../../package.json");
 
 const node = process.execPath;
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
-const PLUGINS = ["babel", ...BUNDLERS];
+const PLUGINS = ["babel", ...BUNDLERS, "bun"];
 const WASM = ["swc", "swc-1.15"];
 
 /** Packing builds, and other tests are using the checkout's build, so this works on a copy. */
@@ -55,11 +55,13 @@ test("it asks nothing of the project's own compilers", () => {
 
 /** Uses each entry, rightly and wrongly, once it is bound to its name. */
 const TYPED_USES = `
-  ${BUNDLERS.map(
-    (name) => `${name}(); ${name}({ packages: ["a"], overrides: [{ files: "b", loops: "off" }] });
+  ${PLUGINS.slice(1)
+    .map(
+      (name) => `${name}(); ${name}({ packages: ["a"], overrides: [{ files: "b", loops: "off" }] });
     // @ts-expect-error
     ${name}({ loops: "all" });`,
-  ).join("\n")}
+    )
+    .join("\n")}
   babel({}, { order: "sorted" });
   // @ts-expect-error
   babel({}, { compiler: "swc" });
@@ -100,7 +102,7 @@ describe.each([
     ["import", "load.mjs", "(id) => import(id).then((module) => module.default ?? module)"],
     ["require", "load.cjs", "async (id) => require(id)"],
   ])("every entry loads by %s", async (_how, file, load) => {
-    const entries = [...PLUGINS, "config", "runtime", "register"];
+    const entries = [...PLUGINS, "config", "runtime", "register", "angular"];
     const files = [...WASM, "schema.json", "package.json"];
     expect(Object.keys(manifest.exports).sort()).toEqual(
       [...entries, ...files].map((name) => `./${name}`).sort(),
@@ -110,14 +112,14 @@ describe.each([
       [file]: `Promise.all(${JSON.stringify(entries)}.map((name) => "ownkey/" + name).map(${load})).then((all) =>
         console.log(JSON.stringify([
           typeof all[0],
-          all.slice(1, -3).map((create) => typeof create()),
-          all.at(-3).loadOptions().packages,
-          all.at(-2).keys(Object.create({ a: 1 }, { b: { enumerable: true } })),
+          all.slice(1, -4).map((create) => typeof create()),
+          all.at(-4).loadOptions().packages,
+          all.at(-3).keys(Object.create({ a: 1 }, { b: { enumerable: true } })),
         ])));`,
     });
     expect(await project.json([file])).toEqual([
       "function",
-      BUNDLERS.map(() => "object"),
+      PLUGINS.slice(1).map(() => "object"),
       [],
       ["b"],
     ]);

@@ -3,5 +3,8 @@ import { entry, forBun, guardThisProcess } from "..";
 
 guardThisProcess();
 
+const plugin = entry(forBun);
 // Bun's own config names a plugin by its module, and calls nothing.
-export = Object.assign(entry(forBun), { setup: forBun({}).setup });
+Object.assign(plugin, { setup: forBun({}).setup });
+
+export = plugin;
