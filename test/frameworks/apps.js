@@ -1,5 +1,6 @@
 // For each recipe of docs/frameworks.md: a small app, and how to get what its probes gave.
 const { readdirSync } = require("node:fs");
+const { join } = require("node:path");
 const { launchChromium, serve } = require("../support/browser");
 const { commonJsProbe, GUARDED, PROBE, UNGUARDED } = require("../support/sources");
 const { hermesBinary, nodeBinary } = require("../support/testbed");
@@ -30,27 +31,30 @@ const testing = (name) => ({
   expected: true,
 });
 
-/** The paragraphs of a page, once its scripts have run. */
-async function inChromium(project, file, count) {
+/** The paragraphs of a page, once its scripts have run. With `folder`, that is served as the site. */
+async function paragraphsAt(url, count, folder) {
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();
-    await page.route("**/*", (route) => {
-      const { pathname } = new URL(route.request().url());
-      return route.fulfill({
-        path: project.path(file, pathname === "/" ? "index.html" : pathname),
+    if (folder) {
+      await page.route("**/*", (route) => {
+        const { pathname } = new URL(route.request().url());
+        return route.fulfill({ path: join(folder, pathname === "/" ? "index.html" : pathname) });
       });
-    });
-    await page.goto("http://localhost/");
-    await page
-      .locator("p")
-      .nth(count - 1)
-      .waitFor();
-    return await page.locator("p").allTextContents();
+    }
+    // Astro's toolbar has paragraphs too, in a shadow root.
+    const written = `[...document.querySelectorAll("p")].map((p) => p.textContent)`;
+    const ready = `(texts => texts.length === ${count} && texts.every((text) => /^\\w+$/.test(text)) && texts)(${written})`;
+    page.setDefaultTimeout(120_000);
+    await page.goto(url);
+    return await (await page.waitForFunction(ready)).jsonValue();
   } finally {
     await browser.close();
   }
 }
+
+const inChromium = (project, folder, count) =>
+  paragraphsAt("http://localhost/", count, project.path(folder));
 
 const APPS = {
   Nuxt: {
@@ -79,11 +83,12 @@ const APPS = {
       }
     },
     expected: [ON, OFF, ON, ON],
+    server: ["nuxt/bin/nuxt.mjs", "dev", "--no-fork"],
   },
   SvelteKit: {
     files: {
-      "src/app.html":
-        "<html><head>%sveltekit.head%</head><body><div>%sveltekit.body%</div></body></html>",
+      "src/app.html": `<html><head>%sveltekit.head%</head><body><div>%sveltekit.body%</div>
+        <script type="module">window.inline = ${PROBE};</script></body></html>`,
       "src/routes/+page.server.ts": `export const prerender = true, load = () => ({ probe: ${TYPED} });`,
       "src/routes/+page.svelte": `<script lang="ts">
         import { onMount } from "svelte";
@@ -96,6 +101,8 @@ const APPS = {
     },
     result: (project) => inChromium(project, "build", 4),
     expected: [ON, OFF, ON, ON],
+    warning: /app\.html:2:\d+: this script goes into the page as it is written/,
+    server: ["vite/bin/vite.js", "dev"],
   },
   Astro: {
     files: {
@@ -116,6 +123,7 @@ const off = ${TYPED};
     result: (project) => inChromium(project, "dist", 5),
     expected: [ON, OFF, ON, ON, OFF],
     warning: /index\.astro:13:\d+: this script goes into the page as it is written/,
+    server: ["astro/bin/astro.mjs", "dev"],
   },
   Angular: {
     files: {
@@ -126,6 +134,10 @@ const off = ${TYPED};
             projectType: "application",
             root: "",
             architect: {
+              serve: {
+                builder: "@angular/build:dev-server",
+                options: { buildTarget: "app:build" },
+              },
               build: {
                 builder: "@angular/build:application",
                 options: {
@@ -165,6 +177,8 @@ const off = ${TYPED};
     links: ["@angular/cli"],
     result: (project) => inChromium(project, "dist/app/browser", 3),
     expected: [ON, OFF, ON],
+    server: ["@angular/cli/bin/ng.js", "serve"],
+    preload: ["--require", "ownkey/angular"],
   },
   MDX: {
     files: {
@@ -212,4 +226,4 @@ async function freePort() {
   return port;
 }
 
-module.exports = { APPS };
+module.exports = { APPS, freePort, paragraphsAt };

@@ -1,10 +1,11 @@
 // Runs each recipe of docs/frameworks.md as it is written there.
 const fs = require("node:fs");
 const { delimiter, dirname, join } = require("node:path");
+const { serve } = require("../support/browser");
 const { Project } = require("../support/project");
 const { readRecipes } = require("../support/recipes");
 const { bunBinary, nodeBinary, root } = require("../support/testbed");
-const { APPS } = require("./apps");
+const { APPS, freePort, paragraphsAt } = require("./apps");
 
 const TESTBED = join(root, "test/testbed/frameworks");
 const recipes = readRecipes("frameworks.md");
@@ -51,3 +52,22 @@ test.each(Object.entries(APPS))("%s", async (name, { files, links, result, expec
   expect(output.match(/ownkey: .*/g)).toEqual(warning ? [expect.stringMatching(warning)] : null);
   expect(await result(project, output)).toEqual(expected);
 });
+
+test.each(Object.entries(APPS).filter(([, app]) => app.server))(
+  "%s, in its dev server",
+  async (name, { files, links, expected, server: [program, ...words], preload = [] }) => {
+    const project = install({ files: { ...recipes[name].files, ...files }, links });
+    const address = ["--host", "127.0.0.1", "--port", String(await freePort())];
+    const args = [...preload, join(TESTBED, "node_modules", program), ...words, ...address];
+    const server = await serve(project, args, {
+      node: nodeBinary(24),
+      env: { ...QUIET, NO_COLOR: "1" },
+    });
+    try {
+      expect(await paragraphsAt(server.url, expected.length)).toEqual(expected);
+      expect(server.log()).not.toMatch(/error|unsupported/i);
+    } finally {
+      await server.stop();
+    }
+  },
+);

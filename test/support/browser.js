@@ -36,7 +36,7 @@ async function serve(project, args, { node = process.execPath, env } = {}) {
     });
     closed.then(() => reject(new Error(`The server stopped:\n${log}`)));
   });
-  return { url, stop: () => (child.kill(), closed) };
+  return { url, log: () => log, stop: () => (child.kill(), closed) };
 }
 
 /** Opens a page, and gives it with the `result` that it leaves on `window`. */

@@ -47,11 +47,14 @@ export function scriptBlocks(source: string, filename: string): ScriptBlock[] {
   return [...frontmatter, ...bundled].map(({ start, end }) => ({ start, end, extension: ".ts" }));
 }
 
-/** The scripts that reach the browser as they are written. In HTML, Vite bundles those that are modules. */
-export function pageScripts(source: string, filename: string): ScriptBlock[] {
-  const types = /\.html?$/i.test(filename)
-    ? /^((text|application)\/javascript)?$/i
-    : /^(module|.*javascript)?$/i;
+/** The scripts that stand in the page itself. */
+export function pageScripts(
+  source: string,
+  filename: string,
+  which: "all" | "classic",
+): ScriptBlock[] {
+  const types =
+    which === "classic" ? /^((text|application)\/javascript)?$/i : /^(module|.*javascript)?$/i;
   const own = /\.html?$/i.test(filename) ? [] : scriptBlocks(source, filename);
   const markup = filename.endsWith(".astro") ? (FRONTMATTER.exec(source)?.[0].length ?? 0) : 0;
   return elementsIn(source, "script|style|textarea", markup)

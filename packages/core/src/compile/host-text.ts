@@ -5,7 +5,7 @@ import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./compile";
 import { compileAsOriginal, traceAsScript, traceByMap, traceByOrder } from "./provenance";
-import { parseScripts } from "./sites";
+import { parseScripts, sitesOf } from "./sites";
 import type { Syntax } from "./syntax";
 
 const OVERRIDES = /\/[/*][\s*]*ownkey(?:-file)?\s*:/g;
@@ -48,6 +48,10 @@ function compileGiven(
 
   const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;
   if (survivors >= comments.length) return compile(text, request);
+  // Such as the stub that Astro gives the server in place of a browser's script.
+  const plain = { ...request, filename: filename + (request.extension ?? "") };
+  if (!isComponent(plain.filename) && sitesOf(text, plain).length === 0)
+    return compile(text, request);
   throw errorAt(
     filename,
     positionAfter(original.slice(0, comments[0].index)),

@@ -4,7 +4,7 @@ import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./comp
 import { isolate, pageScripts } from "./components";
 import { sitesOf } from "./sites";
 
-/** Guards the classic scripts of an HTML file. Each gets its own helpers. */
+/** Guards the classic scripts of an HTML file. Each gets its own helpers. Vite bundles the others. */
 export function compilePage(
   html: string,
   request: CompileRequest,
@@ -17,7 +17,7 @@ export function compilePage(
     sourceType: "script",
     compiler: "babel",
   } as const;
-  const blocks = pageScripts(html, request.filename);
+  const blocks = pageScripts(html, request.filename, "classic");
   const scripts = blocks.map((block) =>
     orLeftAlone("", request, () => compile(isolate(html, block), asScript)),
   );
@@ -28,9 +28,9 @@ export function compilePage(
   return { html: guarded, scripts };
 }
 
-/** The first site in such a script of a component. A script that does not parse counts from its start. */
+/** The first site in such a script. A script that does not parse counts from its start. */
 export function firstSiteInPage(text: string, request: CompileRequest): Position | undefined {
-  for (const block of pageScripts(text, request.filename)) {
+  for (const block of pageScripts(text, request.filename, "all")) {
     try {
       const asScript = { ...request, filename: `${request.filename}.js` };
       const site = sitesOf(isolate(text, block), asScript).find((it) => it.status === "guarded");

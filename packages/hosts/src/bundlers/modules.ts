@@ -64,16 +64,19 @@ export function compileGenerated(
   const { filename } = request;
   if (isData(filename) || !existsSync(filename)) return undefined;
   const original = isComponent(filename) ? readFileSync(filename, "utf8") : "";
-  const inPage = firstSiteInPage(original, request);
-  if (inPage) {
-    const cause = "this script goes into the page as it is written, so it is not guarded.";
-    warn(`${filename}:${inPage.line}:${inPage.column}: ${cause} Move its code into a module.`);
-  }
+  warnOfPageScripts(original, request);
   const onlyTemplate = hadVueScripts && filename.endsWith(".vue");
   if (onlyTemplate && isVapor(original))
     warn(`${filename}: a template in Vapor mode is not guarded.`);
   if (!mayHaveSites(onlyTemplate ? markupOf(original, filename) : code)) return undefined;
   return compileScript(code, request, { ...circumstances, onlyTemplate });
+}
+
+export function warnOfPageScripts(page: string, request: CompileRequest): void {
+  const site = firstSiteInPage(page, request);
+  if (!site) return;
+  const cause = "this script goes into the page as it is written, so it is not guarded.";
+  warn(`${request.filename}:${site.line}:${site.column}: ${cause} Move its code into a module.`);
 }
 
 export function tellOf({ filename }: CompileRequest, { refusal, sites }: Compiled): void {

@@ -27,6 +27,7 @@ type Loaded = string | { code: string; map?: SourceMap } | null | undefined;
 type Load = (this: Context, id: string, ...rest: unknown[]) => Loaded | Promise<Loaded>;
 export interface OtherPlugin {
   name: string;
+  api?: unknown;
   load?: Load | { handler: Load };
 }
 

@@ -19,6 +19,7 @@ import {
   type OtherPlugin,
   splitId,
 } from "./rollup-hooks";
+import { svelteKitIn, warnOfAppTemplate } from "./sveltekit";
 import type { RollupLikePlugin } from "./types";
 import {
   hookThisServer,
@@ -37,6 +38,7 @@ interface VitestContext {
 
 interface ResolvedConfig {
   command: "build" | "serve";
+  root: string;
   cacheDir: string;
   plugins: readonly OtherPlugin[];
 }
@@ -60,7 +62,12 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     guard = new Guard(resolve(root), options);
     return additions(guard, onRolldown(this), resolve(root), env?.command === "build");
   }
-  const configResolved = (final: ResolvedConfig): void => void (resolved = final);
+
+  function configResolved(final: ResolvedConfig): void {
+    resolved = final;
+    // SvelteKit never calls that hook, and complains of each plugin that has it.
+    if (svelteKitIn(final.plugins)) delete forPages.transformIndexHtml;
+  }
 
   /** Vitest's cache on disk knows a plugin by its name alone. */
   function configureVitest(context: VitestContext): void {
@@ -74,10 +81,18 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     if (ssr && !process.env.VITEST) hookThisServer(host.guard().config);
   }
 
-  const transformIndexHtml = {
-    order: "pre",
-    handler: (html: string, { filename }: { filename: string }): string =>
-      host.guard().page(html, filename),
+  const forPages: { name: string } & Record<string, unknown> = {
+    name: "ownkey:pages",
+    enforce: "pre",
+    buildStart(): void {
+      const svelteKit = svelteKitIn(host.plugins());
+      if (resolved && svelteKit) warnOfAppTemplate(host.guard(), svelteKit, resolved.root);
+    },
+    transformIndexHtml: {
+      order: "pre",
+      handler: (html: string, { filename }: { filename: string }): string =>
+        host.guard().page(html, filename),
+    },
   };
 
   // With `order: "post"` the late hook would also come after Vite has resolved the imports.
@@ -88,10 +103,10 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
       enforce: "pre",
       ...early,
       config,
-      configResolved,
+      configResolved: { order: "pre", handler: configResolved },
       configureVitest,
-      transformIndexHtml,
     },
+    forPages,
     { name: "ownkey:server", enforce: "pre", apply: "serve", load: beforeServerCode },
     { name: "ownkey:late", enforce: "post", ...late },
   ];
