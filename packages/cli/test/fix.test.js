@@ -89,10 +89,38 @@ describe("--all-loops", () => {
     expect(withAllLoops(save(LOOP)).p.bytes("a.js")).toEqual(save(mendedWith(HAS)));
   });
 
+  test("makes a block for a subject's variable, so that a second run finds nothing", () => {
+    const { p, text } = withAllLoops(
+      lines(
+        "for (var k in o)",
+        "  for (var j in o[k])",
+        "    use(j);",
+        "if (a) for (var k in load()) use(k); else other();",
+      ),
+    );
+    expect(text).toBe(
+      lines(
+        "for (var k in o) {",
+        `  if (!${HAS}(o, k)) continue;`,
+        "  var source = o[k];",
+        "  for (var j in source) {",
+        `    if (!${HAS}(source, j)) continue;`,
+        "    use(j);",
+        "  }",
+        "}",
+        `if (a) { var source2 = load(); for (var k in source2) { if (!${HAS}(source2, k)) continue; use(k); } } else other();`,
+      ),
+    );
+    expect(p.ownkey("fix --all-loops .")).toMatchObject({
+      status: 0,
+      stdout: "Nothing to mend.\n",
+    });
+  });
+
   test.each([
     ["for (var k in o);\nlast(k);", "k is used after the loop"],
     ["for (t.key in o) use();", "does not go into a plain variable"],
-    ["if (a) for (var k in load()) use(k);", "there is no place for a variable"],
+    ["for (var k in (a(), b)) use(k);", "there is no place for a variable"],
   ])("lists %j", (source, reason) => {
     expect(withAllLoops(source)).toMatchObject({
       status: 1,

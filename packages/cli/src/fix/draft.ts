@@ -22,6 +22,8 @@ export class Draft {
   readonly done = new Set<t.Node>();
   /** Those whose text has gone elsewhere, and cannot be edited any more. */
   readonly moved: t.Node[] = [];
+  /** The statements that now stand in a block. */
+  readonly braced = new Set<t.Node>();
   /** Those that have been given TypeScript's `!`. */
   readonly asserted = new Set<t.Node>();
 
@@ -58,6 +60,11 @@ export class Draft {
       rank: -size,
     });
     this.edits.push({ offset: endOf(node), text: after, rank: size - 2 ** 40 });
+  }
+
+  /** Puts text directly before a node, inside all that is put around it. */
+  before(node: t.Node, text: string): void {
+    this.edits.push({ offset: startOf(node), text, rank: 0 });
   }
 
   replace(offset: number, length: number, text: string): void {

@@ -161,11 +161,7 @@ function hoistSubject(draft: Draft, loop: t.ForInStatement): string {
     loop.right,
     (node) => t.isForInStatement(node) || t.isSequenceExpression(node),
   );
-  if (
-    !draft.isInList(statement) ||
-    isSpecial ||
-    (t.isVariableDeclaration(loop.left) && loop.left.declarations[0].init)
-  ) {
+  if (isSpecial || (t.isVariableDeclaration(loop.left) && loop.left.declarations[0].init)) {
     throw new Unmendable("its subject cannot be read twice, and there is no place for a variable");
   }
   let name = "source";
@@ -177,10 +173,13 @@ function hoistSubject(draft: Draft, loop: t.ForInStatement): string {
     name = `source${count}`;
   const start = startOf(statement);
   const kind = style.isModern && !t.isSwitchCase(tree.parentOf(statement)) ? "const" : "var";
-  const end = startsLine(tree.text, start)
-    ? style.semicolon + style.lineEnd + indentAt(tree.text, start)
-    : "; ";
-  draft.replace(start, 0, `${kind} ${name} = ${tree.textOf(loop.right)}${end}`);
+  const lacksBlock = !draft.isInList(statement) && !draft.braced.has(statement);
+  if (lacksBlock) draft.around(statement, "{ ", " }");
+  const end =
+    startsLine(tree.text, start) && !lacksBlock
+      ? style.semicolon + style.lineEnd + indentAt(tree.text, start)
+      : "; ";
+  draft.before(statement, `${kind} ${name} = ${tree.textOf(loop.right)}${end}`);
   draft.replace(startOf(loop.right), endOf(loop.right) - startOf(loop.right), name);
   // Its text has moved, so a site inside it waits for the next run.
   draft.moved.push(loop.right);
@@ -210,6 +209,7 @@ function addFirstLine(draft: Draft, loop: t.ForInStatement, line: string): void 
     return draft.replace(restOfLine(open), 0, lineEnd + indent + line);
   }
 
+  draft.braced.add(body);
   const close = tree.find(")", endOf(loop.right)) + 1;
   const end = restOfLine(endOf(body));
   const isLast = /^([\r\n]|$)/.test(text.slice(end, end + 1));
