@@ -101,7 +101,7 @@ const APPS = {
     },
     result: (project) => inChromium(project, "build", 4),
     expected: [ON, OFF, ON, ON],
-    warning: /app\.html:2:\d+: this script goes into the page as it is written/,
+    inPage: ["app.html:2"],
     server: ["vite/bin/vite.js", "dev"],
   },
   Astro: {
@@ -119,10 +119,11 @@ const off = ${TYPED};
   show(${TYPED});
 </script>
 <script is:inline>window.inline = ${PROBE};</script>`,
+      "src/pages/plain.html": `<script>window.inline = ${PROBE};</script>`,
     },
     result: (project) => inChromium(project, "dist", 5),
     expected: [ON, OFF, ON, ON, OFF],
-    warning: /index\.astro:13:\d+: this script goes into the page as it is written/,
+    inPage: ["index.astro:13", "plain.html:1"],
     server: ["astro/bin/astro.mjs", "dev"],
   },
   Angular: {

@@ -44,14 +44,21 @@ test("every recipe is tested", () => {
   expect(Object.keys(recipes)).toEqual(Object.keys(APPS));
 });
 
-test.each(Object.entries(APPS))("%s", async (name, { files, links, result, expected, warning }) => {
-  const project = install({ files: { ...recipes[name].files, ...files }, links });
-  const programs = [project.path("node_modules/.bin"), dirname(nodeBinary(24)), process.env.PATH];
-  const env = { ...QUIET, PATH: programs.join(delimiter) };
-  const output = await project.output("sh", ["-c", `(${recipes[name].command}) 2>&1`], { env });
-  expect(output.match(/ownkey: .*/g)).toEqual(warning ? [expect.stringMatching(warning)] : null);
-  expect(await result(project, output)).toEqual(expected);
-});
+test.each(Object.entries(APPS))(
+  "%s",
+  async (name, { files, links, result, expected, inPage = [] }) => {
+    const project = install({ files: { ...recipes[name].files, ...files }, links });
+    const programs = [project.path("node_modules/.bin"), dirname(nodeBinary(24)), process.env.PATH];
+    const env = { ...QUIET, PATH: programs.join(delimiter) };
+    const output = await project.output("sh", ["-c", `(${recipes[name].command}) 2>&1`], { env });
+    expect((output.match(/ownkey: .*/g) ?? []).sort()).toEqual(
+      inPage.map((line) =>
+        expect.stringMatching(`${line}:\\d+: this script goes into the page as it is written`),
+      ),
+    );
+    expect(await result(project, output)).toEqual(expected);
+  },
+);
 
 test.each(Object.entries(APPS).filter(([, app]) => app.server))(
   "%s, in its dev server",

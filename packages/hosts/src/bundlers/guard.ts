@@ -1,5 +1,6 @@
 /** What a bundler plugin keeps during a build: the config, and what each module needs. */
-import { isAbsolute, relative } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { isAbsolute, relative, resolve } from "node:path";
 import {
   buildId,
   type Compiled,
@@ -16,13 +17,21 @@ import {
   runtimeModule,
   warnOfIdleOptions,
 } from "../../../core/src";
-import { type Circumstances, compileGenerated, compileScript, tellOf, VueFiles } from "./modules";
+import {
+  type Circumstances,
+  compileGenerated,
+  compileScript,
+  tellOf,
+  VueFiles,
+  warnOfPageScripts,
+} from "./modules";
 
 export class Guard {
   readonly config: Config;
   readonly vueFiles = new VueFiles();
   /** For each file that was compiled here, the part of the runtime that it loads. */
   private readonly parts = new Map<string, string>();
+  private readonly pages = new Set<string>();
 
   constructor(cwd: string | undefined, options: ProjectOptions) {
     this.config = warnOfIdleOptions(loadConfig(cwd, options));
@@ -66,9 +75,16 @@ export class Guard {
   page(html: string, filename: string): string {
     const request = this.requestFor(filename);
     if (!request) return html;
+    this.pages.add(resolve(filename));
     const page = compilePage(html, request);
     page.scripts.forEach((script) => tellOf(request, script));
     return page.html;
+  }
+
+  /** Warns of the scripts in an HTML file that is served without going through `page`. */
+  unguardedPage(filename: string): void {
+    const request = this.pages.has(resolve(filename)) ? undefined : this.requestFor(filename);
+    if (request && existsSync(filename)) warnOfPageScripts(readFileSync(filename, "utf8"), request);
   }
 
   private noted(

@@ -151,7 +151,11 @@ function compileLate(
   moduleType = "js",
 ): Compiled | undefined {
   const [filename, query] = splitId(id);
-  if (isSourceFile(filename) || isData(filename) || /\.html?$/i.test(filename)) return undefined;
+  if (/\.html?$/i.test(filename)) {
+    if (query === "") host.guard().unguardedPage(filename);
+    return undefined;
+  }
+  if (isSourceFile(filename) || isData(filename)) return undefined;
   if (NOT_CODE.test(query) || /[?&]type=style\b|[?&]commonjs-/.test(query)) return undefined;
   if (NOT_CODE_TYPES.includes(moduleType) || ASTRO_SCRIPT.test(query) || host.ignores?.(filename))
     return undefined;

@@ -1,8 +1,5 @@
 /** SvelteKit fills its page template itself, so no Vite plugin can change the scripts in it. */
-import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Guard } from "./guard";
-import { warnOfPageScripts } from "./modules";
 import type { OtherPlugin } from "./rollup-hooks";
 
 interface Options {
@@ -15,9 +12,7 @@ export function svelteKitIn(plugins: readonly OtherPlugin[]): OtherPlugin | unde
   return plugins.find(({ name }) => name === "vite-plugin-sveltekit-setup");
 }
 
-export function warnOfAppTemplate(guard: Guard, { api }: OtherPlugin, root: string): void {
+export function appTemplateOf({ api }: OtherPlugin, root: string): string {
   const options = (api as { options?: Options } | undefined)?.options;
-  const template = resolve(root, (options?.kit ?? options)?.files?.appTemplate ?? "src/app.html");
-  const request = existsSync(template) && guard.requestFor(template);
-  if (request) warnOfPageScripts(readFileSync(template, "utf8"), request);
+  return resolve(root, (options?.kit ?? options)?.files?.appTemplate ?? "src/app.html");
 }

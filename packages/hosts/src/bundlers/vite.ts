@@ -19,7 +19,7 @@ import {
   type OtherPlugin,
   splitId,
 } from "./rollup-hooks";
-import { svelteKitIn, warnOfAppTemplate } from "./sveltekit";
+import { appTemplateOf, svelteKitIn } from "./sveltekit";
 import type { RollupLikePlugin } from "./types";
 import {
   hookThisServer,
@@ -86,7 +86,8 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     enforce: "pre",
     buildStart(): void {
       const svelteKit = svelteKitIn(host.plugins());
-      if (resolved && svelteKit) warnOfAppTemplate(host.guard(), svelteKit, resolved.root);
+      if (resolved && svelteKit)
+        host.guard().unguardedPage(appTemplateOf(svelteKit, resolved.root));
     },
     transformIndexHtml: {
       order: "pre",
