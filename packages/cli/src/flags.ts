@@ -45,6 +45,9 @@ const FLAGS = {
     list("--packages <names>", 'take these dependencies too: names, or patterns such as "*"'),
 };
 
+/** Those that say which files are taken, and how they are read. */
+export const FILE_FLAGS = ["parserPlugins", "include", "exclude", "packages"] as const;
+
 export function addCommonFlags(command: Command, names: (keyof typeof FLAGS)[]): Command {
   command.optionsGroup("Options that replace those of ownkey.config.json:");
   for (const name of names) command.addOption(FLAGS[name]());

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { addCommonFlags } from "../flags";
+import { addCommonFlags, FILE_FLAGS } from "../flags";
 import { BASELINE_NAME } from "./baseline";
 import { check, type CheckFlags } from "./check";
 
@@ -22,12 +22,5 @@ export function checkCommand(): Command {
     .action((paths: string[], flags: CheckFlags) => {
       process.exitCode = check(paths, flags);
     });
-  return addCommonFlags(command, [
-    "loops",
-    "lookups",
-    "parserPlugins",
-    "include",
-    "exclude",
-    "packages",
-  ]);
+  return addCommonFlags(command, ["loops", "lookups", ...FILE_FLAGS]);
 }

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { addCommonFlags } from "../flags";
+import { addCommonFlags, FILE_FLAGS } from "../flags";
 import type { FixFlags } from "./fix";
 
 const HELP = `
@@ -27,5 +27,5 @@ export function fixCommand(): Command {
       const { fix } = module.require("./fix") as typeof import("./fix");
       process.exitCode = await fix(words, isCommand, flags);
     });
-  return addCommonFlags(command, ["parserPlugins", "include", "exclude", "packages"]);
+  return addCommonFlags(command, [...FILE_FLAGS]);
 }

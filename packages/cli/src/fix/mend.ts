@@ -10,7 +10,7 @@ import {
 } from "../../../core/src";
 import { spliceBytes, spliceText } from "../pin/splice";
 import { isReliance } from "../setting";
-import { dictionaryOf, holdsOnlyLiterals, removePrototype } from "./dictionaries";
+import { type Dictionary, dictionaryOf, holdsOnlyLiterals, removePrototype } from "./dictionaries";
 import { Draft, Unmendable } from "./draft";
 import { addHelpers, isDeclaredIn, isInHelper } from "./helpers";
 import { isFiltered, mendLoop } from "./loops";
@@ -128,25 +128,27 @@ class Mender {
 
     const object = t.isBinaryExpression(node) ? node.right : (node as Member).object;
     const dictionary = dictionaryOf(tree, object, this.#isTopPrivate());
-    const siblings = this.subject.sites.filter((each) => {
-      const other = this.#nodeOf(each);
-      const used =
-        t.isForInStatement(other) || t.isBinaryExpression(other)
-          ? other.right
-          : isMember(other) && other.object;
-      return used && dictionary?.uses.includes(bare(used));
-    });
-    // A trap that forwards to it would lose the methods that its Proxy has now.
-    if (
-      dictionary &&
-      !siblings.some((each) => this.subject.isPinned(each)) &&
-      !(siblings.some(({ status }) => status === "proven") && tree.mentionsOf("Proxy").length > 0)
-    ) {
+    if (dictionary && this.#mayLosePrototype(dictionary)) {
       if (dictionary.literals.length === 0) return "";
       if (removePrototype(draft, dictionary))
         return `made ${tree.textOf(object)} without a prototype`;
     }
     return this.#mendAtSite(site, node, object, findings);
+  }
+
+  #mayLosePrototype({ uses }: Dictionary): boolean {
+    const sites = this.subject.sites.filter((site) => {
+      const node = this.#nodeOf(site);
+      const used =
+        t.isForInStatement(node) || t.isBinaryExpression(node)
+          ? node.right
+          : isMember(node) && node.object;
+      return used && uses.includes(bare(used));
+    });
+    // A trap that forwards to it would lose the methods that its Proxy has now.
+    const mayBeBehindProxy =
+      sites.some(({ status }) => status === "proven") && this.#tree.mentionsOf("Proxy").length > 0;
+    return !mayBeBehindProxy && !sites.some((site) => this.subject.isPinned(site));
   }
 
   #mendAtSite(site: Site, node: t.Node, object: t.Node, findings: readonly Finding[]): string {

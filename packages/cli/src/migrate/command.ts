@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { BASELINE_NAME } from "../check/baseline";
-import { addCommonFlags } from "../flags";
+import { addCommonFlags, FILE_FLAGS } from "../flags";
 import type { MigrateFlags } from "./migrate";
 
 const HELP = `
@@ -29,14 +29,5 @@ export function migrateCommand(): Command {
       const { migrate } = module.require("./migrate") as typeof import("./migrate");
       process.exitCode = await migrate(words, flags);
     });
-  return addCommonFlags(command, [
-    "loops",
-    "lookups",
-    "order",
-    "compiler",
-    "parserPlugins",
-    "include",
-    "exclude",
-    "packages",
-  ]);
+  return addCommonFlags(command, ["loops", "lookups", "order", "compiler", ...FILE_FLAGS]);
 }

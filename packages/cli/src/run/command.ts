@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { addCommonFlags } from "../flags";
+import { addCommonFlags, FILE_FLAGS } from "../flags";
 import { REPORT_NAME } from "../report";
 import { run, type RunFlags } from "./run";
 
@@ -24,14 +24,5 @@ export function runCommand(): Command {
     .action(async (words: string[], flags: RunFlags) => {
       process.exitCode = await run(words, flags);
     });
-  return addCommonFlags(command, [
-    "loops",
-    "lookups",
-    "order",
-    "compiler",
-    "parserPlugins",
-    "include",
-    "exclude",
-    "packages",
-  ]);
+  return addCommonFlags(command, ["loops", "lookups", "order", "compiler", ...FILE_FLAGS]);
 }

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { EXIT } from "../failure";
-import { addCommonFlags, type CommonFlags, configFrom } from "../flags";
+import { addCommonFlags, type CommonFlags, configFrom, FILE_FLAGS } from "../flags";
 import { resolveInputs } from "../inputs";
 import { print } from "../terminal";
 import { asJson } from "./json";
@@ -39,14 +39,7 @@ export function scanCommand(): Command {
       print(FORMATS[flags.format](result, flags));
       process.exitCode = result.problems.length ? EXIT.failed : EXIT.ok;
     });
-  return addCommonFlags(command, [
-    "loops",
-    "lookups",
-    "parserPlugins",
-    "include",
-    "exclude",
-    "packages",
-  ]);
+  return addCommonFlags(command, ["loops", "lookups", ...FILE_FLAGS]);
 }
 
 function parseDepth(text: string): number {

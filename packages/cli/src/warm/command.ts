@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { addCommonFlags, type CommonFlags } from "../flags";
+import { addCommonFlags, type CommonFlags, FILE_FLAGS } from "../flags";
 import { warm } from "./warm";
 
 const HELP = `
@@ -18,15 +18,5 @@ export function warmCommand(): Command {
     .action(async (paths: string[], flags: CommonFlags) => {
       process.exitCode = await warm(paths, flags);
     });
-  return addCommonFlags(command, [
-    "loops",
-    "lookups",
-    "order",
-    "mode",
-    "compiler",
-    "parserPlugins",
-    "include",
-    "exclude",
-    "packages",
-  ]);
+  return addCommonFlags(command, ["loops", "lookups", "order", "mode", "compiler", ...FILE_FLAGS]);
 }

@@ -56,8 +56,7 @@ export function pageScripts(
   const types =
     which === "classic" ? /^((text|application)\/javascript)?$/i : /^(module|.*javascript)?$/i;
   const own = /\.html?$/i.test(filename) ? [] : scriptBlocks(source, filename);
-  const markup = filename.endsWith(".astro") ? (FRONTMATTER.exec(source)?.[0].length ?? 0) : 0;
-  return elementsIn(source, "script|style|textarea", markup)
+  return elementsIn(source, filename, "script|style|textarea")
     .filter(
       ({ name, attributes }) => name === "script" && types.test(valueOf(attributes, "type") ?? ""),
     )
@@ -78,16 +77,15 @@ export function markupOf(source: string, filename: string): string {
 
 /** A Vue file is a list of blocks. The markup of the others stands between their blocks, and is not HTML. */
 function elementsOf(source: string, filename: string): Element[] {
-  if (filename.endsWith(".vue")) return elementsIn(source, "[A-Za-z][\\w-]*", 0);
-  const markup = filename.endsWith(".astro") ? (FRONTMATTER.exec(source)?.[0].length ?? 0) : 0;
-  return elementsIn(source, "script|style|svelte:head", markup);
+  const names = filename.endsWith(".vue") ? "[A-Za-z][\\w-]*" : "script|style|svelte:head";
+  return elementsIn(source, filename, names);
 }
 
-/** The outermost elements with these names, from the offset `from` on. */
-function elementsIn(source: string, names: string, from: number): Element[] {
+/** The outermost elements with these names. Astro's frontmatter has none. */
+function elementsIn(source: string, filename: string, names: string): Element[] {
   const opening = new RegExp(`${COMMENT}|(?<!["'\`])<(${names})(?=[\\s/>])(${ATTRIBUTES})>`, "g");
   const elements: Element[] = [];
-  opening.lastIndex = from;
+  if (filename.endsWith(".astro")) opening.lastIndex = FRONTMATTER.exec(source)?.[0].length ?? 0;
   for (let match = opening.exec(source); match; match = opening.exec(source)) {
     const [, name, attributes] = match;
     if (name === undefined || attributes.endsWith("/")) continue;

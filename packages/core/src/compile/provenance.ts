@@ -19,7 +19,7 @@ import { compile, type Compiled, type CompileRequest } from "./compile";
 import { isolate, scriptBlocks } from "./components";
 import { parseScripts, sitesIn, sitesOf } from "./sites";
 import { loadTypes, parse } from "./syntax";
-import { isInRenderFunction } from "./vue-templates";
+import { nodesOfTemplate } from "./vue-templates";
 
 /** From a site of the generated code to its position in the original. */
 type Trace = (site: Position) => Position | undefined;
@@ -57,15 +57,11 @@ function asInOriginal(
     const policies = new Map<string, Policy>();
     const positions = new Map<string, Position>();
     const copy = { ...cloneNode(ast), comments };
-    const isInTemplate = request.onlyTemplate ? isInRenderFunction(ast) : undefined;
-    const templateHolders = new Set<string>();
-    traverseFast(
-      ast.program,
-      (node) => void (isInTemplate?.(node) && templateHolders.add(placeOf(node))),
-    );
+    // By place, since the copy's nodes have no offsets.
+    const inTemplate = request.onlyTemplate && new Set(nodesOfTemplate(ast).map(placeOf));
     for (const site of sitesIn(copy, "", request)) {
       // What the scripts still have without a guard was opted out.
-      if (isInTemplate && !templateHolders.has(placeOf(site.holder))) {
+      if (inTemplate && !inTemplate.has(placeOf(site.holder))) {
         policies.set(placeOf(site.holder), { ...site.policy, loops: "off", lookups: "off" });
         continue;
       }

@@ -3,14 +3,15 @@ import type * as t from "@babel/types";
 import { loadTypes } from "./syntax";
 
 /** Vue calls the first parameter of a render function `_ctx`, for the browser and for the server. */
-export function isInRenderFunction(ast: t.File): (node: t.Node) => boolean {
+export function nodesOfTemplate(ast: t.File): t.Node[] {
   const { isFunction, isIdentifier, traverseFast } = loadTypes();
   const found: t.Node[] = [];
   traverseFast(ast.program, (node) => {
-    if (isFunction(node) && isIdentifier(node.params[0], { name: "_ctx" })) found.push(node.body);
+    if (isFunction(node) && isIdentifier(node.params[0], { name: "_ctx" })) {
+      traverseFast(node.body, (inner) => void found.push(inner));
+    }
   });
-  return ({ start, end }) =>
-    found.some((body) => Number(body.start) <= Number(start) && Number(end) <= Number(body.end));
+  return found;
 }
 
 /** In Vapor mode a template becomes statements of `setup`, which look like the script's own. */

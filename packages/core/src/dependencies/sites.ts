@@ -30,14 +30,14 @@ export function settingsOfSites(
   const text = withoutBom(source);
   const known = isByPattern && KNOWN_SITES.get(manifestOf(folderAround(filename, path)).name);
   const matches = known ? [...text.matchAll(known.pattern)] : [];
+  // A twin leaves its own output alone if it is given any site, so that no pin is undone.
+  const isOutput = pins.length > 0 && /\b_ownkey\d*_/.test(text);
   return [
     ...matches.map(({ 0: lead, index }) => ({
       ...positionAfter(text.slice(0, index + lead.length)),
       ...(known && known.settings),
     })),
     ...pins.flatMap(({ site, settings }) => {
-      // A twin leaves its own output alone if it is given any site, so that no pin is undone.
-      const isOutput = /\b_ownkey\d*_/.test(text);
       const position = isOutput
         ? { line: site.line, column: site.column }
         : findExcerpt(text, site);

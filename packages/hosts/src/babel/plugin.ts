@@ -69,8 +69,8 @@ function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object 
   const select: Steering["settingsFor"] = (file, cwd, source) => {
     const main = configs.get(cwd) ?? warnOfIdleOptions(loadConfig(cwd, options, named));
     configs.set(cwd, main);
-    const found = optionsFor(main, file);
     const request = file === undefined ? undefined : requestFor(main, file);
+    const found = file === undefined ? optionsFor(main, file) : request?.options;
     return found && withDefaults(found, request && settingsOfSites(source, request));
   };
   return create(select, () => keyOf(beside));

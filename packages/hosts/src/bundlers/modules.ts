@@ -40,11 +40,11 @@ export function compileScript(
   request: CompileRequest,
   circumstances: Circumstances,
 ): Compiled | undefined {
-  const { extension, scriptLoader, standsAlone, followsMapComments, hostMap } = circumstances;
+  const { extension, scriptLoader, standsAlone, followsMapComments, hostMap, onlyTemplate } =
+    circumstances;
   const helpers = standsAlone ? "inline" : (request.options.helpers ?? "import");
   const options = { ...request.options, helpers };
   const sourceMap = followsMapComments ? true : "own";
-  const { onlyTemplate } = circumstances;
   const whole = { ...request, options, extension, scriptLoader, sourceMap, onlyTemplate } as const;
   const compiled = compileHostText(code, whole, hostMap);
   tellOf(request, compiled);

@@ -58,17 +58,19 @@ export function hookDependencies(
   installHook(loadConfig(cwd, { ...options, include: [] }, named ?? undefined));
 }
 
+/** The arguments with which `hookDependencies` loads the same config. */
+function argumentsFor({ caller, file }: Config): Parameters<typeof hookDependencies> {
+  return [caller.cwd, caller.options, caller.searches ? null : file];
+}
+
 export function hookThisServer(main: Config): void {
-  const { cwd, options, searches } = main.caller;
-  if (hasPatterns(main) && !(HOOK_STATE in process))
-    hookDependencies(cwd, options, searches ? null : main.file);
+  if (!(HOOK_STATE in process) && hasPatterns(main)) hookDependencies(...argumentsFor(main));
 }
 
 export function hookVitestWorkers(main: Config, vitest: VitestConfig): void {
   if (!hasPatterns(main) || isInSession) return;
   const hosts = JSON.stringify(pathToFileURL(distFile("hosts/src/index.js")));
-  const { cwd, options, searches } = main.caller;
-  const given = JSON.stringify([cwd, options, searches ? null : main.file]);
+  const given = JSON.stringify(argumentsFor(main));
   const script = `import hosts from ${hosts}; hosts.hookDependencies(...${given});`;
   const flags = ["--import", `data:text/javascript,${encodeURIComponent(script)}`];
   const pools = vitest.execArgv
