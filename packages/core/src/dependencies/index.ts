@@ -1,0 +1,10 @@
+export { excerptAt, findExcerpt } from "./excerpt";
+export {
+  filesOfPackage,
+  folderOfPackage,
+  type Installed,
+  installedPackages,
+  manifestOf,
+} from "./installed";
+export { PINS_NAME, pinsAsStored, type StoredPin } from "./pins";
+export { folderAround, settingsOfSites } from "./sites";

@@ -1,0 +1,13 @@
+export {
+  asUrl,
+  checkoutOf,
+  findUp,
+  foldersUp,
+  isInside,
+  nativePath,
+  portablePath,
+  realPathOf,
+} from "./paths";
+export { causeOf, hasCode, modeForCopyOf, writeAtomically } from "./write";
+export { appendLine, withOpen } from "./append";
+export { filesUnder } from "./walk";

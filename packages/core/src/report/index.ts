@@ -1,0 +1,4 @@
+export { Essence, type Fingerprint } from "./fingerprint";
+export { type Entry, type Finding, LINE_START, REPORT_VERSION, SUPPLIERS } from "./format";
+export * from "./session";
+export { leftUnguarded, warn } from "./warn";
