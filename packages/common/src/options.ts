@@ -30,7 +30,14 @@ export interface SiteSettings extends Position, Partial<Policy> {
   file?: string;
 }
 
-export type Settings = Required<FileOptions> & { sites: readonly SiteSettings[] };
+export interface Settings extends Required<FileOptions> {
+  sites: readonly SiteSettings[];
+  /**
+   * The specifier by which the host will bundle the runtime, in place of `ownkey/runtime`. A file
+   * that can also run as a classic script does not use it, and keeps inline helpers.
+   */
+  runtime?: string;
+}
 
 export interface Override extends Partial<Choices> {
   /** Globs. The override applies to the files that match. */
@@ -59,6 +66,8 @@ export interface PluginOptions extends Options {
   sites?: readonly SiteSettings[];
   /** For a host whose relative file names do not start from its current folder: what their starts stand for. */
   folders?: Readonly<Record<string, string>>;
+  /** The absolute path of the runtime, in a build that bundles. Files import it unless `helpers` is set. */
+  runtime?: string;
   /** Not read. Compilers put options into their cache keys, so a new value empties the cache. */
   cacheKey?: string;
 }
