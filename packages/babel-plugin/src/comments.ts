@@ -57,10 +57,10 @@ export class Overrides {
   }
 }
 
-/** Whether this comment's text belongs to the node after it. */
-export function isNodeOverride(text: string): boolean {
+/** Whether a comment's text is an override, and if so, of the node after it or of the file. */
+export function overrideKind(text: string): "node" | "file" | undefined {
   const match = OVERRIDE.exec(text);
-  return match !== null && match[1] === undefined;
+  return match ? (match[1] === undefined ? "node" : "file") : undefined;
 }
 
 /** The settings after the colon, or what is wrong with them. */

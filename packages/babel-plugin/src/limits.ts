@@ -3,7 +3,8 @@
  * a clear refusal beats a stack overflow in a later pass.
  */
 import { errorAt } from "../../common/src";
-import type { Context, Site } from "./context";
+import type { Site } from "./analysis/sites";
+import type { Context } from "./context";
 
 const MAX_NESTING = 100;
 

@@ -1,17 +1,11 @@
 /** The walk: sets up a file's context, and sends each node to its construct. */
 import type * as t from "@babel/types";
-import {
-  GLOBAL_PREFIX,
-  type Loader,
-  type Outcome,
-  type Pin,
-  type Settings,
-} from "../../common/src";
-import { isCertainlyModule, loaderOf } from "./analysis/modules";
-import { Proofs } from "./analysis/proofs";
-import { Roles } from "./analysis/roles";
-import { Walk } from "./analysis/walk";
-import { Overrides } from "./comments";
+import { GLOBAL_PREFIX, type Loader, type Outcome, type Settings } from "../../common/src";
+import { inspect, type InspectInput } from "./analysis/inspect";
+import { loaderOf } from "./analysis/modules";
+import type { Path } from "./analysis/places";
+import type { Site } from "./analysis/sites";
+import { holdsStyles } from "./analysis/tools";
 import { rewriteCall } from "./constructs/calls";
 import { rewriteField, rewriteFunction, rewriteVarBlock } from "./constructs/functions";
 import { rewriteLabeled, rewriteLoop } from "./constructs/loops";
@@ -23,30 +17,21 @@ import {
   rewriteDeclaration,
   rewriteExport,
 } from "./constructs/patterns";
-import { isV1Read, rewriteCallee, rewriteDeleted, rewriteRead } from "./constructs/reads";
+import { rewriteCallee, rewriteRead } from "./constructs/reads";
 import { rewriteTarget } from "./constructs/writes";
-import type { AppliedComment, Context, Site } from "./context";
+import type { Context } from "./context";
 import { addToBody } from "./emit/header";
 import { Helpers, type Additions } from "./emit/helpers";
 import { identifier, statement, unary } from "./emit/nodes";
 import { declareTemps, rewriteReordered } from "./emit/templates";
 import { Temps } from "./emit/temps";
 import { unmap } from "./emit/unmapped";
-import { freshPrefix, isGenerated, sourceTag } from "./names";
-import { hasDirective, mapChildren, type ChildKeys } from "./syntax";
+import { freshPrefix, sourceTag } from "./names";
+import { mapChildren } from "./syntax";
 
-export interface Input {
-  ast: t.File;
-  source: string;
-  filename: string | undefined;
-  keys: ChildKeys;
+export interface Input extends InspectInput {
   /** How a file that is no ES module gets imported helpers. By default its text decides. */
   scriptLoader?: Loader;
-  /** Gets every loop and dynamic lookup, guarded or not. */
-  onSite?: (site: Site) => void;
-  onComment?: (comment: AppliedComment) => void;
-  /** Apply as comments would, though they are not in the text. */
-  pins?: readonly Pin[];
 }
 
 /** What is left to do for a file that has changed, once other plugins have had their turn. */
@@ -57,78 +42,59 @@ export interface Rewritten {
   finish(): void;
 }
 
-/** Where statements, class members and object properties stand: by parent, the keys. */
-const HOLDERS: Partial<Record<t.Node["type"], readonly string[]>> = {
-  Program: ["directives", "body"],
-  BlockStatement: ["directives", "body"],
-  IfStatement: ["consequent", "alternate"],
-  ForStatement: ["body"],
-  WhileStatement: ["body"],
-  DoWhileStatement: ["body"],
-  WithStatement: ["body"],
-  ClassBody: ["body"],
-  ObjectExpression: ["properties"],
-};
-
 /** Rewrites the tree in place, and returns nothing if it stays as it is. */
 export function rewriteFile(input: Input, settings: Settings): Rewritten | undefined {
-  const { ast, source, filename = "<input>", keys, scriptLoader, onSite, onComment } = input;
-  const { program } = ast;
-  const isModule = isCertainlyModule(program, filename);
-  const roles = new Roles(source, settings.senders);
-  const references = new Walk(program, isModule, keys, roles.observe);
-  roles.resolve();
+  const { filename, source, references, roles, isModule, sites } = inspect(input, settings);
+  const guarded = sites.filter(({ status }) => status === "guarded");
+  if (guarded.length === 0) return undefined;
+
   const prefix = freshPrefix(references.prefixes);
   const loader =
     settings.helpers === "import"
-      ? loaderOf(isModule, filename, references, scriptLoader)
+      ? loaderOf(isModule, filename, references, input.scriptLoader)
       : "inline";
-  // In ownkey's own output the printer may have moved comments, so their places are not checked.
-  const isOutput = references.prefixes.size > 0;
-  // The positions of `sites` are those of the source, and the first run has followed them.
-  if (isOutput && settings.sites.length > 0) return undefined;
-  const firstStatement = isOutput ? Infinity : (program.body[0]?.start ?? Infinity);
-  const overrides = new Overrides(ast.comments ?? [], firstStatement, { filename, source });
-  const { loops, lookups, order } = settings;
-
   const cx: Context = {
     filename,
     source,
     settings,
-    keys,
+    keys: input.keys,
     references,
-    proofs: new Proofs(references),
     roles,
-    overrides,
     temps: new Temps(prefix, isModule ? "" : sourceTag(source), references.hasAliasName),
-    pins: new Map(input.pins?.map(({ start, settings: pinned }) => [start, pinned])),
-    onSite,
-    onComment,
-    patternSites: new Map(),
+    sites: new Map(guarded.map((site) => [site.node, site])),
+    affected: nodesOn(guarded.map(({ path }) => path)),
     movedExports: [],
-    guardedStyles: new Set(),
     added: [],
-    isWorkletFile: hasDirective(program, "worklet"),
-    atBuildTime: false,
     movesDefaults: false,
     isMemoised: false,
     inComponent: false,
     helpers: new Helpers(loader === "global" ? GLOBAL_PREFIX : prefix, loader),
-    policy: { loops, lookups, order, ...overrides.file },
-    holder: program,
     nesting: 0,
-    suspensions: 0,
-    guarded: [],
-    visit: (node) => rewriteNode(cx, node) as typeof node,
-    under: (holder, walk) => under(cx, holder, walk),
+    visit: (node) => (cx.affected.has(node) ? (rewriteNode(cx, node) as typeof node) : node),
   };
-  rewriteChildren(cx, program);
-  if (!isOutput) overrides.rejectUnclaimed();
-
-  return cx.guarded.length > 0 ? addToProgram(cx, program, loader) : undefined;
+  cx.visit(input.ast.program);
+  return addToProgram(cx, input.ast.program, loader, guarded);
 }
 
-function addToProgram(cx: Context, program: t.Program, loader: Loader): Rewritten {
+function nodesOn(paths: readonly Path[]): Set<t.Node> {
+  const nodes = new Set<t.Node>();
+  for (let path of paths as (Path | undefined)[]) {
+    for (; path && !nodes.has(path.node); path = path.parent) nodes.add(path.node);
+  }
+  return nodes;
+}
+
+/** `void styles;` for each variable with StyleX styles that a guard is given. StyleX would drop it as unused. */
+function styleMentions({ references }: Context, guarded: readonly Site[]): t.Statement[] {
+  const names = guarded.flatMap(({ key, object, isBuiltinCall }) =>
+    key && !isBuiltinCall && object?.type === "Identifier" && holdsStyles(references, object)
+      ? object.name
+      : [],
+  );
+  return [...new Set(names)].sort().map((name) => statement(unary("void", identifier(name))));
+}
+
+function addToProgram(cx: Context, program: t.Program, loader: Loader, guarded: readonly Site[]): Rewritten {
   const add = (body: t.Program, { before, after }: Additions): void => {
     addToBody(body, { before, after });
     cx.added.push(...before, ...after);
@@ -136,14 +102,11 @@ function addToProgram(cx: Context, program: t.Program, loader: Loader): Rewritte
   const helpers = cx.helpers.additions();
   let pending = loader === "inline";
   const temps = declareTemps(cx, cx.temps.names());
-  const mentions = [...cx.guardedStyles]
-    .sort()
-    .map((name) => statement(unary("void", identifier(name))));
   add(program, {
     before: [...(pending ? [] : helpers.before), ...temps, ...cx.helpers.workletSource()],
-    after: [...exportList(cx), ...mentions],
+    after: [...exportList(cx), ...styleMentions(cx, guarded)],
   });
-  const sites = cx.guarded.map(({ line, column, construct }) => ({ line, column, construct }));
+  const sites = guarded.map(({ line, column, construct }) => ({ line, column, construct }));
   return {
     outcome: { sites, helpers: cx.helpers.names, loader, prefix: cx.helpers.prefix },
     addInlineHelpers(body: t.Program): void {
@@ -156,8 +119,6 @@ function addToProgram(cx: Context, program: t.Program, loader: Loader): Rewritte
 
 function rewriteNode(cx: Context, node: t.Node): t.Node {
   switch (node.type) {
-    case "Identifier":
-      return node;
     case "MemberExpression":
     case "OptionalMemberExpression":
       return rewriteRead(cx, node);
@@ -170,29 +131,17 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
       return node;
     case "TaggedTemplateExpression":
       node.tag = rewriteCallee(cx, node.tag, "on");
-      rewriteChildren(cx, node.quasi);
+      cx.visit(node.quasi);
       return node;
     case "Decorator":
       node.expression = rewriteCallee(cx, node.expression, "on");
       return node;
-    case "UnaryExpression":
-      node.argument =
-        node.operator === "delete" ? rewriteDeleted(cx, node.argument) : cx.visit(node.argument);
-      return node;
-    case "AwaitExpression":
-    case "YieldExpression":
-      cx.suspensions++;
-      return rewriteChildren(cx, node);
     case "BinaryExpression":
       return node.operator === "in" ? rewriteIn(cx, node) : rewriteChildren(cx, node);
-    case "ConditionalExpression":
-      if (!isV1Read(node)) return rewriteChildren(cx, node);
-      node.test = cx.visit(node.test);
-      return node;
     case "AssignmentExpression":
       return rewriteAssignment(cx, node);
     case "UpdateExpression":
-      node.argument = rewriteTarget(cx, node.argument, "update");
+      node.argument = rewriteTarget(cx, node.argument);
       return node;
     case "VariableDeclaration":
       rewriteDeclaration(cx, node);
@@ -207,7 +156,6 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
     case "LabeledStatement":
       return rewriteLabeled(cx, node);
     case "FunctionDeclaration":
-      return node.id && isGenerated(node.id) ? node : rewriteFunction(cx, node);
     case "FunctionExpression":
     case "ArrowFunctionExpression":
     case "ObjectMethod":
@@ -216,7 +164,7 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
       return rewriteFunction(cx, node);
     case "SwitchCase":
       node.test &&= rewriteReordered(cx, node.test);
-      node.consequent = node.consequent.map((each) => under(cx, each, () => cx.visit(each)));
+      node.consequent = node.consequent.map(cx.visit);
       return node;
     case "ClassProperty":
     case "ClassPrivateProperty":
@@ -231,24 +179,6 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
 }
 
 function rewriteChildren(cx: Context, node: t.Node): t.Node {
-  const holders = HOLDERS[node.type];
-  mapChildren(node, cx.keys, (child, key) =>
-    holders?.includes(key)
-      ? under(cx, child, () => rewriteNode(cx, child))
-      : rewriteNode(cx, child),
-  );
+  mapChildren(node, cx.keys, cx.visit);
   return node;
-}
-
-function under<Result>(cx: Context, holder: t.Node, walk: () => Result): Result {
-  const { policy, holder: outer } = cx;
-  const changes = holder.leadingComments ? cx.overrides.claim(holder) : undefined;
-  const pinned = cx.pins.size > 0 ? cx.pins.get(holder.start) : undefined;
-  if (changes || pinned) cx.policy = { ...policy, ...changes, ...pinned };
-  if (changes) cx.onComment?.({ holder, outer: policy, inner: cx.policy });
-  cx.holder = holder;
-  const result = walk();
-  cx.policy = policy;
-  cx.holder = outer;
-  return result;
 }

@@ -65,6 +65,12 @@ export function keyName(node: t.Node): string | undefined {
   return key.type === "StringLiteral" ? key.value : undefined;
 }
 
+/** The `[k]: v` of the pattern `{ [k]: v }`. */
+export function onlyProperty(pattern: t.Node): t.ObjectProperty | undefined {
+  const [first, second] = pattern.type === "ObjectPattern" ? pattern.properties : [];
+  return first?.type === "ObjectProperty" && first.computed && !second ? first : undefined;
+}
+
 /** The `f` of `f(x)` and of `a.f(x)`. */
 export function calleeName(wrapped: t.Node): string | undefined {
   const callee = unwrap(wrapped);

@@ -4,8 +4,8 @@
  */
 import type * as t from "@babel/types";
 import type { Construct } from "../../../common/src";
-import type { Context } from "../context";
 import type { References } from "./references";
+import type { Roles } from "./roles";
 import { isFixed } from "./scopes";
 import { isThemeModule } from "./tools";
 import { certainly, ownValue, textsOf, valueOf } from "./values";
@@ -23,32 +23,37 @@ const BUILTIN_METHODS = new Set([
   "valueOf",
 ]);
 
+interface File {
+  references: References;
+  roles: Roles;
+}
+
 /** `object` is missing for the key of a pattern. */
 export function isIntended(
-  cx: Context,
+  file: File,
   key: t.Node,
-  construct: Construct,
-  object: t.Node | undefined,
+  { construct, object }: { construct: Construct; object: t.Node | undefined },
 ): boolean {
+  const { references } = file;
   const writes = construct === "write" || construct === "update";
-  if (cx.atBuildTime || forwardsTrapKey(cx, key, writes, object)) return true;
+  if (forwardsTrapKey(file, key, writes, object)) return true;
   if (writes || !object) return false;
   // `k in {}` asks whether a name is built in.
   if (construct === "in" && object.type === "ObjectExpression" && object.properties.length === 0) {
     return true;
   }
-  return meantMethods(cx.references, key) !== undefined || ownsConstant(cx.references, object, key);
+  return meantMethods(references, key) !== undefined || ownsConstant(references, object, key);
 }
 
 /**
  * `get: (target, key) => target[key]`: the key was judged where the Proxy was used. A write is only
  * let through to the target, since the judgement made room for the key there and nowhere else.
  */
-function forwardsTrapKey(cx: Context, key: t.Node, writes: boolean, object?: t.Node): boolean {
-  const { binding, intercepted } = cx.references.of.get(key) ?? {};
-  const trap = binding && !intercepted && isFixed(binding) && cx.roles.traps.get(binding);
+function forwardsTrapKey({ references, roles }: File, key: t.Node, writes: boolean, object?: t.Node): boolean {
+  const { binding, intercepted } = references.of.get(key) ?? {};
+  const trap = binding && !intercepted && isFixed(binding) && roles.traps.get(binding);
   if (!trap || !writes) return Boolean(trap);
-  const target = object && cx.references.of.get(object)?.binding;
+  const target = object && references.of.get(object)?.binding;
   return target !== undefined && target === trap.params[0] && isFixed(target);
 }
 

@@ -1,11 +1,14 @@
 /** What is known of a file's names and values once walk.ts has been over it. */
 import type * as t from "@babel/types";
 import { isNamed, literalName, unwrap, type Loop } from "../syntax";
+import type { Path } from "./places";
 import { Scope, type Binding, type Callable, type Reference, type Table } from "./scopes";
 
 export class References {
   readonly of = new Map<t.Node, Reference>();
   readonly top = new Scope(undefined);
+  /** By the node that opens them. */
+  readonly scopes = new Map<t.Node, Scope>();
   /** Every variable that has a write. */
   readonly written: Binding[] = [];
   readonly globals = new Set<string>();
@@ -24,11 +27,24 @@ export class References {
   /** The file is the output of ownkey 0.1. */
   isV1Output = false;
   deletes = false;
+  /** The file has the directive "worklet". */
+  isWorkletFile = false;
+  /** The function that is being walked. */
+  callable: Callable | undefined;
   /** Stands for `this` in the class that is being walked. */
   instance: Binding | undefined;
 
   /** The names of the properties that it assigns. `undefined` stands for a dynamic key. */
   protected readonly assignedProperties = new Set<string | undefined>();
+
+  /** The innermost scope around `path`. */
+  scopeAt(path: Path): Scope {
+    for (let each = path.parent; each; each = each.parent) {
+      const scope = this.scopes.get(each.node);
+      if (scope) return scope;
+    }
+    return this.top;
+  }
 
   /** Whether this file may give some object another value under `name`. */
   mayReplace(name: string): boolean {

@@ -31,6 +31,7 @@ export class Roles {
   private readonly components = new Set<t.Node>();
   /** Functions whose body React Compiler moves into the component around them. */
   private readonly inlined = new Set<t.Node>();
+  private readonly worklets: t.Node[] = [];
   private readonly noted: [Destination | "handler", Value][] = [];
   private readonly hasHandlerType: boolean;
 
@@ -57,6 +58,7 @@ export class Roles {
     } else if (mayBeComponent(references.definitions.get(node))) {
       this.components.add(node);
     }
+    if (isWorklet(references, node)) this.worklets.push(node);
     if (this.hasHandlerType && this.isTypedAsHandler(node)) {
       const value = valueOf(references, (node.type === "VariableDeclarator" && node.init) || node);
       // As in `function make(): ProxyHandler<T>`, whose result is the handler.
@@ -76,6 +78,7 @@ export class Roles {
         else if (each.params[1]) this.traps.set(each.params[1], each);
       }
     }
+    for (const node of this.worklets) this.destinations.set(node, "worklet");
   }
 
   /** Whether React Compiler may cache parts of this function's own body. */
@@ -109,6 +112,13 @@ export class Roles {
         return "params" in node && "body" in node && /\)\s*:\s*ProxyHandler/.test(upTo(node.body));
     }
   }
+}
+
+/** A directive makes a worklet of its function, or of each outermost function of its file. */
+function isWorklet({ definitions, isWorkletFile, callable }: References, node: t.Node): boolean {
+  const summary = definitions.get(node);
+  if (summary?.kind !== "function") return false;
+  return hasDirective(summary.node.body, "worklet") || (isWorkletFile && !callable);
 }
 
 function mayBeComponent(summary: Value | undefined): boolean {

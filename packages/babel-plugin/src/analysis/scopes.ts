@@ -10,6 +10,8 @@ export interface Binding {
   kind: "const" | "param" | "namespace" | "other";
   /** The module that it is imported from. */
   source?: string;
+  /** Each place where its name stands, those that declare it included. */
+  readonly uses: Reference[];
   readonly writes: t.Expression[];
   /** A summary of each thing that it is given. */
   readonly values: Value[];
@@ -23,7 +25,7 @@ export interface Binding {
 export type Value =
   | { kind: "unknown" }
   | { kind: "text"; text: string }
-  | { kind: "variable"; reference: Reference }
+  | { kind: "variable"; reference: Pick<Reference, "binding" | "intercepted" | "assigned"> }
   | { kind: "member"; object: Value; key: Value }
   /** Of calling `callee`, with or without `new`. */
   | { kind: "result"; callee: Value }
@@ -54,13 +56,18 @@ export interface Callable {
 
 /** One use of a name. */
 export interface Reference {
+  readonly node: t.Node;
+  /** The scope in which the name stands. */
+  readonly scope: Scope;
   /** Missing for a global. */
   readonly binding: Binding | undefined;
   /** The name may mean a property of a `with` object, or a member of an enum, instead. */
   readonly intercepted: boolean;
   readonly assigned: boolean;
+  /** The variable is given a value here. */
+  isWrite: boolean;
   /** It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`. */
-  isCalled?: boolean;
+  isCalled: boolean;
 }
 
 /** It has one value for as long as it exists. */
@@ -72,13 +79,18 @@ export class Scope {
   readonly bindings = new Map<string, Binding>();
   /** A direct `eval` in here, at any depth, can write these variables or shadow them. */
   evals = false;
-  /** How many uses of a name have resolved to a variable of this scope. */
-  uses = 0;
 
+  /** `node` is what opens it. A function opens one for its parameters, and its body another. */
   constructor(
     readonly parent: Scope | undefined,
+    readonly node?: t.Node,
     readonly intercepts = false,
   ) {}
+
+  /** The variable that `name` means here. Nothing for a global. */
+  lookUp(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.lookUp(name);
+  }
 
   declare(name: string, opaque: boolean): Binding {
     const binding: Binding = this.bindings.get(name) ?? {
@@ -86,6 +98,7 @@ export class Scope {
       opaque,
       exposed: false,
       kind: "other",
+      uses: [],
       writes: [],
       values: [],
       additions: [],
@@ -110,15 +123,13 @@ export class Scope {
 }
 
 /** Assignments before `since` do not count: a hoisted function can run ahead of them. */
-export function resolve(from: Scope, name: string, since: number): Reference {
+export function resolve(from: Scope, node: t.Identifier, since: number): Reference {
+  let binding: Binding | undefined;
   let intercepted = false;
-  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    const binding = scope.bindings.get(name);
-    if (binding) {
-      scope.uses++;
-      return { binding, intercepted, assigned: binding.assignedAt > since };
-    }
-    intercepted ||= scope.intercepts;
+  for (let scope: Scope | undefined = from; scope && !binding; scope = scope.parent) {
+    binding = scope.bindings.get(node.name);
+    intercepted ||= !binding && scope.intercepts;
   }
-  return { binding: undefined, intercepted, assigned: false };
+  const assigned = binding !== undefined && binding.assignedAt > since;
+  return { node, scope: from, binding, intercepted, assigned, isWrite: false, isCalled: false };
 }

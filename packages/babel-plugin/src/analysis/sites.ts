@@ -1,21 +1,54 @@
-/** Which sites need a guard. Nothing here knows what a guard looks like. */
+/** What is a site, and which need no guard. Nothing here knows what a guard looks like. */
 import type * as t from "@babel/types";
-import { type Construct, fileOptionsOf, type Policy } from "../../../common/src";
-import type { Context, Site } from "../context";
+import type { Construct, Policy, Position } from "../../../common/src";
 import { isGenerated, isGuardedObject, isHelperCall } from "../names";
-import { positionOf } from "../source";
 import {
+  isCall,
   isMember,
-  isNamed,
+  isWrapper,
   keyName,
   literalName,
-  propertyName,
+  onlyProperty,
   unwrap,
-  type Call,
   type Member,
 } from "../syntax";
 import { isIntended, meantMethods } from "./intent";
-import { holdsStyles } from "./tools";
+import type { Path } from "./places";
+import type { Ruling } from "./policies";
+import type { Proofs } from "./proofs";
+import type { References } from "./references";
+import type { Roles } from "./roles";
+
+/** What the syntax alone says of a site. */
+export interface Candidate {
+  construct: Construct;
+  /** The key, or the name of a built-in method, without its wrappers. A loop has none. */
+  key: t.Node | undefined;
+  /** What is looked in or looped over, without its wrappers. A pattern and `Object.assign` have none. */
+  object: t.Node | undefined;
+  /** It is a call of `hasOwnProperty`, `Object.assign` or their kind, and has no dynamic key. */
+  isBuiltinCall: boolean;
+}
+
+/** A `for...in` loop, or a lookup with a dynamic key. Its position is that of its key or its `for`. */
+export interface Site extends Candidate, Position, Ruling {
+  status: "guarded" | "proven" | "opted-out";
+  /** The member expression, `in` test, property of a pattern, loop, or call of `Object.assign`. */
+  node: t.Node;
+  /** Leads from `node` up to the program. */
+  path: Path;
+  /** The innermost statement, class member or object property around it. */
+  holder: t.Node;
+  /** It is in a function that runs without the rest of the file. */
+  isSentAway: boolean;
+  /** Its object or key has an `await` or a `yield`. */
+  suspends: boolean;
+}
+
+/** Another position for a site, or changes to its policy. */
+export interface Revision extends Partial<Position> {
+  policy?: Partial<Policy>;
+}
 
 const LITERALS = new Set([
   "StringLiteral",
@@ -29,193 +62,138 @@ const LITERALS = new Set([
 /** The methods of `Object.prototype` that code calls on data. */
 const OWN_TESTS = ["hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"];
 
-/** The site of `member`, if it needs a guard. */
-export function memberSite(cx: Context, member: Member, construct: Construct): Site | undefined {
-  const isCandidate =
-    member.computed && member.object.type !== "Super" && !isGuardedObject(member.object);
-  return isCandidate ? keySite(cx, member.property, construct, member.object) : undefined;
+export function candidateAt(references: References, path: Path): Candidate | undefined {
+  const { node } = path;
+  switch (node.type) {
+    case "MemberExpression":
+    case "OptionalMemberExpression":
+      return node.object.type === "Super" ? undefined : memberCandidate(references, node, path);
+    case "BinaryExpression":
+      return node.operator === "in" ? lookup("in", node.left, node.right) : undefined;
+    case "ObjectProperty":
+      return node.computed && needsGuard(path.parent) ? lookup("destructure", node.key) : undefined;
+    case "CallExpression": {
+      if (references.isV1Output) return undefined;
+      if (references.globalMethod(node.callee, "Object") !== "assign") return undefined;
+      const key = unwrap((unwrap(node.callee) as Member).property);
+      return { construct: "write", key, object: undefined, isBuiltinCall: true };
+    }
+    case "ForInStatement": {
+      const object = unwrap(node.right);
+      const start = object.type === "SequenceExpression" ? object.expressions[0] : object;
+      if (isGenerated(node.left) || isGenerated(start)) return undefined;
+      return { construct: "loop", key: undefined, object, isBuiltinCall: false };
+    }
+    default:
+      return undefined;
+  }
 }
 
-/** The site of a lookup by `wrapped`, if it needs a guard. */
-export function keySite(
-  cx: Context,
-  wrapped: t.Node,
-  construct: Construct,
-  object?: t.Node,
-): Site | undefined {
+function memberCandidate(references: References, node: Member, path: Path): Candidate | undefined {
+  if (!node.computed && !OWN_TESTS.includes(literalName(node) ?? "")) return undefined;
+  const [user, written] = userOf(path);
+  // With `o.hasOwnProperty?.(k)`, the author has provided for a missing method.
+  const isCalled = isCall(user.node) && user.node.callee === written && !user.node.optional;
+  if (isCalled && isOwnTestMethod(references, node)) {
+    const [key, object] = [unwrap(node.property), unwrap(node.object)];
+    return { construct: "call", key, object, isBuiltinCall: true };
+  }
+  const construct = node.computed && !isGuardedObject(node.object) && constructIn(user, written);
+  return construct ? lookup(construct, node.property, node.object) : undefined;
+}
+
+function lookup(construct: Construct, wrapped: t.Node, object?: t.Node): Candidate | undefined {
   const key = unwrap(wrapped);
   if (!isDynamic(key) || isGenerated(key)) return undefined;
-  const isProven =
-    cx.proofs.isSafe(key) || isIntended(cx, key, construct, object && unwrap(object));
-  const site = lookupSite(cx, key, construct, isProven);
-  const table = site && object && unwrap(object);
-  if (table?.type === "Identifier" && holdsStyles(cx.references, table))
-    cx.guardedStyles.add(table.name);
-  return site;
+  return { construct, key, object: object && unwrap(object), isBuiltinCall: false };
+}
+
+/** The nearest parent that is no wrapper, and its child on the way there. */
+function userOf(path: Path): [user: Path, written: t.Node] {
+  let child = path;
+  while (child.parent && isWrapper(child.parent.node)) child = child.parent;
+  return [child.parent ?? child, child.node];
+}
+
+/** What `user` does with the member `written`. Nothing for `delete`, which only touches own keys. */
+function constructIn({ node, parent }: Path, written: t.Node): Construct | undefined {
+  switch (node.type) {
+    case "CallExpression":
+    case "OptionalCallExpression":
+    case "NewExpression":
+      return node.callee === written ? "call" : "read";
+    case "TaggedTemplateExpression":
+    case "Decorator":
+      return "call";
+    case "AssignmentExpression":
+      return node.left !== written ? "read" : node.operator === "=" ? "write" : "update";
+    case "UpdateExpression":
+      return "update";
+    case "AssignmentPattern":
+    case "ForInStatement":
+    case "ForOfStatement":
+      return node.left === written ? "write" : "read";
+    case "ArrayPattern":
+    case "RestElement":
+      return "write";
+    case "ObjectProperty":
+      return node.value === written && parent?.node.type === "ObjectPattern" ? "write" : "read";
+    case "UnaryExpression":
+      return node.operator === "delete" ? undefined : "read";
+    default:
+      return "read";
+  }
+}
+
+/** Whether this is a pattern. In ownkey's own output, its value may be the call of a guard already. */
+function needsGuard(pattern: Path | undefined): boolean {
+  if (pattern?.node.type !== "ObjectPattern") return false;
+  const owner = pattern.parent?.node;
+  const value = owner?.type === "VariableDeclarator" && owner.init;
+  return !(value && onlyProperty(pattern.node) && isHelperCall(unwrap(value)));
 }
 
 /** Whether `callee` is `o.hasOwnProperty` or one of its kind. */
-export function isOwnTestMethod(cx: Context, callee: Member): boolean {
-  if (cx.references.isV1Output || callee.object.type === "Super") return false;
+function isOwnTestMethod(references: References, callee: Member): boolean {
+  if (references.isV1Output) return false;
   const name = literalName(callee);
-  const names = name === undefined ? meantMethods(cx.references, callee.property) : [name];
+  const names = name === undefined ? meantMethods(references, callee.property) : [name];
   return names?.every((each) => OWN_TESTS.includes(each)) ?? false;
 }
 
-/** The site of a call for which `isOwnTestMethod` holds, if it needs a guard. */
-export function methodSite(cx: Context, callee: Member): Site | undefined {
-  return lookupSite(cx, unwrap(callee.property), "call", false, true);
-}
-
-/** The site of `node`, if it is a call of `Object.assign` that needs a guard. */
-export function assignSite(cx: Context, node: Call): Site | undefined {
-  const { references } = cx;
-  if (node.type !== "CallExpression" || references.isV1Output) return undefined;
-  if (references.globalMethod(node.callee, "Object") !== "assign") return undefined;
-  // Only a source that is not written out here can own `__proto__`.
-  const isWrittenOut = (wrapped: t.Node): boolean => {
-    const source = unwrap(wrapped);
-    return (
-      source.type === "ObjectExpression" &&
-      source.properties.every((each) => (keyName(each) ?? "__proto__") !== "__proto__")
-    );
-  };
-  const isProven = node.arguments.every((each, index) =>
-    index === 0 ? each.type !== "SpreadElement" : isWrittenOut(each),
+/** Whether ownkey 0.1 wrote this: `owns(o, k) ? o[k] : guard(o, k)[key()]`. */
+export function isV1Read({ alternate }: t.ConditionalExpression): boolean {
+  return (
+    isMember(alternate) &&
+    isGenerated(alternate.object) &&
+    isCall(alternate.property) &&
+    isGenerated(alternate.property)
   );
-  const name = unwrap((unwrap(node.callee) as Member).property);
-  return lookupSite(cx, name, "write", isProven || cx.atBuildTime, true);
 }
 
-function lookupSite(
-  cx: Context,
-  key: t.Node,
-  construct: Construct,
-  isProven: boolean,
-  isBuiltinCall = false,
-): Site | undefined {
-  const policy = policyAt(cx, key);
-  const { lookups } = policy;
-  const status = isProven ? "proven" : lookups === "off" ? "opted-out" : "guarded";
-  return announce(cx, key, {
-    construct,
-    policy,
-    status,
-    overridden: lookups !== cx.settings.lookups,
-    isBuiltinCall,
-  });
+/** Whether a lookup needs no guard, whatever data it meets. */
+export function isProven(
+  file: { references: References; roles: Roles; proofs: Proofs },
+  site: Site,
+  atBuildTime: boolean,
+): boolean {
+  const { node, key } = site;
+  if (node.type === "CallExpression") return atBuildTime || copiesNoProtoKey(node);
+  if (site.isBuiltinCall || !key) return false;
+  return atBuildTime || file.proofs.isSafe(key) || isIntended(file, key, site);
 }
 
-/** The site of `loop`, if it needs a guard. */
-export function loopSite(cx: Context, loop: t.ForInStatement): Site | undefined {
-  const subject = unwrap(loop.right);
-  const start = subject.type === "SequenceExpression" ? subject.expressions[0] : subject;
-  if (isGenerated(loop.left) || isGenerated(start)) return undefined;
-  const policy = policyAt(cx, loop);
-  const { loops, order } = policy;
-  const overridden = loops !== cx.settings.loops || order !== cx.settings.order;
-  const status = loops === "off" ? "opted-out" : "guarded";
-  return announce(cx, loop, {
-    construct: "loop",
-    policy,
-    status,
-    overridden,
-    isBuiltinCall: false,
-  });
-}
-
-/** The name of the variable that a loop's keys go to, if it is a plain one. */
-function loopVariable({ left }: t.ForInStatement): string | undefined {
-  const head = left.type === "VariableDeclaration" ? left.declarations[0].id : unwrap(left);
-  return head.type === "Identifier" ? head.name : undefined;
-}
-
-/** The call with which a loop's body starts by testing its key, as in `if (has(o, k)) ...`. */
-export interface Filter {
-  call: t.CallExpression;
-  /** The function that is called: `has`, also in `has.call(o, k)`. */
-  test: t.Node;
-  /** The argument that names the loop's subject, and the one that names its key. */
-  operands: [object: t.Node, key: t.Node];
-  /** It is `hasOwnProperty` or `hasOwn`. Of another function, only a run can tell. */
-  isOwnTest: boolean;
-}
-
-export function filterOf(loop: t.ForInStatement): Filter | undefined {
-  const call = leadingTest(loop.body);
-  let subject: t.Node = unwrap(loop.right);
-  if (subject.type === "CallExpression" && isNamed(unwrap(subject.callee), "Object"))
-    subject = unwrap(subject.arguments[0] ?? subject);
-  if (call?.type !== "CallExpression" || subject.type !== "Identifier") return undefined;
-
-  let test: t.Node = unwrap(call.callee);
-  let args: t.Node[] = call.arguments.map(unwrap);
-  // An earlier run has made `o.hasOwnProperty(k)` into `helper(o, "hasOwnProperty")(k)`.
-  if (isHelperCall(test)) return { call, test, operands: [subject, subject], isOwnTest: true };
-  if (isMember(test) && propertyName(test) === "call") test = unwrap(test.object);
-  else if (isMember(test) && args.length === 1) args = [unwrap(test.object), ...args];
-
-  const { name } = subject;
-  const object = args.find((each) => isNamed(each, name));
-  const key = args.find((each) => isNamed(each, loopVariable(loop) ?? ""));
-  if (args.length !== 2 || !object || !key) return undefined;
-  const method = test.type === "Identifier" ? test.name : propertyName(test);
-  const isOwnTest = (method === "hasOwnProperty" || method === "hasOwn") && args[0] === object;
-  return isOwnTest || isPlainName(test)
-    ? { call, test, operands: [object, key], isOwnTest }
-    : undefined;
-}
-
-/** The `test` of `if (test && ...) { all of the body }`, or of `if (!test || ...) continue`. */
-function leadingTest(body: t.Statement): t.Node | undefined {
-  const statements = body.type === "BlockStatement" ? body.body : [body];
-  const [first] = statements;
-  if (first?.type !== "IfStatement" || first.alternate) return undefined;
-  const { consequent } = first;
-  const [action] = consequent.type === "BlockStatement" ? consequent.body : [consequent];
-  const skips = action?.type === "ContinueStatement" && !action.label;
-
-  let test = unwrap(first.test);
-  while (test.type === "LogicalExpression" && test.operator === (skips ? "||" : "&&")) {
-    test = unwrap(test.left);
-  }
-  if (!skips) return statements.length === 1 ? test : undefined;
-  return test.type === "UnaryExpression" && test.operator === "!"
-    ? unwrap(test.argument)
-    : undefined;
-}
-
-/** `has` or `utils.has`, which can be read a second time. */
-function isPlainName(node: t.Node): boolean {
-  const isDotted =
-    node.type === "MemberExpression" && !node.computed && node.property.type === "Identifier";
-  const variable = isDotted ? node.object : node;
-  return variable.type === "Identifier" && variable.name !== "eval";
+/** Only a source of `Object.assign` that is not written out here can own `__proto__`. */
+function copiesNoProtoKey(call: t.CallExpression): boolean {
+  const isWrittenOut = (source: t.Node): boolean =>
+    source.type === "ObjectExpression" &&
+    source.properties.every((each) => (keyName(each) ?? "__proto__") !== "__proto__");
+  return call.arguments.every((each, index) =>
+    index === 0 ? each.type !== "SpreadElement" : isWrittenOut(unwrap(each)),
+  );
 }
 
 function isDynamic(key: t.Node): boolean {
   if (key.type === "TemplateLiteral") return key.expressions.length > 0;
   return key.type !== "PrivateName" && !LITERALS.has(key.type);
-}
-
-function policyAt(cx: Context, node: t.Node): Policy {
-  if (cx.settings.sites.length === 0) return cx.policy;
-  const { line, column } = positionOf(cx, node);
-  const here = cx.settings.sites.filter(
-    (site) => site.line === line && (site.column ?? 1) === column,
-  );
-  return Object.assign({}, cx.policy, ...here.map(fileOptionsOf));
-}
-
-function announce(
-  cx: Context,
-  node: t.Node,
-  facts: Pick<Site, "construct" | "policy" | "status" | "overridden" | "isBuiltinCall">,
-): Site | undefined {
-  const isSentAway = cx.helpers.origin === "text" || cx.helpers.origin === "worklet";
-  const site: Site = { ...positionOf(cx, node), ...facts, isSentAway, holder: cx.holder };
-  cx.onSite?.(site);
-  if (site.status !== "guarded") return undefined;
-  cx.guarded.push(site);
-  return site;
 }

@@ -8,6 +8,7 @@ import type * as t from "@babel/types";
 import { generatedPrefix, isGenerated, isV1Helper, ALIAS_PREFIX } from "../names";
 import {
   boundNames,
+  hasDirective,
   isMember,
   isNamed,
   literalName,
@@ -37,7 +38,6 @@ import { classValue, table, UNKNOWN, valueOf } from "./values";
 export type Observer = (references: References, node: t.Node) => void;
 
 export class Walk extends References {
-  private callable: Callable | undefined;
   private argumentsUses = 0;
   /** Counts JSX elements and calls of hooks. */
   private renderings = 0;
@@ -56,6 +56,7 @@ export class Walk extends References {
   ) {
     super();
     this.hasNewSyntax = isModule;
+    this.isWorkletFile = hasDirective(program, "worklet");
     this.body(program.body, !isModule);
   }
 
@@ -128,14 +129,14 @@ export class Walk extends References {
         this.binder(node);
         break;
       case "BlockStatement":
-        this.within(() => {
+        this.within(node, () => {
           declareLexical(this.scope, node.body);
           this.statements(node.body);
         });
         break;
       case "StaticBlock":
       case "TSModuleBlock":
-        this.within(() => this.body(node.body, node.type === "TSModuleBlock"));
+        this.within(node, () => this.body(node.body, node.type === "TSModuleBlock"));
         break;
       case "SwitchStatement":
         this.switch(node);
@@ -149,10 +150,10 @@ export class Walk extends References {
         break;
       case "WithStatement":
         this.visit(node.object);
-        this.within(() => this.visit(node.body), true);
+        this.within(node, () => this.visit(node.body), true);
         break;
       case "TSEnumDeclaration":
-        this.within(() => mapChildren(node, this.keys, this.visit), true);
+        this.within(node, () => mapChildren(node, this.keys, this.visit), true);
         break;
       default:
         mapChildren(node, this.keys, this.visit);
@@ -161,13 +162,14 @@ export class Walk extends References {
   };
 
   private use(node: t.Identifier): Reference {
-    const reference = resolve(this.scope, node.name, this.hoistedSince);
+    const reference = resolve(this.scope, node, this.hoistedSince);
     const prefix = generatedPrefix(node.name);
     if (prefix) this.prefixes.add(prefix);
     if (prefix) this.isV1Output ||= isV1Helper(node.name.slice(prefix.length));
     this.hasAliasName ||= node.name.startsWith(ALIAS_PREFIX);
     if (node.name === "arguments") this.argumentsUses++;
-    if (!reference.binding) this.globals.add(node.name);
+    if (reference.binding) reference.binding.uses.push(reference);
+    else this.globals.add(node.name);
     this.of.set(node, reference);
     return reference;
   }
@@ -178,7 +180,9 @@ export class Walk extends References {
     if ("decorators" in node) node.decorators?.forEach(this.visit);
     switch (node.type) {
       case "Identifier": {
-        const { binding } = this.use(node);
+        const reference = this.use(node);
+        const { binding } = reference;
+        reference.isWrite = true;
         binding?.values.push(summary);
         if (!binding) this.writtenGlobals.add(node.name);
         else if (!value) binding.opaque = true;
@@ -246,7 +250,7 @@ export class Walk extends References {
   private define(node: t.Node, summary: Callable | Table): void {
     this.definitions.set(node, summary);
     if ((node.type === "FunctionDeclaration" || node.type === "ClassDeclaration") && node.id) {
-      resolve(this.scope, node.id.name, 0).binding?.values.push(summary);
+      this.scope.lookUp(node.id.name)?.values.push(summary);
     }
     this.observe(this, node);
   }
@@ -261,9 +265,9 @@ export class Walk extends References {
     this.define(node, summary);
   }
 
-  private within(walk: () => void, intercepts = false): void {
+  private within(node: t.Node, walk: () => void, intercepts = false): void {
     const outer = this.scope;
-    this.scope = new Scope(outer, intercepts);
+    this.scopes.set(node, (this.scope = new Scope(outer, node, intercepts)));
     walk();
     this.scope = outer;
   }
@@ -336,7 +340,7 @@ export class Walk extends References {
       renders: false,
     });
     if (node.type === "FunctionDeclaration") this.hoistedSince = this.clock;
-    this.within(() => {
+    this.within(node, () => {
       const params = node.params.flatMap(boundNames);
       const bindings = params.map((name) => this.scope.declare(name, true));
       for (const binding of bindings) binding.kind = "param";
@@ -350,7 +354,7 @@ export class Walk extends References {
       if ("id" in node && node.id) this.use(node.id);
       node.params.forEach((param) => this.target(param));
       const { body } = node;
-      if (body.type === "BlockStatement") this.within(() => this.body(body.body, false, params));
+      if (body.type === "BlockStatement") this.within(body, () => this.body(body.body, false, params));
       else this.returned(body);
       if (this.argumentsUses > argumentsUses) for (const each of bindings) each.exposed = true;
     });
@@ -362,7 +366,7 @@ export class Walk extends References {
 
   private binder(node: t.ClassExpression | t.CatchClause): void {
     const bound = node.type === "CatchClause" ? node.param : node.id;
-    this.within(() => {
+    this.within(node, () => {
       for (const name of boundNames(bound)) this.scope.declare(name, true);
       if (node.type === "CatchClause") mapChildren(node, this.keys, this.visit);
       else this.class(node);
@@ -371,7 +375,7 @@ export class Walk extends References {
 
   private switch(node: t.SwitchStatement): void {
     this.visit(node.discriminant);
-    this.within(() => {
+    this.within(node, () => {
       for (const { consequent } of node.cases) declareLexical(this.scope, consequent);
       for (const { test, consequent } of node.cases) {
         if (test) this.visit(test);
@@ -381,7 +385,7 @@ export class Walk extends References {
   }
 
   private for(node: t.ForStatement): void {
-    this.within(() => {
+    this.within(node, () => {
       if (node.init?.type === "VariableDeclaration") declareLexical(this.scope, [node.init]);
       this.statements([node.init], () => {
         for (const part of [node.test, node.update, node.body]) if (part) this.visit(part);
@@ -390,15 +394,16 @@ export class Walk extends References {
   }
 
   private loop(node: Loop): void {
-    this.within(() => {
+    this.within(node, () => {
       if (node.left.type === "VariableDeclaration") {
         this.hasNewSyntax ||= node.left.kind !== "var";
         declareLexical(this.scope, [node.left]);
         for (const { init } of node.left.declarations) if (init) this.visit(init);
       }
       this.visit(node.right);
-      const { uses, evals, bindings } = this.scope;
-      if (uses > 0 || (evals && bindings.size > 0)) this.selfReferring.add(node);
+      const { evals, bindings } = this.scope;
+      if ([...bindings.values()].some(({ uses }) => evals || uses.length > 0))
+        this.selfReferring.add(node);
       this.target(node.left);
       this.visit(node.body);
     });

@@ -5,12 +5,11 @@
  *     Object.assign(a, b)  ->  assignOwn(Object.assign, a, b)
  */
 import type * as t from "@babel/types";
-import { assignSite, isOwnTestMethod, methodSite } from "../analysis/sites";
-import { isVueMacro, runsAtBuildTime } from "../analysis/tools";
-import { within, type Context } from "../context";
+import type { Site } from "../analysis/sites";
+import { isVueMacro } from "../analysis/tools";
+import type { Context } from "../context";
 import { at, replacing, string } from "../emit/nodes";
 import { describeSite, guardCall, helperFor, reports } from "../emit/templates";
-import { deeper } from "../limits";
 import { isMember, propertyName, unwrap, type Call, type Member } from "../syntax";
 import { optionalGuard } from "./chains";
 import { rewriteCallee, visitParts } from "./reads";
@@ -18,19 +17,13 @@ import { rewriteCallee, visitParts } from "./reads";
 export function rewriteCall(cx: Context, node: Call): Call {
   const callee = unwrap(node.callee);
   const isMacro = isVueMacro(cx.references, callee);
-  const atBuildTime = cx.atBuildTime || runsAtBuildTime(cx.references, callee);
-  const site = assignSite(cx, node);
+  const [site, method] = [cx.sites.get(node), cx.sites.get(callee)];
 
-  // With `o.hasOwnProperty?.(k)`, the author has provided for a missing method.
   node.callee =
-    isMember(callee) && !node.optional && isOwnTestMethod(cx, callee)
-      ? (rewriteOwnTest(cx, callee) ?? node.callee)
+    method?.isBuiltinCall && isMember(callee)
+      ? rewriteOwnTest(cx, method, callee)
       : rewriteCallee(cx, node.callee, "on");
-  within(cx, { atBuildTime }, () => {
-    node.arguments = node.arguments.map((each) =>
-      isMacro ? rewriteMoved(cx, each) : cx.visit(each),
-    );
-  });
+  node.arguments = node.arguments.map((each) => (isMacro ? rewriteMoved(cx, each) : cx.visit(each)));
 
   if (site) {
     // The call keeps its node, and with it an annotation such as `@__PURE__`.
@@ -43,11 +36,9 @@ export function rewriteCall(cx: Context, node: Call): Call {
   return node;
 }
 
-/** Rewrites the parts of `callee`, and returns what takes its place if it cannot stay. */
-function rewriteOwnTest(cx: Context, callee: Member): t.Expression | undefined {
-  const site = methodSite(cx, callee);
-  if (!site) return void visitParts(cx, callee);
-  deeper(cx, site, () => visitParts(cx, callee));
+/** Rewrites the parts of `callee`, and returns what takes its place. */
+function rewriteOwnTest(cx: Context, site: Site, callee: Member): t.Expression {
+  visitParts(cx, callee, site);
   const written = propertyName(callee);
   const name =
     written === undefined
@@ -68,7 +59,7 @@ function rewriteOwnTest(cx: Context, callee: Member): t.Expression | undefined {
 function rewriteMoved<Given extends t.Node>(cx: Context, given: Given): Given {
   const node: t.Node = unwrap(given);
   if (node.type === "ObjectExpression") {
-    for (const each of node.properties) cx.under(each, () => rewriteMoved(cx, each));
+    for (const each of node.properties) rewriteMoved(cx, each);
   } else if (node.type === "ObjectProperty") {
     if (node.computed) node.key = rewriteMoved(cx, node.key);
     node.value = rewriteMoved(cx, node.value);

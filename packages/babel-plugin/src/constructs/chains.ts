@@ -8,7 +8,8 @@
  * that far. What follows is still the same native chain, so `this` and `delete` work as before.
  */
 import type * as t from "@babel/types";
-import type { Context, Site } from "../context";
+import type { Site } from "../analysis/sites";
+import type { Context } from "../context";
 import { array, at, boolean, identifier, nullLiteral, sequence, store } from "../emit/nodes";
 import { guardArguments, guardMember, helperFor, twice, type Guard } from "../emit/templates";
 import { isWhenCall } from "../names";

@@ -5,7 +5,6 @@ import { addToBody } from "../emit/header";
 import type { Additions, Helpers } from "../emit/helpers";
 import { at, block } from "../emit/nodes";
 import { declareTemps } from "../emit/templates";
-import { hasDirective } from "../syntax";
 import { delegate, splitParams } from "./params";
 import { visitPattern } from "./patterns";
 
@@ -13,27 +12,18 @@ type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
 
 export function rewriteFunction(cx: Context, fn: t.Function): t.Function {
   visitHeader(cx, fn);
-  const { suspensions } = cx;
-  const own = helpersOfItsOwn(cx, fn);
-  // StyleX runs a function without parameters while it compiles, and ships one that has some.
-  const atBuildTime = cx.atBuildTime && fn.params.length === 0;
+  const destination = cx.roles.destinations.get(fn);
+  // A function that runs elsewhere cannot reach the file's helpers.
+  const own = destination && cx.helpers.carriedTo(destination);
   const isMemoised = cx.roles.isMemoised(fn, cx.isMemoised);
 
-  within(cx, { atBuildTime, isMemoised, inComponent: cx.inComponent || isMemoised }, () => {
+  within(cx, { isMemoised, inComponent: cx.inComponent || isMemoised }, () => {
     if (own) return rewriteCarried(cx, fn, own);
     visitParams(cx, fn);
     rewriteBody(cx, fn);
     splitParams(cx, fn);
   });
-  cx.suspensions = suspensions;
   return fn;
-}
-
-/** A function that runs elsewhere cannot reach the file's helpers. */
-function helpersOfItsOwn(cx: Context, fn: t.Function): Helpers | undefined {
-  const isWorklet = hasDirective(fn.body, "worklet") || (cx.isWorkletFile && cx.temps.atTopLevel);
-  const destination = isWorklet ? "worklet" : cx.roles.destinations.get(fn);
-  return destination && cx.helpers.carriedTo(destination);
 }
 
 /** Parameters cannot see what the body declares, so those that need a helper move into it. */
@@ -43,11 +33,10 @@ function rewriteCarried(cx: Context, fn: t.Function, own: Helpers): void {
     visitParams(cx, fn);
     splitParams(cx, fn);
   }
-  const guarded = cx.guarded.length;
+  const needsHelpers = !fn.generator && fn.params.some((param) => cx.affected.has(param));
   const temps = cx.temps.collect(() =>
     within(cx, { helpers: own }, () => {
       if (!fn.generator) visitParams(cx, fn);
-      const needsHelpers = cx.guarded.length > guarded;
       rewriteBody(cx, fn);
       if (needsHelpers) delegate(cx, fn);
     }),
@@ -81,7 +70,7 @@ export function rewriteField(cx: Context, field: Field): Field {
 /** A static block or a namespace, which holds variables as a function does. */
 export function rewriteVarBlock(cx: Context, node: t.StaticBlock | t.TSModuleBlock): t.Node {
   const temps = cx.temps.collect(() => {
-    node.body = node.body.map((each) => cx.under(each, () => cx.visit(each)));
+    node.body = node.body.map(cx.visit);
   });
   addToBody(node, { before: declareTemps(cx, temps), after: [] });
   return node;

@@ -12,9 +12,10 @@
  * The runtime's loops.ts explains `keysOf`.
  */
 import type * as t from "@babel/types";
+import { type Filter, filterOf } from "../analysis/filters";
 import { isFixed } from "../analysis/scopes";
-import { type Filter, filterOf, loopSite } from "../analysis/sites";
-import type { Context, Site } from "../context";
+import type { Site } from "../analysis/sites";
+import type { Context } from "../context";
 import {
   again,
   at,
@@ -39,7 +40,7 @@ import { needsSplit } from "./steps";
 /** Returns the loop, or a block of what must run before it and the loop. */
 export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
   const isForIn = loop.type === "ForInStatement";
-  const site = isForIn ? loopSite(cx, loop) : undefined;
+  const site = cx.sites.get(loop);
   const filter = isForIn && site && reports(cx) ? filterOf(loop) : undefined;
   const checksTurns = filter ? undefined : site;
   const target = visitParts(cx, loop);
@@ -78,7 +79,7 @@ export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
 /** `label: { prelude; loop }` becomes `{ prelude; label: loop }`, so `continue label` still works. */
 export function rewriteLabeled(cx: Context, node: t.LabeledStatement): t.Statement {
   const wasBlock = node.body.type === "BlockStatement";
-  const body = cx.under(node.body, () => cx.visit(node.body));
+  const body = cx.visit(node.body);
   if (wasBlock || body.type !== "BlockStatement") return Object.assign(node, { body });
   node.body = body.body[1];
   body.body[1] = node;
@@ -92,7 +93,7 @@ function visitParts(cx: Context, loop: Loop): t.Node {
   const target = visitPattern(cx, declared?.id ?? loop.left);
   loop.right = cx.visit(loop.right);
 
-  loop.body = cx.temps.keeping("loop", () => cx.under(loop.body, () => cx.visit(loop.body)));
+  loop.body = cx.temps.keeping("loop", () => cx.visit(loop.body));
 
   return target;
 }

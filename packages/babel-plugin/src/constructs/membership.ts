@@ -4,14 +4,13 @@
  *     k in o  ->  isIn(k, o)
  */
 import type * as t from "@babel/types";
-import { keySite } from "../analysis/sites";
 import type { Context } from "../context";
 import { at, dot, replacing } from "../emit/nodes";
 import { guardCall } from "../emit/templates";
 import { deeper } from "../limits";
 
 export function rewriteIn(cx: Context, node: t.BinaryExpression): t.Expression {
-  const site = keySite(cx, node.left, "in", node.right);
+  const site = cx.sites.get(node);
   const walk = (): void => {
     node.left = cx.visit(node.left);
     node.right = cx.visit(node.right);

@@ -7,7 +7,6 @@
  *     ->  const { a } = (s = o), { [n]: v } = (n = toKey(k), at(s, n));
  */
 import type * as t from "@babel/types";
-import { keySite } from "../analysis/sites";
 import { isVueMacro } from "../analysis/tools";
 import { within, type Context } from "../context";
 import {
@@ -25,8 +24,7 @@ import {
   type Target,
 } from "../emit/nodes";
 import { guardCall, isRepeatable, rewriteReordered } from "../emit/templates";
-import { isHelperCall } from "../names";
-import { boundNames, unwrap } from "../syntax";
+import { boundNames, onlyProperty, unwrap } from "../syntax";
 import { needsSplit, split } from "./steps";
 import { rewriteTarget } from "./writes";
 
@@ -35,14 +33,10 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
   const node: t.Node = given;
   switch (node.type) {
     case "ObjectPattern":
-      for (const property of node.properties) cx.under(property, () => visitPattern(cx, property));
+      for (const property of node.properties) visitPattern(cx, property);
       return given;
     case "ObjectProperty":
-      if (node.computed) {
-        const site = keySite(cx, node.key, "destructure");
-        if (site) cx.patternSites.set(node, site);
-        node.key = cx.visit(node.key);
-      }
+      if (node.computed) node.key = cx.visit(node.key);
       visitPattern(cx, node.value);
       return given;
     case "ArrayPattern":
@@ -61,7 +55,7 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
     case "Identifier":
       return given;
     default:
-      return rewriteTarget(cx, given, "write");
+      return rewriteTarget(cx, given);
   }
 }
 
@@ -69,16 +63,15 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
 export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): boolean {
   let isSplit = false;
   node.declarations = node.declarations.flatMap((each) => {
+    if (!cx.affected.has(each)) return each;
     const init = each.init && unwrap(each.init);
     const only = onlyProperty(each.id);
     const movesDefaults = init?.type === "CallExpression" && isVueMacro(cx.references, init.callee);
-    // In ownkey's own output, the value is already the call of a guard.
-    const isGuarded = only && init && isHelperCall(init);
-    within(cx, { movesDefaults }, () => visitPattern(cx, isGuarded ? only.value : each.id));
+    within(cx, { movesDefaults }, () => visitPattern(cx, each.id));
     if (!each.init) return each;
     each.init = cx.visit(each.init);
     if (!needsSplit(cx, each.id)) return each;
-    const site = only && cx.patternSites.get(only);
+    const site = only && cx.sites.get(only);
     if (site && isRepeatable(cx, only.key) && !needsSplit(cx, only.value)) {
       each.init = guardCall(cx, site, "at", [each.init, again(unwrap(only.key))]);
       return each;
@@ -91,11 +84,6 @@ export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): bo
     return parts;
   });
   return isSplit;
-}
-
-function onlyProperty(pattern: t.Node): t.ObjectProperty | undefined {
-  const [first, second] = pattern.type === "ObjectPattern" ? pattern.properties : [];
-  return first?.type === "ObjectProperty" && first.computed && !second ? first : undefined;
 }
 
 /**
@@ -126,7 +114,7 @@ export function exportList({ movedExports }: Context): t.Statement[] {
 /** `(r = value, step, step, r)` */
 export function rewriteAssignment(cx: Context, node: t.AssignmentExpression): t.Expression {
   node.left =
-    node.operator === "=" ? visitPattern(cx, node.left) : rewriteTarget(cx, node.left, "update");
+    node.operator === "=" ? visitPattern(cx, node.left) : rewriteTarget(cx, node.left);
   node.right = cx.visit(node.right);
   if (!needsSplit(cx, node.left)) return node;
   const steps = cx.temps.isolate(node, () => {

@@ -12,8 +12,8 @@
  * components get other forms, which the runtime's refs.ts explains.
  */
 import type * as t from "@babel/types";
-import { memberSite } from "../analysis/sites";
-import type { Context, Site } from "../context";
+import type { Site } from "../analysis/sites";
+import type { Context } from "../context";
 import { at, identifier, replacing, sequence, store } from "../emit/nodes";
 import { guardMember } from "../emit/templates";
 import { deeper } from "../limits";
@@ -25,7 +25,7 @@ import { guardLink } from "./chains";
 const LONG_CHAIN = 32;
 
 export function rewriteRead(cx: Context, member: Member): t.Expression {
-  const site = memberSite(cx, member, "read");
+  const site = cx.sites.get(member);
   if (site && member.type === "MemberExpression" && isLongChain(member))
     return readInSteps(cx, site, member);
   return guardInPlace(cx, site, member, "at");
@@ -38,39 +38,19 @@ export function rewriteCallee<Given extends t.Node>(
   helper: "on" | "at",
 ): Given {
   return throughWrappers(cx, callee, (member) => {
-    const site = memberSite(cx, member, "call");
+    const site = cx.sites.get(member);
     if (site || member.computed)
       return guardInPlace(cx, site, member, helper, nameOf(member.object));
     // In `groups[k].push(x)`, an error quotes the lookup too.
     const inner = unwrap(member.object);
     if (!isMember(inner) || !inner.computed || isLongChain(inner)) return visitParts(cx, member);
-    guardInPlace(cx, memberSite(cx, inner, "read"), inner, "at", nameOf(inner.object));
+    guardInPlace(cx, cx.sites.get(inner), inner, "at", nameOf(inner.object));
   });
-}
-
-/** `delete o[k]` only ever touches an own key. */
-export function rewriteDeleted<Given extends t.Node>(cx: Context, operand: Given): Given {
-  return throughWrappers(cx, operand, (member) => visitParts(cx, member));
-}
-
-/** Whether ownkey 0.1 wrote this: `owns(o, k) ? o[k] : guard(o, k)[key()]`. */
-export function isV1Read({ alternate }: t.ConditionalExpression): boolean {
-  return (
-    isMember(alternate) &&
-    isGenerated(alternate.object) &&
-    isCall(alternate.property) &&
-    isGenerated(alternate.property)
-  );
 }
 
 /** Rewrites the object and the key, which end up inside the guard of `site` if there is one. */
 export function visitParts(cx: Context, member: Member, site?: Site): void {
-  if (site) {
-    const { suspensions } = cx;
-    deeper(cx, site, () => visitParts(cx, member));
-    site.suspends = cx.suspensions > suspensions;
-    return;
-  }
+  if (site) return deeper(cx, site, () => visitParts(cx, member));
   member.object = cx.visit(member.object);
   if (member.computed) member.property = cx.visit(member.property);
 }
@@ -82,7 +62,7 @@ export function throughWrappers<Given extends t.Node>(
   change: (member: Member) => void,
 ): Given {
   const inner = unwrap(node);
-  if (!isMember(inner)) return cx.visit(node);
+  if (!isMember(inner) || !cx.affected.has(node)) return cx.visit(node);
   change(inner);
   return node;
 }
@@ -109,9 +89,7 @@ function guardInPlace(
 function readInSteps(cx: Context, site: Site, member: t.MemberExpression): t.Expression {
   const object = cx.visit(member.object);
   const list = unwrap(object);
-  const { suspensions } = cx;
   member.property = deeper(cx, site, () => cx.visit(member.property));
-  site.suspends = cx.suspensions > suspensions;
   const isList = list.type === "SequenceExpression" && isGenerated(list.expressions[0]);
   const steps = isList ? list.expressions : [object];
   const link = cx.temps.scratch("link");

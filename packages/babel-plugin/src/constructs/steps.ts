@@ -36,7 +36,7 @@ export function needsSplit(cx: Context, node: t.Node | null): boolean {
     case "ObjectPattern":
       return node.properties.some((each) => needsSplit(cx, each));
     case "ObjectProperty":
-      return cx.patternSites.has(node) || needsSplit(cx, node.value);
+      return cx.sites.has(node) || needsSplit(cx, node.value);
     case "ArrayPattern":
       return node.elements.some((each) => needsSplit(cx, each));
     case "AssignmentPattern":
@@ -82,7 +82,7 @@ function splitObject(cx: Context, pattern: t.ObjectPattern, value: t.Expression)
       steps.push({ target: each.argument, value: replacing(each, rest) });
       continue;
     }
-    const site = cx.patternSites.get(each);
+    const site = cx.sites.get(each);
     const isNested = needsSplit(cx, each.value);
     let key = each.key as t.Expression;
     let guarded: t.Expression = identifier(source);
@@ -129,7 +129,7 @@ function splitArray(cx: Context, pattern: t.ArrayPattern, value: t.Expression): 
   const held = cx.temps.unique("held");
   const plan: t.Expression[] = [];
   pattern.elements = pattern.elements.map((element, position) => {
-    // In `{ ...a.b }`, `a` is evaluated before the rest is collected, so the engine must do this
+    // In `[...a.b]`, `a` is evaluated before the rest is collected, so the engine must do this
     // step.
     const isRest = element?.type === "RestElement" && !isMember(unwrap(element.argument));
     const isHeld = isRest || needsSplit(cx, element);

@@ -7,19 +7,17 @@
  * Only the target changes. The operator stays the engine's, with its order and its strictness.
  */
 import type * as t from "@babel/types";
-import { memberSite } from "../analysis/sites";
 import type { Context } from "../context";
 import { guardMember } from "../emit/templates";
 import { throughWrappers, visitParts } from "./reads";
 
-/** A "write" is the target of `=`, of a pattern or of a loop; an "update" that of `+=`, `++` or `??=`. */
+/** Rewrites the target of an assignment, an update, a pattern or a loop. */
 export function rewriteTarget<Given extends t.Node>(
   cx: Context,
   target: Given,
-  construct: "write" | "update",
 ): Given {
   return throughWrappers(cx, target, (member) => {
-    const site = memberSite(cx, member, construct);
+    const site = cx.sites.get(member);
     visitParts(cx, member, site);
     if (site) guardMember(cx, site, member, "into");
   });

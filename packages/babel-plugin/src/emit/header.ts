@@ -1,6 +1,6 @@
 /** Adds statements to a body without parting comments from what they describe. */
 import type * as t from "@babel/types";
-import { isNodeOverride } from "../comments";
+import { overrideKind } from "../comments";
 import type { Additions } from "./helpers";
 
 type Body = t.Program | t.BlockStatement | t.StaticBlock | t.TSModuleBlock;
@@ -29,7 +29,7 @@ function headerLength(first: t.Statement): number {
   if (!first.loc) return comments.length;
   let length = 0;
   for (const [index, comment] of comments.entries()) {
-    if (isNodeOverride(comment.value)) break;
+    if (overrideKind(comment.value) === "node") break;
     const nextLine = (comments[index + 1] ?? first).loc?.start.line ?? 0;
     const standsApart = nextLine > (comment.loc?.end.line ?? 0) + 1;
     if (standsApart || FILE_LEVEL.test(comment.value)) length = index + 1;

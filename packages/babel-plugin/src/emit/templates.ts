@@ -1,6 +1,7 @@
 /** The pieces of emitted code that several constructs share. */
 import type * as t from "@babel/types";
-import type { Context, Site } from "../context";
+import type { Site } from "../analysis/sites";
+import type { Context } from "../context";
 import { unwrap, type Member } from "../syntax";
 import {
   again,
@@ -135,10 +136,10 @@ export function guardMember(
 
 /** Rewrites a default or the test of a `case`. In a component it may become `pass[pass(value)]`. */
 export function rewriteReordered(cx: Context, value: t.Expression): t.Expression {
-  const before = cx.guarded.length;
+  if (!cx.affected.has(value)) return value;
   const visit = (): t.Expression => cx.visit(value);
   const rewritten = cx.movesDefaults ? cx.temps.enclose(value, visit) : visit();
-  if (!cx.inComponent || cx.guarded.length === before || takesName(rewritten)) return rewritten;
+  if (!cx.inComponent || takesName(rewritten)) return rewritten;
   return at(value, index(cx.helpers.use("pass"), cx.helpers.call("pass", [rewritten])));
 }
 

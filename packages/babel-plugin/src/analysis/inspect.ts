@@ -1,0 +1,63 @@
+/**
+ * What is known of a file: its sites, the policy of each, and its variables. Nothing here changes
+ * the tree. The rewrite works from the result, and so does every command.
+ */
+import type * as t from "@babel/types";
+import type { Pin, Policy, Settings } from "../../../common/src";
+import type { Origin } from "../source";
+import type { ChildKeys } from "../syntax";
+import { isCertainlyModule } from "./modules";
+import { type AppliedComment, Policies } from "./policies";
+import { Proofs } from "./proofs";
+import type { References } from "./references";
+import { Roles } from "./roles";
+import { SiteFinder } from "./site-finder";
+import type { Revision, Site } from "./sites";
+import { Walk } from "./walk";
+
+export interface InspectInput {
+  ast: t.File;
+  source: string;
+  filename: string | undefined;
+  keys: ChildKeys;
+  /** Apply as comments would, though they are not in the text. */
+  pins?: readonly Pin[];
+  /** Has the last word on each site. Its `status` is worked out afterwards. */
+  revise?: (site: Omit<Site, "status">) => Revision | undefined;
+}
+
+export interface Inspection extends Origin {
+  /** Every loop and dynamic lookup, guarded or not. An outer one comes before those inside it. */
+  readonly sites: readonly Site[];
+  /** Every override comment that stands before a statement, class member or object property. */
+  readonly comments: readonly AppliedComment[];
+  /** The options, under the file's `ownkey-file` comments. */
+  readonly filePolicy: Policy;
+  readonly references: References;
+  readonly roles: Roles;
+  /** The file is certainly an ES module. */
+  readonly isModule: boolean;
+  /** The file has been through ownkey before. */
+  readonly isOutput: boolean;
+}
+
+/** Throws `ownkey: <file>:<line>:<column>: <cause>` for a malformed or misplaced comment. */
+export function inspect(input: InspectInput, settings: Settings): Inspection {
+  const { ast, source, filename = "<input>", keys, pins = [], revise } = input;
+  const origin = { filename, source };
+  const isModule = isCertainlyModule(ast.program, filename);
+  const roles = new Roles(source, settings.senders);
+  const references = new Walk(ast.program, isModule, keys, roles.observe);
+  roles.resolve();
+
+  const isOutput = references.prefixes.size > 0;
+  const policies = new Policies(ast, origin, settings, pins, isOutput);
+  const proofs = new Proofs(references);
+  const finder = new SiteFinder({ origin, keys, references, roles, proofs, policies, revise });
+  // The positions of `sites` are those of the source, and the first run has followed them.
+  const sites = isOutput && settings.sites.length > 0 ? [] : finder.find(ast.program);
+  policies.rejectUnclaimed();
+
+  const { comments, file } = policies;
+  return { ...origin, sites, comments, filePolicy: file.policy, references, roles, isModule, isOutput };
+}
