@@ -1,6 +1,6 @@
 /** Adapts Babel 7 and 8 to the rewrite. */
 import type { BabelFile, ConfigAPI, PluginObj, PluginPass, types } from "@babel/core";
-import type { GuardedSite, Pin, Settings } from "../../common/src";
+import type { GuardedSite, Loader, Pin, Settings } from "../../common/src";
 import { rewriteFile, type Rewritten } from "./rewrite";
 
 export type BabelApi = ConfigAPI & { types: typeof types };
@@ -10,20 +10,31 @@ type State = PluginPass & { rewritten?: Rewritten };
 /** What the plugin asks of its caller, and tells it. */
 export interface Steering {
   /** Nothing for a file that is to be left alone. */
-  settingsFor(filename: string | undefined, cwd: string, source: string): Settings | undefined;
+  settingsFor(
+    filename: string | undefined,
+    cwd: string,
+    source: string,
+    file: BabelFile,
+  ): (Settings & { scriptLoader?: Loader }) | undefined;
   pinsFor(filename: string, source: string): readonly Pin[];
   onRewritten(filename: string, sites: GuardedSite[]): void;
 }
 
 export function createPlugin(api: BabelApi, steering: Steering): PluginObj<State> {
   api.assertVersion("^7.12.0 || ^8.0.0");
-  function rewrite({ ast, code, opts }: BabelFile): Rewritten | undefined {
+  function rewrite(file: BabelFile): Rewritten | undefined {
+    const { ast, code, opts } = file;
     const [source, filename] = [code ?? "", opts.filename ?? undefined];
-    const settings = steering.settingsFor(filename, opts.cwd ?? "", source);
+    const settings = steering.settingsFor(filename, opts.cwd ?? "", source, file);
     if (!settings) return undefined;
+    const { scriptLoader, runtime } = settings;
     const pins = filename === undefined ? [] : steering.pinsFor(filename, source);
-    const input = { ast, source, filename, pins, keys: api.types.VISITOR_KEYS };
-    const rewritten = rewriteFile(input, settings);
+    const input = { ast, source, filename, pins, scriptLoader, keys: api.types.VISITOR_KEYS };
+    const mustInline = runtime !== undefined && isRunWhileCompiled(file);
+    const rewritten = rewriteFile(
+      input,
+      mustInline ? { ...settings, helpers: "inline" } : settings,
+    );
     if (filename !== undefined) steering.onRewritten(filename, rewritten?.outcome.sites ?? []);
     return rewritten;
   }

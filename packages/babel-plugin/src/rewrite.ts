@@ -1,7 +1,7 @@
 /** The walk: sets up a file's context, and sends each node to its construct. */
 import type * as t from "@babel/types";
 import { GLOBAL_PREFIX, type Loader, type Outcome, type Settings } from "../../common/src";
-import { inspect, type InspectInput } from "./analysis/inspect";
+import { inspect, type InspectInput, type Inspection } from "./analysis/inspect";
 import { loaderOf } from "./analysis/modules";
 import type { Path } from "./analysis/places";
 import type { Site } from "./analysis/sites";
@@ -32,6 +32,8 @@ import { mapChildren } from "./syntax";
 export interface Input extends InspectInput {
   /** How a file that is no ES module gets imported helpers. By default its text decides. */
   scriptLoader?: Loader;
+  onSite?: (site: Site) => void;
+  onComment?: (comment: Inspection["comments"][number]) => void;
 }
 
 /** What is left to do for a file that has changed, once other plugins have had their turn. */
@@ -44,14 +46,19 @@ export interface Rewritten {
 
 /** Rewrites the tree in place, and returns nothing if it stays as it is. */
 export function rewriteFile(input: Input, settings: Settings): Rewritten | undefined {
-  const { filename, source, references, roles, isModule, sites } = inspect(input, settings);
+  const { filename, source, references, roles, isModule, sites, comments } = inspect(
+    input,
+    settings,
+  );
+  for (const site of sites) input.onSite?.(site);
+  for (const comment of comments) input.onComment?.(comment);
   const guarded = sites.filter(({ status }) => status === "guarded");
   if (guarded.length === 0) return undefined;
 
   const prefix = freshPrefix(references.prefixes);
   const loader =
     settings.helpers === "import"
-      ? loaderOf(isModule, filename, references, input.scriptLoader)
+      ? loaderOf(isModule, filename, references, input.scriptLoader, settings.runtime)
       : "inline";
   const cx: Context = {
     filename,
@@ -68,7 +75,7 @@ export function rewriteFile(input: Input, settings: Settings): Rewritten | undef
     movesDefaults: false,
     isMemoised: false,
     inComponent: false,
-    helpers: new Helpers(loader === "global" ? GLOBAL_PREFIX : prefix, loader),
+    helpers: new Helpers(loader === "global" ? GLOBAL_PREFIX : prefix, loader, settings.runtime),
     nesting: 0,
     visit: (node) => (cx.affected.has(node) ? (rewriteNode(cx, node) as typeof node) : node),
   };
@@ -94,7 +101,12 @@ function styleMentions({ references }: Context, guarded: readonly Site[]): t.Sta
   return [...new Set(names)].sort().map((name) => statement(unary("void", identifier(name))));
 }
 
-function addToProgram(cx: Context, program: t.Program, loader: Loader, guarded: readonly Site[]): Rewritten {
+function addToProgram(
+  cx: Context,
+  program: t.Program,
+  loader: Loader,
+  guarded: readonly Site[],
+): Rewritten {
   const add = (body: t.Program, { before, after }: Additions): void => {
     addToBody(body, { before, after });
     cx.added.push(...before, ...after);

@@ -59,5 +59,14 @@ export function inspect(input: InspectInput, settings: Settings): Inspection {
   policies.rejectUnclaimed();
 
   const { comments, file } = policies;
-  return { ...origin, sites, comments, filePolicy: file.policy, references, roles, isModule, isOutput };
+  return {
+    ...origin,
+    sites,
+    comments,
+    filePolicy: file.policy,
+    references,
+    roles,
+    isModule,
+    isOutput,
+  };
 }

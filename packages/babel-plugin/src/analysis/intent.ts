@@ -4,6 +4,7 @@
  */
 import type * as t from "@babel/types";
 import type { Construct } from "../../../common/src";
+import { unwrap } from "../syntax";
 import type { References } from "./references";
 import type { Roles } from "./roles";
 import { isFixed } from "./scopes";
@@ -49,7 +50,12 @@ export function isIntended(
  * `get: (target, key) => target[key]`: the key was judged where the Proxy was used. A write is only
  * let through to the target, since the judgement made room for the key there and nowhere else.
  */
-function forwardsTrapKey({ references, roles }: File, key: t.Node, writes: boolean, object?: t.Node): boolean {
+function forwardsTrapKey(
+  { references, roles }: File,
+  key: t.Node,
+  writes: boolean,
+  object?: t.Node,
+): boolean {
   const { binding, intercepted } = references.of.get(key) ?? {};
   const trap = binding && !intercepted && isFixed(binding) && roles.traps.get(binding);
   if (!trap || !writes) return Boolean(trap);
@@ -59,10 +65,10 @@ function forwardsTrapKey({ references, roles }: File, key: t.Node, writes: boole
 
 /** `var has = "hasOwnProperty"; o[has](k)`: the names, if `key` is called and only holds such names. */
 export function meantMethods(references: References, key: t.Node): string[] | undefined {
-  const value = valueOf(references, key);
-  if (value.kind !== "variable" || !value.reference.isCalled) return undefined;
+  const reference = references.of.get(unwrap(key));
+  if (!reference?.isCalled) return undefined;
   // It need not have been assigned yet, and may be a script's global: legacy code has it so.
-  const { binding, intercepted } = value.reference;
+  const { binding, intercepted } = reference;
   if (!binding || binding.opaque || binding.scope.evals || intercepted) return undefined;
   const names = textsOf(certainly(references, { kind: "either", parts: binding.values }));
   return names?.every((name) => BUILTIN_METHODS.has(name)) ? names : undefined;

@@ -26,6 +26,8 @@ export class References {
   hasAliasName = false;
   /** The file is the output of ownkey 0.1. */
   isV1Output = false;
+  /** It asks whether `module`, `exports` or `define` exists, so it is made to run as a script too. */
+  isUmd = false;
   deletes = false;
   /** The file has the directive "worklet". */
   isWorkletFile = false;

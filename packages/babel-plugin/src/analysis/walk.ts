@@ -37,6 +37,8 @@ import { classValue, table, UNKNOWN, valueOf } from "./values";
 /** Sees each call, declarator, object literal, class and function, once its parts have been walked. */
 export type Observer = (references: References, node: t.Node) => void;
 
+const UMD_NAMES = ["define", "exports", "module"];
+
 export class Walk extends References {
   private argumentsUses = 0;
   /** Counts JSX elements and calls of hooks. */
@@ -74,6 +76,9 @@ export class Walk extends References {
       case "UnaryExpression":
         this.deletes ||= node.operator === "delete";
         this.visit(node.argument);
+        this.isUmd ||=
+          node.operator === "typeof" &&
+          UMD_NAMES.some((name) => this.isGlobal(node.argument, name));
         break;
       case "JSXElement":
       case "JSXFragment":
@@ -354,7 +359,8 @@ export class Walk extends References {
       if ("id" in node && node.id) this.use(node.id);
       node.params.forEach((param) => this.target(param));
       const { body } = node;
-      if (body.type === "BlockStatement") this.within(body, () => this.body(body.body, false, params));
+      if (body.type === "BlockStatement")
+        this.within(body, () => this.body(body.body, false, params));
       else this.returned(body);
       if (this.argumentsUses > argumentsUses) for (const each of bindings) each.exposed = true;
     });

@@ -23,7 +23,9 @@ export function rewriteCall(cx: Context, node: Call): Call {
     method?.isBuiltinCall && isMember(callee)
       ? rewriteOwnTest(cx, method, callee)
       : rewriteCallee(cx, node.callee, "on");
-  node.arguments = node.arguments.map((each) => (isMacro ? rewriteMoved(cx, each) : cx.visit(each)));
+  node.arguments = node.arguments.map((each) =>
+    isMacro ? rewriteMoved(cx, each) : cx.visit(each),
+  );
 
   if (site) {
     // The call keeps its node, and with it an annotation such as `@__PURE__`.

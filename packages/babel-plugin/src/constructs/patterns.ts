@@ -113,8 +113,7 @@ export function exportList({ movedExports }: Context): t.Statement[] {
 
 /** `(r = value, step, step, r)` */
 export function rewriteAssignment(cx: Context, node: t.AssignmentExpression): t.Expression {
-  node.left =
-    node.operator === "=" ? visitPattern(cx, node.left) : rewriteTarget(cx, node.left);
+  node.left = node.operator === "=" ? visitPattern(cx, node.left) : rewriteTarget(cx, node.left);
   node.right = cx.visit(node.right);
   if (!needsSplit(cx, node.left)) return node;
   const steps = cx.temps.isolate(node, () => {

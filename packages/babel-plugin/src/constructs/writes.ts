@@ -12,10 +12,7 @@ import { guardMember } from "../emit/templates";
 import { throughWrappers, visitParts } from "./reads";
 
 /** Rewrites the target of an assignment, an update, a pattern or a loop. */
-export function rewriteTarget<Given extends t.Node>(
-  cx: Context,
-  target: Given,
-): Given {
+export function rewriteTarget<Given extends t.Node>(cx: Context, target: Given): Given {
   return throughWrappers(cx, target, (member) => {
     const site = cx.sites.get(member);
     visitParts(cx, member, site);

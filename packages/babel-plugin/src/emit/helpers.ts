@@ -27,6 +27,7 @@ export class Helpers {
   constructor(
     readonly prefix: string,
     readonly origin: Origin,
+    private readonly runtime = RUNTIME,
     private readonly forWorklets = new Set<string>(),
   ) {}
 
@@ -36,7 +37,9 @@ export class Helpers {
    */
   carriedTo(destination: Destination): Helpers | undefined {
     const isThere = this.origin === "text" && destination === "worklet";
-    return isThere ? undefined : new Helpers(this.prefix, destination, this.forWorklets);
+    return isThere
+      ? undefined
+      : new Helpers(this.prefix, destination, this.runtime, this.forWorklets);
   }
 
   use(name: string): t.Identifier {
@@ -136,13 +139,13 @@ export class Helpers {
         imported: identifier(name),
         local: this.local(name),
       }));
-      return { type: "ImportDeclaration", specifiers, source: string(RUNTIME) };
+      return { type: "ImportDeclaration", specifiers, source: string(this.runtime) };
     }
     if (this.origin === "require") {
       // var _ownkey_at = require("ownkey/runtime").at;
       // webpack sees from this form which exports are used, and drops the others.
       const loaded = (name: string): t.Expression =>
-        dot(call(identifier("require"), [string(RUNTIME)]), name);
+        dot(call(identifier("require"), [string(this.runtime)]), name);
       return declaration(
         "var",
         names.map((name) => declarator(this.local(name), loaded(name))),
