@@ -29,6 +29,25 @@ describe("scriptBlocks", () => {
     ],
     ["a.svelte", `{@html "<script>no</script>"}<script type="application/ld+json">{}</script>`, []],
     ["a.svelte", `<style>a::after { content: "<script>" }</style><script>a</script>`, ["a.js"]],
+    ["a.svelte", `say "hi"<script>a</script>`, ["a.js"]],
+    ["a.svelte", `<p title="a <script>" /><script>a</script >`, ["a.js"]],
+    ["a.svelte", `<b onclick={() => f(1, " <script>")}>x</b><script>a</script>`, ["a.js"]],
+    ["a.svelte", `{a /* } */ + " <script>"}<script lang=ts>a</script>`, ["a.ts"]],
+    ["a.svelte", `<div><script>no</script></div><Script>no</Script>`, []],
+    [
+      "a.vue",
+      `<template>{{ " <template>" }}</template><script>a</script><docs></template></docs>`,
+      ["a.js"],
+    ],
+    ["a.vue", `<template><p title="</template> <i>" /></template>"<script>a</script>`, ["a.js"]],
+    ["a.vue", `<template><p v-pre>{{</p></template><script>a={b:{}}</script>`, ["a={b:{}}.js"]],
+    [
+      "a.vue",
+      `<script generic="T extends { lang=x }" lang="ts">"</scripts>"</script>`,
+      [`"</scripts>".ts`],
+    ],
+    ["a.astro", `{ok && <p>it's <script>a</script></p>}"<script>b</script>`, ["a.ts", "b.ts"]],
+    ["a.astro", `<a href={"//x" + " <script>"} /><script {...rest}>no</script>`, []],
   ])("%s: %s", (file, source, expected) => {
     expect(texts(source, file)).toEqual(expected);
   });

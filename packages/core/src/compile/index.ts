@@ -4,6 +4,6 @@ export { compileHostText, readBehind } from "./host-text";
 export { commentsOf, parseScripts, sitesOf } from "./sites";
 export type { Syntax } from "./syntax";
 export { markupOf } from "./components";
-export { compilePage, firstSiteInPage } from "./page";
+export { compilePage, firstSiteInPage, hasInlineCode } from "./page";
 export { isVapor } from "./vue-templates";
 export { compileVueFile } from "./vue";

@@ -7,6 +7,7 @@ import {
   compilePage,
   type CompileRequest,
   type Config,
+  firstSiteInPage,
   hashOf,
   isOwnFile,
   loadConfig,
@@ -23,7 +24,7 @@ import {
   compileScript,
   tellOf,
   VueFiles,
-  warnOfPageScripts,
+  warnOfPageCode,
 } from "./modules";
 
 export class Guard {
@@ -71,20 +72,22 @@ export class Guard {
     );
   }
 
-  /** Guards the classic scripts of an HTML file. */
+  /** Guards the scripts of an HTML file that are not bundled. */
   page(html: string, filename: string): string {
     const request = this.requestFor(filename);
     if (!request) return html;
     this.pages.add(resolve(filename));
     const page = compilePage(html, request);
     page.scripts.forEach((script) => tellOf(request, script));
+    warnOfPageCode(page.missed, request);
     return page.html;
   }
 
   /** Warns of the scripts in an HTML file that is served without going through `page`. */
   unguardedPage(filename: string): void {
     const request = this.pages.has(resolve(filename)) ? undefined : this.requestFor(filename);
-    if (request && existsSync(filename)) warnOfPageScripts(readFileSync(filename, "utf8"), request);
+    if (!request || !existsSync(filename)) return;
+    warnOfPageCode(firstSiteInPage(readFileSync(filename, "utf8"), request), request);
   }
 
   private noted(

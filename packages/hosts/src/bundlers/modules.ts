@@ -17,6 +17,7 @@ import {
   type Loader,
   logCompiled,
   orLeftAlone,
+  type Position,
   readBehind,
   type SourceMap,
   warn,
@@ -64,7 +65,7 @@ export function compileGenerated(
   const { filename } = request;
   if (isData(filename) || !existsSync(filename)) return undefined;
   const original = isComponent(filename) ? readFileSync(filename, "utf8") : "";
-  warnOfPageScripts(original, request);
+  if (original) warnOfPageCode(firstSiteInPage(original, request), request);
   const onlyTemplate = hadVueScripts && filename.endsWith(".vue");
   if (onlyTemplate && isVapor(original))
     warn(`${filename}: a template in Vapor mode is not guarded.`);
@@ -72,8 +73,7 @@ export function compileGenerated(
   return compileScript(code, request, { ...circumstances, onlyTemplate });
 }
 
-export function warnOfPageScripts(page: string, request: CompileRequest): void {
-  const site = firstSiteInPage(page, request);
+export function warnOfPageCode(site: Position | undefined, request: CompileRequest): void {
   if (!site) return;
   const cause = "this script goes into the page as it is written, so it is not guarded.";
   warn(`${request.filename}:${site.line}:${site.column}: ${cause} Move its code into a module.`);
