@@ -1,4 +1,5 @@
 // The code whose speed and size are measured, and how each becomes one file.
+const { readFileSync } = require("node:fs");
 const { builtinModules } = require("node:module");
 const { join } = require("node:path");
 const esbuild = require("esbuild");
@@ -20,6 +21,13 @@ const LIBRARIES = [
     name: "vue-props",
     format: "esm",
     entry: testbedPath("vue/dist/vue.runtime.esm-bundler.js"),
+    micro: true,
+  },
+  {
+    name: "vue-minified",
+    format: "cjs",
+    entry: testbedPath("vue/dist/vue.global.prod.js"),
+    global: "Vue",
     micro: true,
   },
   { name: "loop", format: "cjs", entry: join(__dirname, "workloads/loop-subject.js"), micro: true },
@@ -44,8 +52,9 @@ const PRODUCTION = {
   },
 };
 
-/** The library and its dependencies as the text of one file. */
-function bundle({ entry, format }) {
+/** The library and its dependencies as the text of one file. A script that defines a `global` is one. */
+function bundle({ entry, format, global }) {
+  if (global) return `${readFileSync(entry, "utf8")}\nmodule.exports = ${global};\n`;
   return esbuild.buildSync({ ...PRODUCTION, entryPoints: [entry], format }).outputFiles[0].text;
 }
 

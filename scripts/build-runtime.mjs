@@ -1,5 +1,6 @@
 // Turns packages/runtime into the forms that it ships in: the `ownkey/runtime` module, a script for the
 // Node hook, and the syntax trees that the twins inline: helpers.json for Babel, and helpers.tsv for SWC.
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import babel from "@babel/core";
@@ -43,8 +44,18 @@ const withoutGlobals = ({ types: t }) => ({
   },
 });
 
-/** Each top-level declaration by name: what it needs, and its tree. */
-function helperTable(code) {
+/**
+ * The inline helpers of a script are globals, which it shares with scripts that other releases
+ * compiled. Only exported helpers keep their meaning, so the others get a mark of this runtime.
+ */
+function inlineNamer(code, exported) {
+  const bytes = createHash("sha256").update(code).digest().subarray(0, 3);
+  const mark = String.fromCharCode(...bytes.map((byte) => 97 + (byte % 26)));
+  return (name) => (exported.includes(name) ? name : `${mark}_${name}`);
+}
+
+/** Each top-level declaration by its inline name: what it needs, and its tree. */
+function helperTable(code, inlineName) {
   const table = {};
   const file = babel.parseSync(code, babelOptions);
   babel.traverse(file, {
@@ -59,11 +70,11 @@ function helperTable(code) {
               other !== name &&
               [...referencePaths, ...constantViolations].some((use) => use.isDescendant(statement)),
           )
-          .map(([other]) => other);
-        table[name] = { needs, tree: statement.node };
+          .map(([other]) => inlineName(other));
+        table[inlineName(name)] = { needs, tree: statement.node };
       }
       // A "$" marks the names that the twins give their prefix.
-      for (const [name] of bindings) program.scope.rename(name, `$${name}`);
+      for (const [name] of bindings) program.scope.rename(name, `$${inlineName(name)}`);
     },
   });
   return table;
@@ -126,12 +137,12 @@ function emitTypes() {
 export function buildRuntime() {
   const out = join(root, "dist/runtime");
   const code = compile();
-  const table = helperTable(code);
   const groups = exportedNames();
   const { common, v1 } = groups;
   const guards = [...common, ...groups.guards];
   const current = [...guards, ...groups.current];
   const all = [...current, ...v1];
+  const table = helperTable(code, inlineNamer(code, all));
   const asPart = (names) => `export { ${names.join(", ")} } from "./current.mjs";\n`;
   const asModule = (names) =>
     `${declarationsOf(names, code, table)}export { ${names.join(", ")} };\n`;
