@@ -12,7 +12,7 @@
  * that small wherever it is called, and a larger one only while the caller's budget lasts.
  */
 import { builtins, hasOwn, isObject, isPresent, table } from "./builtins";
-import { isBuiltinMethod, isHidden, owns, supplier, toKey, type Lookups } from "./rules";
+import { isHidden, owns, supplier, toKey, type Lookups } from "./rules";
 import { standInFor } from "./stand-ins";
 
 /** The object to read `name` from. */
@@ -27,7 +27,7 @@ export function on(object: unknown, name: unknown): unknown {
 
 /** The object to write `name` to, perhaps after reading it, as `+=` does. */
 export function into(object: unknown, name: unknown): unknown {
-  return typeof name === "number" && typeof object !== "function" ? object : intoName(object, name);
+  return typeof name === "number" ? object : intoName(object, name);
 }
 
 // The same three, for `lookups: "own"`.
@@ -41,9 +41,7 @@ export function onOwn(object: unknown, name: unknown): unknown {
 }
 
 export function intoOwn(object: unknown, name: unknown): unknown {
-  return typeof name === "number" && typeof object !== "function"
-    ? object
-    : writable(object, name, "own");
+  return typeof name === "number" ? object : writable(object, name, "own");
 }
 
 // And for `lookups: "minimal"`.
@@ -61,7 +59,9 @@ export function onMinimal(object: unknown, name: unknown): unknown {
 }
 
 export function intoMinimal(object: unknown, name: unknown): unknown {
-  return isPlainWrite(object, name) ? object : writable(object, name, "minimal");
+  return typeof name === "number" || isOrdinary(object, name)
+    ? object
+    : writable(object, name, "minimal");
 }
 
 /** `name in object` */
@@ -111,11 +111,7 @@ function onName(object: unknown, name: unknown): unknown {
 }
 
 function intoName(object: unknown, name: unknown): unknown {
-  return isPlainWrite(object, name) ? object : writable(object, name);
-}
-
-function isPlainWrite(object: unknown, name: unknown): boolean {
-  return typeof object !== "function" && (typeof name === "number" || isOrdinary(object, name));
+  return isOrdinary(object, name) ? object : writable(object, name);
 }
 
 /** No rule applies: the object is of this realm, whose `Object.prototype` has no such key. */
@@ -141,7 +137,7 @@ function readable(object: unknown, name: unknown, lookups?: Lookups, isCall?: bo
 /** An own key with a built-in name gets the stand-in too, since the right-hand side may delete it. */
 function writable(object: unknown, name: unknown, lookups?: Lookups): unknown {
   if (!isPresent(object)) return object;
-  if (!isObjectKey(name) && !isBuiltinMethod(object)) {
+  if (!isObjectKey(name)) {
     var text = toKey(name);
     if (typeof text !== "string") return object;
     if (!isBuiltinName(text) && (hasOwn(object, text) || !supplier(object, text))) return object;

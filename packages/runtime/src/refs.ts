@@ -1,14 +1,15 @@
 /**
- * Lookups without a temporary, for React components.
+ * Lookups that need no temporary.
  *
- *     o[p.k]     ->  ref(o, p.k).value
- *     o[p.k](x)  ->  ref(o, p.k).method(x)
- *     k in o     ->  refIn(k, o).result
+ *     o[p.k]      ->  ref(o, p.k).value
+ *     o[p.k](x)   ->  ref(o, p.k).method(x)
+ *     o[p.k] = v  ->  refInto(o, p.k).value = v
+ *     k in o      ->  refIn(k, o).result
  *
- * React Compiler 1.0 miscompiles `at(o, key = p.k)[key]`. It also caches what a call returns, so
- * the lookup itself happens in an accessor, which runs on each render as the original did.
+ * React Compiler caches what a call returns, so the lookup itself happens in an accessor, which
+ * runs on each render as the original did.
  */
-import { boundTo, defineAccessor, table, type Table } from "./builtins";
+import { boundTo, defineAccessor, isPresent, nativeProxy, table, type Table } from "./builtins";
 import {
   at,
   atMinimal,
@@ -21,6 +22,7 @@ import {
   once,
 } from "./lookups";
 import type { Lookups } from "./rules";
+import { writeTo } from "./stand-ins";
 
 /** `option` is the policy, or in report mode the site. */
 type Guard = (first: never, second: never, option: never) => unknown;
@@ -37,6 +39,19 @@ interface Ref {
 export function ref(object: unknown, name: unknown, lookups?: Lookups): object {
   if (lookups === "minimal") return makeRef(object, once(name), lookups, atMinimal, intoMinimal);
   return makeRef(object, once(name), lookups, lookups ? atOwn : at, lookups ? intoOwn : into);
+}
+
+export function refInto(object: unknown, name: unknown, lookups?: Lookups): object {
+  return settable(ref(object, name, lookups));
+}
+
+/**
+ * A setter cannot know whether its caller is strict. Through a Proxy, the engine decides whether a
+ * write that the object refuses must throw.
+ */
+export function settable(given: object): object {
+  var ProxyClass = nativeProxy();
+  return ProxyClass ? new ProxyClass(given, RefClass.prototype.asTarget) : given;
 }
 
 export function refIn(name: unknown, object: unknown, lookups?: Lookups): object {
@@ -106,5 +121,15 @@ function addRefAccessors(): void {
     var found = this.value;
     return typeof found === "function" ? boundTo(this.first, found) : found;
   });
+  var asTarget = (prototype.asTarget = table());
+  asTarget.get = function (target: Ref) {
+    return target.value;
+  };
+  asTarget.set = function (target: Ref, _name: unknown, value: unknown) {
+    var written = target.writer(target.first, target.second, target.option);
+    // A write to `null` throws in any code.
+    if (!isPresent(written)) target.value = value;
+    return writeTo(written, target.second, value);
+  };
   prototype.isReady = RefClass;
 }

@@ -1,0 +1,122 @@
+/**
+ * The guards of a function that may be turned into text, and so carries its own helpers.
+ *
+ * They follow the same rules as lookups.ts, and a test holds the two together. These are a fraction
+ * of the size and keep no state, since each such function has a copy and sets it up at every call.
+ */
+import type { Table } from "./builtins";
+import type { Lookups } from "./rules";
+
+/** With "call" a method comes bound to its object, and with "in" a hidden key gives `false`. */
+type Use = "call" | "in";
+
+/** Stands where `at`, `on` and `into` would. */
+export function near(object: unknown, name: unknown, lookups?: Lookups, use?: Use): unknown {
+  var natives = {}.constructor as ObjectConstructor;
+  if (typeof natives !== "function" || !natives.getPrototypeOf) natives = globalThis.Object;
+  return object === null ||
+    object === undefined ||
+    (typeof object !== "function" &&
+      (typeof name === "number" ||
+        (typeof name === "string" &&
+          lookups !== "own" &&
+          name !== "constructor" &&
+          !(name in {}) &&
+          (typeof object === "string" ||
+            object instanceof natives ||
+            !natives.getPrototypeOf(natives(object))))))
+    ? object
+    : nearStandIn(natives, object as Table, name, lookups, use);
+}
+
+export function nearIn(name: PropertyKey, object: object, lookups?: Lookups): boolean {
+  var coerced = nearOnce(name) as PropertyKey;
+  return coerced in object && near(object, coerced, lookups, "in") !== false;
+}
+
+/** Stands where `once` would. */
+export function nearOnce(name: unknown): unknown {
+  if (!name || (typeof name !== "object" && typeof name !== "function")) return name;
+  var probe: Table;
+  return {
+    __proto__: null,
+    toString: function () {
+      if (!probe) (probe = { __proto__: null } as Table)[name as never] = 0;
+      for (var text in probe) return text;
+      return ({}.constructor as ObjectConstructor).getOwnPropertySymbols(probe)[0];
+    },
+  };
+}
+
+function nearStandIn(
+  natives: ObjectConstructor,
+  object: Table,
+  name: unknown,
+  lookups: Lookups,
+  use?: Use,
+): unknown {
+  var describe = natives.getOwnPropertyDescriptor;
+  var parent = natives.getPrototypeOf;
+  var boxed = natives(object);
+  var world = natives(typeof globalThis === "undefined" ? 0 : globalThis);
+  // The descriptor under which `object` inherits a key from Object.prototype, or with `any` at all.
+  var inherited = function (coerced: unknown, any: boolean): PropertyDescriptor | undefined {
+    var holder = typeof coerced === "string" && boxed;
+    while (holder && !describe(holder, coerced as string)) holder = parent(holder);
+    var known = holder && !parent(holder) && holder.valueOf;
+    return holder &&
+      holder !== boxed &&
+      (any ||
+        holder === natives.prototype ||
+        (typeof known === "function" && parent(parent(known)) === holder))
+      ? describe(holder, coerced as string)
+      : undefined;
+  };
+  var hides = function (coerced: unknown): boolean {
+    var standard =
+      "hasOwnProperty toString valueOf toLocaleString isPrototypeOf propertyIsEnumerable " +
+      "__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__";
+    return (
+      !(lookups === "minimal" && standard.split(" ").indexOf(coerced as string) >= 0) &&
+      !!inherited(coerced, lookups === "own" || coerced === "constructor")
+    );
+  };
+  // `nearIn` has made a key that is an object into one that only has `toString`.
+  if (use === "in") return !hides(name && typeof name === "object" ? name.toString() : name);
+  var handler = {
+    __proto__: null,
+    get: function (_target: unknown, coerced: PropertyKey) {
+      var value = hides(coerced) ? undefined : object[coerced];
+      return use && typeof value === "function"
+        ? function () {
+            return hides.apply.call(value as never, object, arguments as never);
+          }
+        : value;
+    },
+    set: function (_target: unknown, coerced: PropertyKey, value: unknown) {
+      // A built-in method: native, named, and neither a constructor nor bound.
+      var text = typeof object === "function" ? hides.toString.call(object) : "";
+      var title = text.slice(9, text.indexOf("("));
+      if (text.indexOf("[native code]") > 0 && !describe(boxed, "prototype") && title > ":")
+        if (title.indexOf("Proxy") && title.indexOf("bound ")) return false;
+      var found = inherited(coerced, lookups === "own" && coerced === "__proto__");
+      if (found && !found.writable) {
+        if (boxed !== object || !natives.isExtensible(object)) return false;
+        var open = { __proto__: null, writable: true, enumerable: true, configurable: true };
+        natives.defineProperty(object, coerced, open);
+      }
+      if (world.Reflect) return world.Reflect.set(boxed, coerced, value, object);
+      object[coerced] = value;
+      return true;
+    },
+  };
+  var empty = { __proto__: null };
+  if (world.Proxy && !world.Proxy.prototype) return new world.Proxy(empty, handler);
+  var early = typeof name === "symbol" ? name : "" + (name as string);
+  var accessor = {
+    __proto__: null,
+    get: handler.get.bind(0, 0, early),
+    set: handler.set.bind(0, 0, early),
+  };
+  return natives.defineProperty(empty, early, accessor);
+}
