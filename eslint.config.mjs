@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 
 /** For each package, those that it may import. */
 const BELOW = {
-  cli: ["core"],
+  cli: ["hosts", "core"],
   hosts: ["core", "common"],
   core: ["babel-plugin", "common"],
   "babel-plugin": ["common"],

@@ -1,9 +1,9 @@
-// Installs conda-forge's builds of Node 22 and 24, through micromamba.
+// Installs conda-forge's builds of Node 22, 24 and 26, through micromamba.
 import { rmSync } from "node:fs";
 import { succeeds } from "./debian.mjs";
 import { condaPrefix, findNode } from "./node-binaries.cjs";
 
-const VERSIONS = { 22: "22.22.3", 24: "24.16.0" };
+const VERSIONS = { 22: "22.22.3", 24: "24.16.0", 26: "26.10.0" };
 
 function installNode(major, version) {
   const prefix = condaPrefix(major);
@@ -14,7 +14,7 @@ function installNode(major, version) {
   return false;
 }
 
-/** Installs those that are missing, and tells whether both are there afterwards. */
+/** Installs those that are missing, and tells whether all are there afterwards. */
 export function installNodesFromCondaForge() {
   return Object.entries(VERSIONS).every(
     ([major, version]) => findNode(major) ?? installNode(major, version),

@@ -1,4 +1,4 @@
-// Finds the Node 22 and 24 that the tests run.
+// Finds the Node 22, 24 and 26 that the tests run.
 const { existsSync } = require("node:fs");
 const { join } = require("node:path");
 

@@ -39,7 +39,7 @@ const PARTS = {
   dependencies: () => installLocked(root),
   testbed: installTestbed,
   toolchains: () =>
-    ["toolchains", "oldest", "dependencies", "frameworks"].forEach((name) =>
+    ["toolchains", "oldest", "dependencies", "frameworks", "agents"].forEach((name) =>
       installLocked(join(root, "test/testbed", name)),
     ),
   engines: installEngines,

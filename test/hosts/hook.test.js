@@ -10,6 +10,7 @@ describe.each([
   ["this Node", () => process.execPath],
   ["Node 22", () => nodeBinary(22)],
   ["Node 24", () => nodeBinary(24)],
+  ["Node 26", () => nodeBinary(26)],
 ])("on %s", (_name, binary) => {
   const project = (files) => new Project(files).link("ownkey");
   const run = (files, main, { flags = HOOK, env } = {}) =>
@@ -87,29 +88,51 @@ describe.each([
     expect(await run(files, "main.js")).toEqual([false, true]);
   });
 
-  test("keeps the names that compiled CommonJS exports with a star", async () => {
+  test("keeps the names that compiled CommonJS exports through several stars", async () => {
+    const byBabel = (from) => `var _all = require("${from}");
+      Object.keys(_all).forEach(function (key) {
+        if (key === "default" || key === "__esModule") return;
+        if (key in exports && exports[key] === _all[key]) return;
+        exports[key] = _all[key];
+      });`;
     const files = {
-      "named.cjs": `exports.named = ${PROBE};`,
-      "star.cjs": `var _named = require("./named.cjs");
-        Object.keys(_named).forEach(function (key) {
-          if (key === "default" || key === "__esModule") return;
-          if (key in exports && exports[key] === _named[key]) return;
-          exports[key] = _named[key];
+      "named.js": `exports.named = ${PROBE};`,
+      "rollup.js": `var all = require('./named.js');
+        Object.keys(all).forEach(function (k) {
+          if (k !== 'default' && !Object.prototype.hasOwnProperty.call(exports, k)) Object.defineProperty(exports, k, {
+            enumerable: true,
+            get: function () { return all[k]; }
+          });
         });`,
-      "main.mjs": `import { named } from "./star.cjs"; ${print("named")}`,
+      "inner.js": `${byBabel("./rollup.js")} exports.beside = ${PROBE};`,
+      "outer.cjs": byBabel("./inner.js"),
+      "main.mjs": `import { named, beside } from "./outer.cjs"; ${print("[named, beside]")}`,
     };
-    expect(await run(files, "main.mjs")).toBe(GUARDED);
+    expect(await run(files, "main.mjs")).toEqual([GUARDED, GUARDED]);
   });
 
   test("guards what a required ES module imports, or says that it cannot", async () => {
     const { stdout, stderr } = await project({
       "inner.mjs": moduleProbe,
       "outer.mjs": `export { default } from "./inner.mjs";`,
-      "main.cjs": `console.log(require("./outer.mjs").default);`,
+      "second.mjs": `import probe from "./deep.mjs"; export default probe;`,
+      "deep.mjs": moduleProbe,
+      // As a dependency of Express 5 does. Nothing is missed here.
+      "wrapper.mjs": `import "./plain.mjs"; export { default } from "./script.cjs";`,
+      "plain.mjs": "export {};",
+      "script.cjs": commonJsProbe,
+      "main.cjs": `console.log(["wrapper", "outer", "second"].map((name) => require(\`./\${name}.mjs\`).default).join());`,
     }).run(binary(), [...HOOK, "main.cjs"]);
     const isNode20 = binary() === process.execPath && process.version.startsWith("v20.");
-    const warned = /ownkey: .*outer\.mjs .*not guarded/.test(stderr);
-    expect([stdout.trim(), warned]).toEqual(isNode20 ? [UNGUARDED, true] : [GUARDED, false]);
+    const named = stderr.match(/\w+(?=\.mjs.*not guarded)/g) ?? [];
+    expect([stdout.trim().split(","), named]).toEqual(
+      isNode20
+        ? [
+            [GUARDED, UNGUARDED, UNGUARDED],
+            ["outer", "inner", "second", "deep"],
+          ]
+        : [[GUARDED, GUARDED, GUARDED], []],
+    );
   });
 
   test.each(["--import", "--require"])(
@@ -226,7 +249,7 @@ describe.each([
   });
 });
 
-test.each([22, 24])("Node %i strips the types of guarded TypeScript", async (major) => {
+test.each([22, 24, 26])("Node %i strips the types of guarded TypeScript", async (major) => {
   const typed = sources.thrower.replace("table, key", "table: Record<string, number>, key: string");
   const app = new Project({
     "a.mts": typed,

@@ -4,12 +4,11 @@
  */
 export * from "../../common/src";
 export type { BabelApi, Site, Steering } from "../../babel-plugin/src";
-export * from "./cache";
 export * from "./compile";
 export * from "./config";
 export * from "./dependencies";
 export * from "./files";
-export { hashOf, shortHash } from "./hash";
+export { CHECKSUM_LENGTH, checksumOf, hashOf, shortHash } from "./hash";
 export {
   BUILD_ID_FILE,
   buildId,
@@ -17,9 +16,10 @@ export {
   distFile,
   entryFile,
   isOwnFile,
+  loadOs,
   partWith,
   runtimeModule,
 } from "./installation";
-export { HOOK_STATE, type HookState } from "./lazy";
+export { HOOK_STATE, type HookState, lazy, loadThreads, resolveOwn } from "./lazy";
 export * from "./report";
 export * from "./text";

@@ -21,6 +21,8 @@ export function lazy<Exports>(id: string): () => Exports {
   return () => (exports ??= (id.startsWith("node:") ? load(id) : apart(() => load(id))) as Exports);
 }
 
+export const loadThreads = lazy<typeof import("node:worker_threads")>("node:worker_threads");
+
 /**
  * Under the Node hook, ownkey gets its own unguarded copy of all that `run` loads. A program that
  * uses the same compiler still gets a guarded one.

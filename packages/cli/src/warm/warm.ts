@@ -1,15 +1,12 @@
 /** `ownkey warm`: fills the Node hook's cache ahead of time. */
 import {
   cacheFolder,
-  cacheLimit,
   filesUnder,
-  fillCache,
-  type Filled,
   isTypeScript,
   leftUnguarded,
-  missingFromCache,
   optionsFor,
 } from "../../../core/src";
+import { cacheLimit, fillCache, type Filled, missingFromCache } from "../../../hosts/src";
 import { EXIT, problemIn } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { isScript, resolveInputs, SKIPPED_NAMES } from "../inputs";

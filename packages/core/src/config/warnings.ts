@@ -9,12 +9,12 @@ import {
   selectionOf,
   WITH_DEPENDENCIES,
 } from "../../../common/src";
-import { loadThreads } from "../cache/threads";
 import { folderOfPackage, type Installed, installedPackages } from "../dependencies/installed";
 import type { StoredPin } from "../dependencies/pins";
 import { hasSite } from "../dependencies/sites";
 import { findUp } from "../files/paths";
 import { pathsUnder } from "../files/walk";
+import { loadThreads } from "../lazy";
 import { isInSession } from "../report/session";
 import { warn } from "../report/warn";
 import type { Config } from "./config";

@@ -1,5 +1,8 @@
 /** `node --import ownkey/register app.js` */
 import { loadConfig, warnOfIdleOptions } from "../../../core/src";
+import { anchorInherited, projectFolder } from "../node/children";
 import { installHook } from "../node/install";
+import { wrapWorker } from "../node/workers";
 
-installHook(warnOfIdleOptions(loadConfig()));
+anchorInherited();
+installHook(warnOfIdleOptions(loadConfig(projectFolder())), wrapWorker);

@@ -6,21 +6,19 @@
  * moves each range to the original text, and drops those of the helpers.
  */
 import { readdirSync, readFileSync } from "node:fs";
+import { createRequire, type SourceMap as Tracer, type SourceMapping } from "node:module";
+import { isAbsolute, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import {
-  createRequire,
-  SourceMap as Tracer,
-  type SourceMapPayload,
-  type SourceMapping,
-} from "node:module";
-import { join, resolve } from "node:path";
-import {
-  DIRECT_MAP,
   lastAtOrBefore,
   LINE_BREAK,
   lineStarts,
   loadThreads,
+  withoutBom,
   writeAtomically,
 } from "../../../core/src";
+import { mapNamedIn, OWN_MAP } from "./maps";
+import type { GuardedFiles } from "./positions";
 
 interface Range {
   startOffset: number;
@@ -32,26 +30,26 @@ interface Script {
 }
 interface CachedMap {
   lineLengths: number[];
-  data: (SourceMapPayload & { [DIRECT_MAP]?: true }) | null;
+  data: object | null;
 }
 interface Coverage {
   result: Script[];
   "source-map-cache"?: Record<string, CachedMap>;
 }
 
-export function translateCoverageAtExit(): void {
+export function translateCoverageAtExit(files: GuardedFiles): void {
   if (!process.env.NODE_V8_COVERAGE) return;
   const folder = resolve(process.env.NODE_V8_COVERAGE);
   // Not a listener, since the program's own would run after it and not be counted.
   const emit = process.emit as (event: string, ...values: unknown[]) => boolean;
   process.emit = function (this: unknown, event: string, ...values: unknown[]): boolean {
     const result = emit.call(this, event, ...values);
-    if (event === "exit") translateFolder(folder);
+    if (event === "exit") translateFolder(folder, files);
     return result;
   } as typeof process.emit;
 }
 
-function translateFolder(folder: string): void {
+function translateFolder(folder: string, files: GuardedFiles): void {
   try {
     const { stopCoverage, takeCoverage } = createRequire(__filename)(
       "node:v8",
@@ -62,27 +60,46 @@ function translateFolder(folder: string): void {
     stopCoverage();
     const isOurs = (name: string): boolean =>
       name.startsWith(`coverage-${process.pid}-`) && name.endsWith(`-${threadId}.json`);
-    for (const name of readdirSync(folder).filter(isOurs)) translateFile(join(folder, name));
+    for (const name of readdirSync(folder).filter(isOurs)) translateFile(join(folder, name), files);
   } catch (error) {
     process.stderr.write(`ownkey: coverage still counts the guards: ${String(error)}\n`);
   }
 }
 
-function translateFile(file: string): void {
-  const coverage = JSON.parse(readFileSync(file, "utf8")) as Coverage;
+function translateFile(path: string, files: GuardedFiles): void {
+  const coverage = JSON.parse(readFileSync(path, "utf8")) as Coverage;
   const maps = new Map(Object.entries(coverage["source-map-cache"] ?? {}));
-  for (const script of coverage.result) {
-    const cached = maps.get(script.url);
-    if (cached?.data?.[DIRECT_MAP]) translateScript(script, cached.data, cached.lineLengths);
+  for (const [url, { data, lineLengths }] of [...maps]) {
+    const file = data && OWN_MAP in data ? files.find(url) : undefined;
+    if (file?.source === undefined) continue;
+    const [original, { tracer }] = [withoutBom(file.source), files.traced(file)];
+    for (const script of coverage.result) {
+      if (script.url === url) translateScript(script, tracer, lineLengths, original);
+    }
+    const earlier = asNodeRecordsIt(original, file.filename);
+    if (earlier) maps.set(url, earlier);
+    else maps.delete(url);
   }
-  const others = [...maps].filter(([, { data }]) => !data?.[DIRECT_MAP]);
-  coverage["source-map-cache"] = Object.fromEntries(others);
-  writeAtomically(file, JSON.stringify(coverage));
+  coverage["source-map-cache"] = Object.fromEntries(maps);
+  writeAtomically(path, JSON.stringify(coverage));
 }
 
-function translateScript(script: Script, map: SourceMapPayload, lineLengths: number[]): void {
-  const [original] = map.sourcesContent;
-  const locate = locator(map, lineLengths, original);
+/** The map that the file names itself, as the output of tsc does. Coverage tools go on from there. */
+function asNodeRecordsIt(source: string, filename: string): CachedMap | undefined {
+  const map = mapNamedIn(source, filename);
+  if (!map) return undefined;
+  const sources = map.sources.map((path) => (isAbsolute(path) ? pathToFileURL(path).href : path));
+  const lineLengths = source.split(/[\n\u2028\u2029]/).map((line) => line.length);
+  return { lineLengths, data: { ...map, sources, sourceRoot: "" } };
+}
+
+function translateScript(
+  script: Script,
+  tracer: Tracer,
+  lineLengths: number[],
+  original: string,
+): void {
+  const locate = locator(tracer, lineLengths, original);
   const length = lineLengths.reduce((sum, each) => sum + each + 1, -1);
 
   function translate(range: Range): Range[] {
@@ -104,11 +121,10 @@ function translateScript(script: Script, map: SourceMapPayload, lineLengths: num
 
 /** From an offset in the compiled text to one in the original. With `isCharacter`, never past a line's last. */
 function locator(
-  map: SourceMapPayload,
+  tracer: Tracer,
   lineLengths: number[],
   original: string,
 ): (offset: number, isCharacter?: boolean) => number | undefined {
-  const tracer = new Tracer(map);
   let next = 0;
   const compiledStarts = lineLengths.map((each) => (next += each + 1) - each - 1);
   const [lines, starts] = [original.split(LINE_BREAK), lineStarts(original)];

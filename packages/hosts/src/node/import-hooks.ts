@@ -1,18 +1,19 @@
 /** The hooks for `import` on a Node that runs them in a thread of their own. */
 import type { MessagePort } from "node:worker_threads";
-import type { Setup } from "../../../core/src";
-import { createTransform, type Loaded, type Transform, transformLoaded } from "./transform";
+import { HOOK_STATE } from "../../../core/src";
+import type { Setup } from "./cache/task";
+import { declareHelpers } from "./helpers";
+import { type Loaded, Passes } from "./passes";
+import { createTransform } from "./transform";
 
-let transform: Transform;
+let passes: Passes;
 
-/** The mappings go through `port` to the thread that makes the stack traces. */
-export function initialize({ setup, port }: { setup: Setup; port: MessagePort }): void {
-  const prepare = createTransform(setup);
-  transform = (source, filename, format) => {
-    const prepared = prepare(source, filename, format);
-    if (prepared.mappings) port.postMessage([filename, prepared.mappings]);
-    return prepared;
-  };
+/** Only the first registration has data. `port` leads to the thread that makes the stack traces. */
+export function initialize(data: { setup: Setup; port: MessagePort } | undefined): void {
+  if (!data) return;
+  // A later loader runs in this thread, and is itself loaded through `load`.
+  if (!Object.hasOwn(process, HOOK_STATE)) declareHelpers();
+  passes = new Passes(createTransform(data.setup, (file) => data.port.postMessage(file)));
 }
 
 export async function load(
@@ -20,5 +21,5 @@ export async function load(
   context: object,
   next: (url: string, context: object) => Promise<Loaded>,
 ): Promise<Loaded> {
-  return transformLoaded(transform, url, await next(url, context));
+  return passes.loaded(url, await next(url, context));
 }

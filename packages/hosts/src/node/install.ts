@@ -7,23 +7,20 @@ import {
   type HookState,
   isForeign,
   isOwnFile,
-  optionsFor,
-  printable,
   realPathOf,
-  type Setup,
 } from "../../../core/src";
 import { hookBun } from "../bun/runtime";
+import type { Setup } from "./cache/task";
+import { mendCallSites } from "./call-sites";
 import { translateCoverageAtExit } from "./coverage";
 import { declareHelpers } from "./helpers";
 import { deferImportHooks } from "./late-import-hooks";
-import { needsAllMaps, Stacks } from "./stacks";
-import {
-  createTransform,
-  type Loaded,
-  type Transform,
-  transformLoaded,
-  untouched,
-} from "./transform";
+import { afterEachCall } from "./later-loaders";
+import { type Loaded, Passes } from "./passes";
+import { GuardedFiles } from "./positions";
+import { type Watch, watchRequiredModules } from "./required-modules";
+import { mendStacks, needsAllMaps } from "./stacks";
+import { createTransform } from "./transform";
 
 interface CommonJsModule {
   _compile(source: string, filename: string, format?: string): unknown;
@@ -33,45 +30,45 @@ interface CommonJsModule {
 interface Loaders {
   registerHooks(hooks: {
     load(url: string, context: object, next: (url: string, context: object) => Loaded): Loaded;
-  }): void;
+  }): { deregister(): void };
   prototype: CommonJsModule;
   _extensions: Record<string, (module: CommonJsModule, filename: string) => unknown>;
 }
 
 const loaders = Module as unknown as Loaders;
 
-/** A CommonJS file is transformed in the `load` hook, or else when it reaches Node's `_compile`. */
-export function installHook(config: Config): void {
+/**
+ * A file is transformed in the `load` hook, or else when it reaches Node's `_compile`.
+ * `beforeThreads` is called before the program can get at `node:worker_threads`.
+ */
+export function installHook(config: Config, beforeThreads?: () => void): void {
   if (process.versions.bun) return hookBun(config);
   if (Object.hasOwn(process, HOOK_STATE) || isOwnCommand()) return;
   const state: HookState = { isPaused: false, modules: Object.create(null) };
   Object.defineProperty(process, HOOK_STATE, { value: state });
 
-  declareHelpers();
-  translateCoverageAtExit();
   // Node can be told to pass over the maps in node_modules, where a project may itself lie.
   const mapsAll = needsAllMaps() || config.root.includes("node_modules");
   const setup: Setup = { config, isSandboxed: false, mapsAll };
-  const stacks = new Stacks(mapsAll);
-  const prepare = createTransform(setup);
-  const transform = onceEach((source, filename, format) => {
-    const prepared = prepare(source, filename, format);
-    stacks.add(filename, prepared.mappings);
-    return prepared;
-  });
+  const files = new GuardedFiles();
+  const transform = createTransform(setup, (file) => files.add(file));
+  declareHelpers();
+  mendStacks(files, mapsAll);
+  mendCallSites(files);
+  translateCoverageAtExit(files);
+
   if (hasSynchronousHooks(process.versions.node)) {
-    /** The files that another tool must compile first. */
-    const waiting = new Set<string>();
-    noteOtherCompilers(waiting);
-    hookLoad(transform.early, waiting);
-    hookCompile(transform.last);
+    const passes = new Passes(transform, waitsForOtherCompiler());
+    hookLoad(passes, beforeThreads);
+    hookCompile(passes);
     return;
   }
-  const notice = deferImportHooks(setup, stacks);
-  hookCompile((source, filename, format) => {
+  beforeThreads?.();
+  const notice = deferImportHooks(setup, files);
+  const watch = watchRequiredModules(setup);
+  hookCompile(new Passes(transform), (source, filename, format) => {
     notice(source);
-    if (hasStaticImports(source, format) && optionsFor(config, filename)) warnOnce(filename);
-    return transform.last(source, filename, format);
+    return watch(source, filename, format);
   });
 }
 
@@ -91,75 +88,59 @@ export function hasSynchronousHooks(version: string): boolean {
   return rank(version) >= rank(first);
 }
 
-function onceEach(transform: Transform): { early: Transform; last: Transform } {
-  /** For each file that `early` has transformed, what the names of its helpers start with. */
-  const prefixes = new Map<string, string>();
-  return {
-    early(source, filename, format) {
-      const result = transform(source, filename, format);
-      prefixes.set(filename, result.prefix);
-      return result;
-    },
-    last(source, filename, format) {
-      const prefix = prefixes.get(filename);
-      prefixes.delete(filename);
-      // A tool such as tsx throws the early result away, and reads the file again.
-      const isDone = prefix !== undefined && source.includes(prefix);
-      return isDone ? untouched(source) : transform(source, filename, format);
-    },
-  };
-}
-
-function hookLoad(transform: Transform, waiting: ReadonlySet<string>): void {
-  const onLoad: Transform = (source, filename, format) => {
-    // Node has yet to scan this text for a compiled `export *`, by a pattern that guards would break.
-    const isScanned = format === "commonjs" && source.includes("Object.keys(");
-    // nyc must count the file as it was written, and gets it between here and `_compile`.
-    const waits =
-      waiting.has(filename) || (process.env.NYC_CONFIG && !format?.startsWith("module"));
-    return isScanned || waits ? untouched(source) : transform(source, filename, format);
-  };
-  loaders.registerHooks({
-    load: (url, context, next) => transformLoaded(onLoad, url, next(url, context)),
+function hookLoad(passes: Passes, beforeThreads: (() => void) | undefined): void {
+  const { registerHooks } = loaders;
+  const register = (): ReturnType<typeof registerHooks> =>
+    registerHooks({
+      load(url, context, next) {
+        if (url === "node:worker_threads") beforeThreads?.();
+        return passes.loaded(url, next(url, context));
+      },
+    });
+  register();
+  let outermost: ReturnType<typeof register> | undefined;
+  afterEachCall("registerHooks", () => {
+    outermost?.deregister();
+    outermost = register();
   });
+
+  // It passes no hook.
+  const { getBuiltinModule } = process;
+  process.getBuiltinModule = (id: string) => {
+    if (id === "worker_threads" || id === "node:worker_threads") beforeThreads?.();
+    return getBuiltinModule(id) as never;
+  };
 }
 
 /**
- * @babel/register and ts-node each put their own `_compile` on the module, and then call this.
+ * @babel/register and ts-node each put their own `_compile` on the module, and then call Node's loader.
  * They go first: ts-node would check the types of the guards, and @babel/register would cache them
- * under the time of the file, whatever their mode.
+ * under the time of the file, whatever their mode. So does nyc, which must count the file as it was written.
  */
-function noteOtherCompilers(waiting: Set<string>): void {
+function waitsForOtherCompiler(): (filename: string, format: Loaded["format"]) => boolean {
+  const waiting = new Set<string>();
   const load = loaders._extensions[".js"];
   loaders._extensions[".js"] = function (module, filename) {
     if (Object.hasOwn(module, "_compile")) waiting.add(filename);
     else waiting.delete(filename);
     return load.call(this, module, filename);
   };
+  const hasNyc = Boolean(process.env.NYC_CONFIG);
+  return (filename, format) => waiting.has(filename) || (hasNyc && !format?.startsWith("module"));
 }
 
 /** Hooks on `require.extensions` would miss `.cjs` files, required ES modules and extensionless programs. */
-function hookCompile(transform: Transform): void {
+function hookCompile(passes: Passes, watch?: Watch): void {
   const run = loaders.prototype._compile;
   loaders.prototype._compile = function (source, filename, format) {
     // Whatever its extension is, it is about to run as JavaScript.
     const kind = format ?? (isForeign(filename) ? "javascript" : format);
-    const code = isAbsolute(filename) ? transform(source, filename, kind).code : source;
-    return run.call(this, code, filename, format);
+    const code = isAbsolute(filename) ? passes.compiling(source, filename, kind) : source;
+    const finish = watch?.(source, filename, format);
+    try {
+      return run.call(this, code, filename, format);
+    } finally {
+      finish?.();
+    }
   };
-}
-
-function hasStaticImports(source: string, format: string | null | undefined): boolean {
-  return format !== "commonjs" && /^(import|export)\b[^;(=]*["']\.\.?\//m.test(source);
-}
-
-let warned = false;
-
-function warnOnce(filename: string): void {
-  if (warned) return;
-  warned = true;
-  process.emitWarning(
-    `ownkey: ${printable(filename)} is an ES module loaded by require(). On this Node no hook sees ` +
-      "the modules that it imports, so they are not guarded. Load it with import(), or use Node 22.22.3, 24.11.1 or later.",
-  );
 }

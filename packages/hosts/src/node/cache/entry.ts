@@ -5,11 +5,15 @@
  */
 import { readFileSync } from "node:fs";
 import { sep } from "node:path";
-import type { CompileRequest } from "../compile/compile";
-import { modeForCopyOf, writeAtomically } from "../files/write";
-import { CHECKSUM_LENGTH, checksumOf } from "../hash";
-import { buildId } from "../installation";
-import { withoutBom } from "../text/decode";
+import {
+  buildId,
+  CHECKSUM_LENGTH,
+  checksumOf,
+  type CompileRequest,
+  modeForCopyOf,
+  withoutBom,
+  writeAtomically,
+} from "../../../../core/src";
 import { ENTRIES, noteGrowth } from "./limit";
 import type { Prepared } from "./task";
 
@@ -56,20 +60,30 @@ export class CacheEntry {
       sites,
       refusal: refusal ?? undefined,
       // A copy, so that the rest of the entry can be freed.
-      mappings: end < body.length ? new Uint8Array(body.subarray(end)) : undefined,
+      maps: end < body.length ? new Uint8Array(body.subarray(end)) : undefined,
     };
   }
 
   /** Throws if the disk is read-only or full. */
-  write({ code, prefix, sites, refusal, mappings = new Uint8Array() }: Prepared): void {
+  write({ code, prefix, sites, refusal, maps = new Uint8Array() }: Prepared): void {
     const text = Buffer.from(code === this.source ? "" : code);
     const head: Head = [prefix, sites, refusal ?? null, text.length];
-    const body = Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), text, mappings]);
+    const body = Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), text, maps]);
     const entry = Buffer.concat([Buffer.from(checksumOf(this.#inputs, body)), body]);
     writeAtomically(this.#file, entry, {
       mode: modeForCopyOf(this.#filename),
     });
     noteGrowth(this.folder, entry.length);
+  }
+
+  /** For a running program, which a disk that takes nothing must not stop. */
+  tryWrite(prepared: Prepared): boolean {
+    try {
+      this.write(prepared);
+      return true;
+    } catch {
+      return false;
+    }
   }
 }
 

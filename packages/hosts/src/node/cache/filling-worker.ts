@@ -1,12 +1,12 @@
 /** A thread that fills the cache before the hook asks: for `ownkey warm`, or while a program starts. */
 import { readFileSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
-import { messageOf } from "../../../common/src";
-import { causeOf } from "../files/write";
+import { causeOf, messageOf } from "../../../../core/src";
 import { claim, release } from "./claims";
 import { CacheEntry } from "./entry";
-import { importsOf, loadsAsModule } from "./guesses";
-import { prepare, type Setup, taskFor } from "./task";
+import { importsOf } from "./guesses";
+import { prepare } from "./prepare";
+import { type Setup, taskFor } from "./task";
 
 export interface Filling {
   setup: Setup;
@@ -29,7 +29,7 @@ const LARGEST_GUESS = 1 << 20;
 const { setup, folder, claims } = workerData as Filling;
 
 function fill(filename: string, source: string): Filled {
-  const task = taskFor(setup, filename, loadsAsModule(filename, source));
+  const task = taskFor(setup, filename);
   if (!task) return { state: "skipped" };
   const entry = new CacheEntry(folder, task, source);
   if (claims && !claim(claims, entry.name)) return { state: "skipped" };
@@ -62,7 +62,7 @@ const seen = new Set<string>();
 function fillFrom(start: string): void {
   const waiting = [start];
   for (let file = waiting.pop(); file !== undefined; file = waiting.pop()) {
-    const isWanted = file === start || taskFor(setup, file, false)?.dependency;
+    const isWanted = file === start || taskFor(setup, file)?.dependency;
     if (seen.has(file) || !isWanted) continue;
     seen.add(file);
     try {

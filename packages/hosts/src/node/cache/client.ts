@@ -1,25 +1,30 @@
 /** Gives the Node hook a file's code: from the cache, or else from a thread that it waits for. */
 import { writeSync } from "node:fs";
 import type { MessagePort } from "node:worker_threads";
-import { errorAt } from "../../../common/src";
-import type { CompileRequest } from "../compile/compile";
-import { cacheFolder } from "../installation";
-import { lazy } from "../lazy";
+import {
+  cacheFolder,
+  type CompileRequest,
+  distFile,
+  errorAt,
+  lazy,
+  loadThreads,
+} from "../../../../core/src";
 import { CacheEntry } from "./entry";
 import { cacheLimit } from "./limit";
 import type { Prepared, Setup } from "./task";
-import { loadThreads, startThread } from "./threads";
+import { startThread } from "./threads";
 
 const loadTty = lazy<typeof import("node:tty")>("node:tty");
+const loadCompiler = lazy<typeof import("./prepare")>(distFile("hosts/src/node/cache/prepare.js"));
 
-export interface Question {
+export interface Request {
   source: string;
   task: CompileRequest;
 }
 /** The result, or the message of an error. */
-export type Answer = Prepared | string;
+export type Response = Prepared | string;
 
-export interface Line {
+export interface Channel {
   port: MessagePort;
   /** Set to 1 once the answer has been posted. */
   answered: Int32Array;
@@ -31,17 +36,17 @@ const PROGRESS_AFTER_MS = 2000;
 const TICK_MS = 200;
 const STDERR = 2;
 
-export function createAsker(setup: Setup): (source: string, task: CompileRequest) => Prepared {
+export function createClient(setup: Setup): (source: string, task: CompileRequest) => Prepared {
   const folder = cacheFolder(setup.config.root);
   // A bad limit is refused now, and not in a thread.
   cacheLimit();
   // Taken now, since a test may put a fake clock in its place.
   const { uptime } = process;
-  let line: Line | undefined;
+  let channel: Channel | undefined;
   let [files, waitedMs] = [0, 0];
 
   /** Returns whether the answer came in time. The count is wiped before the program goes on. */
-  function wait({ answered }: Line): boolean {
+  function wait({ answered }: Channel): boolean {
     const start = uptime();
     const sinceMs = (): number => (uptime() - start) * 1000;
     let [isShown, isAnswered] = [false, false];
@@ -61,26 +66,38 @@ export function createAsker(setup: Setup): (source: string, task: CompileRequest
     return isAnswered;
   }
 
-  function ask(question: Question): Prepared {
-    const { port, answered } = (line ??= openLine(setup, folder));
+  function compileInThread(request: Request): Prepared {
+    const { port, answered } = (channel ??= openChannel(setup, folder));
     Atomics.store(answered, 0, 0);
-    port.postMessage(question);
-    if (!wait(line)) {
-      line = undefined;
+    port.postMessage(request);
+    if (!wait(channel)) {
+      channel = undefined;
       const cause = `the compiler gave no answer in ${PATIENCE_MINUTES} minutes. Exclude the file.`;
-      throw errorAt(question.task.filename, { line: 1, column: 1 }, cause);
+      throw errorAt(request.task.filename, { line: 1, column: 1 }, cause);
     }
-    const answer = loadThreads().receiveMessageOnPort(port)?.message as Answer;
+    const answer = loadThreads().receiveMessageOnPort(port)?.message as Response;
     if (typeof answer === "string") throw new Error(answer);
     return answer;
   }
 
-  return (source, task) => new CacheEntry(folder, task, source).read() ?? ask({ source, task });
+  // Under `--permission` a thread may be forbidden, and one with flags of its own has no limits.
+  const compile = Object.hasOwn(process, "permission") ? compileHere : compileInThread;
+  return (source, task) => {
+    const entry = new CacheEntry(folder, task, source);
+    return entry.read() ?? compile({ source, task }, entry);
+  };
 }
 
-function openLine(setup: Setup, folder: string): Line {
+function compileHere({ source, task }: Request, entry: CacheEntry): Prepared {
+  const prepared = loadCompiler().prepare(source, task);
+  // Here the cause may be this process, and not the file.
+  if (!prepared.refusal) entry.tryWrite(prepared);
+  return prepared;
+}
+
+function openChannel(setup: Setup, folder: string): Channel {
   const { port1, port2 } = new (loadThreads().MessageChannel)();
   const answered = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  startThread("answering", { port: port2, answered, setup, folder }, [port2]).unref();
+  startThread("compiling", { port: port2, answered, setup, folder }, [port2]).unref();
   return { port: port1, answered };
 }

@@ -1,14 +1,13 @@
-/** Guesses what Node will do with a file, without parsing it. A wrong guess costs only time. */
+/** Foresees what Node will do with a file, without parsing it. */
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { isSourceFile } from "../../../common/src";
-import { manifestOf } from "../dependencies/installed";
+import { isSourceFile, manifestOf } from "../../../../core/src";
 
 /** Node resolves the name of a package differently for `import`, so there only paths are followed. */
 const SPECIFIER = /\brequire\(\s*["']([^"'\n]+)["']\s*\)|\b(?:from|import)\s*["'](\.[^"'\n]+)["']/g;
-const MODULE_SYNTAX = /^(import\s*[\w{*"']|export\s*[\w{*])|[;}]export\s*\{/m;
 
+/** A wrong guess costs only time. */
 export function importsOf(filename: string, source: string): string[] {
   const { resolve } = createRequire(filename);
   return [...source.matchAll(SPECIFIER)].flatMap(([, required, imported]) => {
@@ -20,10 +19,10 @@ export function importsOf(filename: string, source: string): string[] {
   });
 }
 
-export function loadsAsModule(filename: string, source: string): boolean {
+/** Whether its name or its package says so. Otherwise its syntax decides. */
+export function isDeclaredModule(filename: string): boolean {
   if (/\.[cm][jt]s$/.test(filename)) return /\.m[jt]s$/.test(filename);
-  const type = typeAt(dirname(filename));
-  return type === undefined ? MODULE_SYNTAX.test(source) : type === "module";
+  return typeAt(dirname(filename)) === "module";
 }
 
 const types = new Map<string, unknown>();

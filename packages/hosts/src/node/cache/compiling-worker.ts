@@ -1,14 +1,15 @@
 /** The thread that the Node hook waits for. It must answer whatever happens, or its caller hangs. */
 import { type Worker, workerData } from "node:worker_threads";
-import { messageOf } from "../../../common/src";
-import type { Answer, Line, Question } from "./asking";
+import { messageOf } from "../../../../core/src";
 import { awaitRelease, claim, newClaims, release } from "./claims";
+import type { Channel, Request, Response } from "./client";
 import { CacheEntry } from "./entry";
 import type { Filling } from "./filling-worker";
-import { prepare, type Prepared, type Setup } from "./task";
+import { prepare } from "./prepare";
+import type { Prepared, Setup } from "./task";
 import { startThread, threadCount } from "./threads";
 
-const { port, answered, setup, folder } = workerData as Line & { setup: Setup; folder: string };
+const { port, answered, setup, folder } = workerData as Channel & { setup: Setup; folder: string };
 
 const claims = newClaims();
 const helpers: Worker[] = [];
@@ -28,7 +29,7 @@ function workAhead(filename: string): void {
   helpers.forEach((helper) => helper.postMessage(filename));
 }
 
-function compile({ source, task }: Question): Prepared {
+function compile({ source, task }: Request): Prepared {
   const entry = new CacheEntry(folder, task, source);
   const isOurs = claim(claims, entry.name);
   try {
@@ -41,25 +42,20 @@ function compile({ source, task }: Question): Prepared {
 }
 
 function kept(entry: CacheEntry, prepared: Prepared): Prepared {
-  try {
-    entry.write(prepared);
-  } catch {
-    // A read-only or full disk costs time, and must not stop the program.
-    canWrite = false;
-  }
+  if (!entry.tryWrite(prepared)) canWrite = false;
   return prepared;
 }
 
-function answer(question: Question): Answer {
+function respond(request: Request): Response {
   try {
-    return compile(question);
+    return compile(request);
   } catch (error) {
     return messageOf(error);
   }
 }
 
-port.on("message", (question: Question) => {
-  port.postMessage(answer(question));
+port.on("message", (request: Request) => {
+  port.postMessage(respond(request));
   Atomics.store(answered, 0, 1);
   Atomics.notify(answered, 0);
 });

@@ -3,10 +3,7 @@
  * have extended or frozen the built-in prototypes, and would share modules with the compiler.
  */
 import type { Transferable, Worker } from "node:worker_threads";
-import { distFile, loadOs } from "../installation";
-import { lazy, resolveOwn } from "../lazy";
-
-export const loadThreads = lazy<typeof import("node:worker_threads")>("node:worker_threads");
+import { distFile, loadOs, loadThreads, resolveOwn } from "../../../../core/src";
 
 /** What a thread may need for a large file. */
 const BYTES_PER_THREAD = 400 * 2 ** 20;
@@ -19,7 +16,7 @@ export function threadCount(): number {
 }
 
 export function startThread(
-  name: "answering" | "filling",
+  name: "compiling" | "filling",
   workerData: object,
   transferList: Transferable[] = [],
 ): Worker {
@@ -33,5 +30,5 @@ export function startThread(
     execArgv: process.versions.pnp ? ["--require", resolveOwn("pnpapi")] : [],
     env: { ...process.env, NODE_OPTIONS: "", NODE_V8_COVERAGE: "" },
   });
-  return new (loadThreads().Worker)(distFile(`core/src/cache/${name}-worker.js`), options);
+  return new (loadThreads().Worker)(distFile(`hosts/src/node/cache/${name}-worker.js`), options);
 }

@@ -1,7 +1,6 @@
 /** Compiles files into the Node hook's cache, on all cores. */
 import { once } from "node:events";
-import type { Config } from "../config/config";
-import { cacheFolder } from "../installation";
+import { cacheFolder, type Config } from "../../../../core/src";
 import type { Filled, Filling } from "./filling-worker";
 import { startThread, threadCount } from "./threads";
 

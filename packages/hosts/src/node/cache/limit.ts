@@ -4,7 +4,7 @@
  */
 import { appendFileSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { failure } from "../../../common/src";
+import { failure } from "../../../../core/src";
 
 export const ENTRIES = "hook-v2";
 
