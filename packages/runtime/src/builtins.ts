@@ -11,13 +11,17 @@ interface Builtins {
   Object: ObjectConstructor;
   root: object;
   hasOwn: (object: unknown, name: PropertyKey) => boolean;
+  /** The `hasOwnProperty` that `hasOwn` calls, if it calls one. */
+  ownMethod: unknown;
+  invoke: (callee: unknown, receiver: unknown, values: ArrayLike<unknown>) => unknown;
+  /** `Function.prototype.toString` */
+  source: unknown;
   parent: (object: unknown) => object | null;
   keys: (object: unknown) => string[];
   /** Results are stored here only so that a minifier does not drop the code that computes them. */
   sink: unknown;
 }
 
-var pristineHasOwn: unknown;
 var captured: Builtins | undefined = /* @__PURE__ */ builtins();
 
 /** In an import cycle a helper can run before the line above has, so this captures on demand. */
@@ -25,31 +29,51 @@ export function builtins(): Builtins {
   return captured || capture();
 }
 
+/** `call`, `apply` and `bind` may have been changed by now, so what rests on them is tried out. */
 function capture(): Builtins {
   var found = {}.constructor as ObjectConstructor;
   if (typeof found !== "function" || !found.getPrototypeOf) found = globalThis.Object;
   var method = found.prototype.hasOwnProperty;
-  if (typeof method === "function") pristineHasOwn = method;
+  var test = attempt(function () {
+    var bound = capture.call.bind(method) as Builtins["hasOwn"];
+    return bound([], "length") === true && !bound([], "concat") && bound;
+  });
   return (captured = {
     Object: found,
     root: found.prototype,
-    hasOwn: (typeof method === "function"
-      ? method.call.bind(method)
-      : found.hasOwn) as Builtins["hasOwn"],
+    hasOwn:
+      test ||
+      (found.hasOwn as Builtins["hasOwn"]) ||
+      function (object, name) {
+        return invoke(method, object, [name]);
+      },
+    ownMethod: test && method,
+    invoke: (attempt(function () {
+      var apply = globalThis.Reflect.apply;
+      return apply([].concat, [0], [0]).length === 2 && apply;
+    }) ||
+      attempt(function () {
+        return capture.call.bind(capture.apply as Bound);
+      })) as Builtins["invoke"],
+    source: capture.toString,
     parent: found.getPrototypeOf,
     keys: found.keys as Builtins["keys"],
     sink: 0,
   });
 }
 
-/**
- * Unless it has been replaced, the method is read afresh: V8 then treats it as a constant, and
- * drops the call altogether inside a `for...in` over the same object.
- */
+/** What `run` returns, or `undefined` if it throws. */
+export function attempt<Result>(run: () => Result): Result | undefined {
+  try {
+    return run();
+  } catch (_ignored) {
+    return undefined;
+  }
+}
+
+/** V8 sees through the bound function, and drops the call inside a `for...in` over `object`. */
 export function hasOwn(object: unknown, name: PropertyKey): boolean {
-  return "".hasOwnProperty === pristineHasOwn
-    ? "".hasOwnProperty.call(object, name)
-    : builtins().hasOwn(object, name);
+  return builtins().hasOwn(object, name);
 }
 
 /** An object that inherits nothing. Descriptors must be these, or a planted `get` joins them. */
@@ -122,7 +146,16 @@ export function boundTo(object: unknown, callee: unknown): Bound {
   };
 }
 
-/** Not `callee.apply`, which the function may have of its own. */
+/** The only way in which a helper gives a function its `this`: `callee.call` can be anything. */
 export function invoke(callee: unknown, receiver: unknown, values: ArrayLike<unknown>): unknown {
-  return invoke.apply.call(callee as never, receiver, values as never);
+  return builtins().invoke(callee, receiver, values);
+}
+
+/** The text of a function, or "" for anything else. */
+export function sourceOf(value: unknown): string {
+  return (
+    attempt(function () {
+      return "" + invoke(builtins().source, value, []);
+    }) || ""
+  );
 }

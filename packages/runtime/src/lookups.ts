@@ -12,7 +12,7 @@
  * that small wherever it is called, and a larger one only while the caller's budget lasts.
  */
 import { builtins, hasOwn, isObject, isPresent, table } from "./builtins";
-import { isHidden, owns, supplier, toKey, type Lookups } from "./rules";
+import { isBuiltinMethod, isHidden, owns, supplier, toKey, type Lookups } from "./rules";
 import { standInFor } from "./stand-ins";
 
 /** The object to read `name` from. */
@@ -27,7 +27,7 @@ export function on(object: unknown, name: unknown): unknown {
 
 /** The object to write `name` to, perhaps after reading it, as `+=` does. */
 export function into(object: unknown, name: unknown): unknown {
-  return typeof name === "number" ? object : intoName(object, name);
+  return typeof name === "number" && typeof object !== "function" ? object : intoName(object, name);
 }
 
 // The same three, for `lookups: "own"`.
@@ -41,7 +41,9 @@ export function onOwn(object: unknown, name: unknown): unknown {
 }
 
 export function intoOwn(object: unknown, name: unknown): unknown {
-  return typeof name === "number" ? object : writable(object, name, "own");
+  return typeof name === "number" && typeof object !== "function"
+    ? object
+    : writable(object, name, "own");
 }
 
 // And for `lookups: "minimal"`.
@@ -59,9 +61,7 @@ export function onMinimal(object: unknown, name: unknown): unknown {
 }
 
 export function intoMinimal(object: unknown, name: unknown): unknown {
-  return typeof name === "number" || isOrdinary(object, name)
-    ? object
-    : writable(object, name, "minimal");
+  return isPlainWrite(object, name) ? object : writable(object, name, "minimal");
 }
 
 /** `name in object` */
@@ -111,7 +111,11 @@ function onName(object: unknown, name: unknown): unknown {
 }
 
 function intoName(object: unknown, name: unknown): unknown {
-  return isOrdinary(object, name) ? object : writable(object, name);
+  return isPlainWrite(object, name) ? object : writable(object, name);
+}
+
+function isPlainWrite(object: unknown, name: unknown): boolean {
+  return typeof object !== "function" && (typeof name === "number" || isOrdinary(object, name));
 }
 
 /** No rule applies: the object is of this realm, whose `Object.prototype` has no such key. */
@@ -137,7 +141,7 @@ function readable(object: unknown, name: unknown, lookups?: Lookups, isCall?: bo
 /** An own key with a built-in name gets the stand-in too, since the right-hand side may delete it. */
 function writable(object: unknown, name: unknown, lookups?: Lookups): unknown {
   if (!isPresent(object)) return object;
-  if (!isObjectKey(name)) {
+  if (!isObjectKey(name) && !isBuiltinMethod(object)) {
     var text = toKey(name);
     if (typeof text !== "string") return object;
     if (!isBuiltinName(text) && (hasOwn(object, text) || !supplier(object, text))) return object;

@@ -6,7 +6,7 @@
  */
 import { allKeys, boundTo, builtins, hasOwn, invoke, type Bound, type Table } from "./builtins";
 import { into } from "./lookups";
-import { owns } from "./rules";
+import { isBuiltinMethod, owns } from "./rules";
 
 export type Assign = (target: unknown, ...sources: unknown[]) => Table;
 
@@ -15,7 +15,7 @@ export function method(object: Table, name: string): Bound {
   var found = object[name];
   if (typeof found !== "function") found = builtins().root[name as never];
   var isPlainTest =
-    name === "hasOwnProperty" && (found === "".hasOwnProperty || typeof found !== "function");
+    name === "hasOwnProperty" && (found === builtins().ownMethod || typeof found !== "function");
   return isPlainTest
     ? function (tested) {
         return hasOwn(object, tested as PropertyKey);
@@ -27,12 +27,12 @@ export function method(object: Table, name: string): Bound {
 export function assignOwn(native: Assign, ...operands: unknown[]): unknown;
 export function assignOwn(native: Assign): unknown {
   var operands: unknown[] = [];
-  var hasProtoKey = false;
+  var needsGuard = isBuiltinMethod(arguments[1]);
   for (var index = 1; index < arguments.length; index++) {
     operands.push(arguments[index]);
-    hasProtoKey = hasProtoKey || (index > 1 && owns(arguments[index], "__proto__"));
+    needsGuard = needsGuard || (index > 1 && owns(arguments[index], "__proto__"));
   }
-  return hasProtoKey
+  return needsGuard
     ? operands.slice(1).reduce(copyOwn, native(operands[0]))
     : invoke(native, builtins().Object, operands);
 }

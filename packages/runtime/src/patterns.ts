@@ -4,6 +4,7 @@ import {
   builtins,
   defineAccessor,
   defineValue,
+  invoke,
   isObject,
   isPresent,
   ownSymbols,
@@ -49,14 +50,14 @@ export function items(iterable: Table, held: unknown[]): unknown {
   });
   // On an engine without iterators, lowered code throws for a plain object. `undefined` makes it
   // throw too.
-  if (!symbol.length && {}.toString.call(iterable) === "[object Object]") return undefined;
+  if (!symbol.length && invoke({}.toString, iterable, []) === "[object Object]") return undefined;
   var view = (symbol.length ? table() : []) as Table;
   plan.forEach(function (action, index) {
     held[index] = action === "rest" ? [] : undefined;
     // Code lowered to ES5 may read by index instead of iterating.
     defineAccessor(view, index, function () {
       if (action === "pass") return iterable[index];
-      held[index] = action === "rest" ? [].slice.call(iterable, index) : iterable[index];
+      held[index] = action === "rest" ? invoke([].slice, iterable, [index]) : iterable[index];
       return undefined;
     });
   });
@@ -75,7 +76,7 @@ function holdBack(iterator: Iterator<unknown>, plan: Plan, held: unknown[]): obj
     next: function () {
       var action = ++index < plan.length ? plan[index] : "pass";
       for (;;) {
-        var result = step.call(iterator);
+        var result = invoke(step, iterator, []) as IteratorResult<unknown>;
         // The pattern itself throws for a result that is not an object.
         if (action === "pass" || !isObject(result)) return result;
         if (result.done) return { done: true };
@@ -88,7 +89,7 @@ function holdBack(iterator: Iterator<unknown>, plan: Plan, held: unknown[]): obj
     },
     return: function () {
       var close = iterator.return;
-      return isPresent(close) ? (close as () => unknown).call(iterator) : {};
+      return isPresent(close) ? invoke(close, iterator, []) : {};
     },
   };
 }

@@ -1,5 +1,5 @@
-/** When a key is hidden. */
-import { builtins, hasOwn, isObject, isPresent, table } from "./builtins";
+/** When a key is hidden, and when a write is refused. */
+import { builtins, hasOwn, isObject, isPresent, sourceOf, table } from "./builtins";
 
 /** The `lookups` option as compiled code passes it: nothing stands for "inherited". */
 export type Lookups = "own" | "minimal" | undefined;
@@ -100,6 +100,28 @@ export function interceptsWrite(object: unknown, name: PropertyKey, lookups: Loo
     name,
   ) as PropertyDescriptor;
   return !(owns(descriptor, "value") && descriptor.writable);
+}
+
+/**
+ * Whether `value` is a function of the engine's, of any realm, and no constructor.
+ *
+ *     function slice() { [native code] }
+ *
+ * Bound functions, Proxies and WebAssembly's exports are native too, but are the program's own. In
+ * their text the name is missing, is a number, or is not the one that the function has.
+ */
+export function isBuiltinMethod(value: unknown): boolean {
+  if (typeof value !== "function" || hasOwn(value, "prototype")) return false;
+  var text = sourceOf(value);
+  var title = text.slice(9, text.indexOf("("));
+  if (text.indexOf("function ") || text.indexOf("[native code]") < 0) return false;
+  // `Proxy` is the one constructor without a prototype. JavaScriptCore says "ProxyObject".
+  if (title < ":" || !title.indexOf("Proxy")) return false;
+  var named = builtins().Object.getOwnPropertyDescriptor(value, "name");
+  var name = named ? named.value : title;
+  return name === title
+    ? !!title.indexOf("bound ")
+    : name === "get " + title || name === "set " + title;
 }
 
 export function isObjectPrototype(object: object): boolean {

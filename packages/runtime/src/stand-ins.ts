@@ -1,6 +1,7 @@
 /**
  * Stand-ins: objects that take the place of the user's for one lookup, and apply the rules to it.
- * One is made only for a hidden key, a built-in name that is written, or a key that is an object.
+ * One is made only for a hidden key, a key that is an object, or a write of a built-in name or to
+ * a built-in method.
  *
  * A stand-in takes writes even where the source only reads, since another compiler may turn that
  * read into a target. Solid does for `ref={refs[i]}`, and Vue for `v-model={form[k]}`.
@@ -16,7 +17,7 @@ import {
   table,
   type Table,
 } from "./builtins";
-import { interceptsWrite, isHidden, toKey, type Lookups } from "./rules";
+import { interceptsWrite, isBuiltinMethod, isHidden, toKey, type Lookups } from "./rules";
 
 /** With `isCall`, a method comes bound to `object`, or the stand-in would be its `this`. */
 export function standInFor(
@@ -31,25 +32,27 @@ export function standInFor(
       var value = isHidden(object, coerced, lookups) ? undefined : (object as Table)[coerced];
       return isCall && typeof value === "function" ? boundTo(object, value) : value;
     },
-    function (coerced, value) {
-      if (interceptsWrite(object, coerced, lookups)) {
-        if (!isObject(object) || !builtins().Object.isExtensible(object)) return false;
-        // The write itself still follows, so that a reactive Proxy's `set` trap sees it.
-        defineValue(object, coerced, undefined);
-      }
-      return writeTo(object, coerced, value);
-    },
+    !isBuiltinMethod(object) &&
+      function (coerced, value) {
+        if (interceptsWrite(object, coerced, lookups)) {
+          if (!isObject(object) || !builtins().Object.isExtensible(object)) return false;
+          // The write itself still follows, so that a reactive Proxy's `set` trap sees it.
+          defineValue(object, coerced, undefined);
+        }
+        return writeTo(object, coerced, value);
+      },
   );
 }
 
 /**
  * An object whose reads and writes go to these functions. As a Proxy, it leaves it to the engine
- * when to coerce the key, and whether a write that `setter` refuses must throw.
+ * when to coerce the key, and whether a write that `setter` refuses must throw. Without a `setter`
+ * it refuses them all.
  */
 export function forwarding(
   name: unknown,
   getter: (coerced: PropertyKey) => unknown,
-  setter: (coerced: PropertyKey, value: unknown) => boolean,
+  setter: false | ((coerced: PropertyKey, value: unknown) => boolean),
 ): object {
   var ProxyClass = nativeProxy();
   var holder = table();
@@ -59,12 +62,23 @@ export function forwarding(
       return getter(toKey(given));
     };
     holder.set = function (_target: object, given: unknown, value: unknown) {
-      return setter(toKey(given), value);
+      return setter && setter(toKey(given), value);
     };
     return new ProxyClass(table(), holder);
   }
   var early = toKey(name);
-  defineAccessor(holder, early, getter.bind(null, early), setter.bind(null, early));
+  defineAccessor(
+    holder,
+    early,
+    function () {
+      return getter(early);
+    },
+    setter
+      ? function (value) {
+          setter(early, value);
+        }
+      : undefined,
+  );
   return holder;
 }
 

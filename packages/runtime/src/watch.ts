@@ -1,11 +1,16 @@
-/** Report mode: each helper leaves the program as it is, and says where enforcing would not. */
+/**
+ * Report mode: each helper leaves the program as it is, and says where enforcing would not. It
+ * looks inside `attempt`, so that a Proxy trap or a handler that throws changes nothing.
+ */
 import {
+  attempt,
   boundTo,
   builtins,
   invoke,
   isObject,
   isPresent,
   nativeProxy,
+  sourceOf,
   type Table,
 } from "./builtins";
 import { markReached, report, type Finding, type Site } from "./findings";
@@ -15,6 +20,7 @@ import type { Assign } from "./methods";
 import { makeRef } from "./refs";
 import {
   interceptsWrite,
+  isBuiltinMethod,
   isHidden,
   isObjectPrototype,
   owns,
@@ -27,10 +33,13 @@ import { forwarding, writeTo } from "./stand-ins";
 /** Stands where `at` and `into` would. */
 export function watchAt(object: unknown, name: unknown, site: Site, isCall?: boolean): unknown {
   watchEntry(object, site);
-  if (typeof name === "number" || !isPresent(object)) return object;
-  if (!isObject(name)) checkSite(object, toKey(name), site);
+  var isRefused = isRefusedAt(object, site);
+  if (!isPresent(object) || (typeof name === "number" && !isRefused)) return object;
   // Without a Proxy, checking an object key would coerce it once more than the program does.
-  if (!isObject(name) || !nativeProxy()) return object;
+  if (!(isObject(name) || isRefused) || !nativeProxy()) {
+    if (!isObject(name)) (isRefused ? reportRefused : checkSite)(object, toKey(name), site);
+    return object;
+  }
   return forwarding(
     name,
     function (coerced) {
@@ -39,7 +48,7 @@ export function watchAt(object: unknown, name: unknown, site: Site, isCall?: boo
       return isCall && typeof value === "function" ? boundTo(object, value) : value;
     },
     function (coerced, value) {
-      checkSite(object, coerced, site);
+      (isRefused ? reportRefused : checkSite)(object, coerced, site);
       return writeTo(object, coerced, value);
     },
   );
@@ -70,7 +79,7 @@ export function watchMethod(object: Table, name: string, site: Site): unknown {
   watchEntry(object, site);
   var found = object[name];
   if (typeof found === "function") return boundTo(object, found);
-  quietly(function () {
+  attempt(function () {
     report(site, name, "builtin", "Object");
   });
   return found;
@@ -78,11 +87,16 @@ export function watchMethod(object: Table, name: string, site: Site): unknown {
 
 export function watchAssignOwn(site: Site, native: Assign, ...operands: unknown[]): unknown;
 export function watchAssignOwn(site: Site, native: Assign): unknown {
-  var operands: unknown[] = [].slice.call(arguments, 2);
+  var operands = invoke([].slice, arguments, [2]) as unknown[];
   watchEntry(native, site);
   operands.forEach(function (source, index) {
-    quietly(function () {
-      if (index && owns(source, "__proto__")) checkSite(operands[0], "__proto__", site);
+    attempt(function () {
+      if (!index) return;
+      if (isBuiltinMethod(operands[0])) {
+        listKeys(source).forEach(function (name) {
+          reportRefused(operands[0], name, site);
+        });
+      } else if (owns(source, "__proto__")) checkSite(operands[0], "__proto__", site);
     });
   });
   return invoke(native, builtins().Object, operands);
@@ -93,14 +107,14 @@ export function watchEntry(value: unknown, site: Site): unknown {
   try {
     markReached(site);
   } catch (_ignored) {
-    // As in `quietly`, without its closure, since this runs at every lookup.
+    // As `attempt` does, without its closure, since this runs at every lookup.
   }
   return value;
 }
 
 /** Returns the subject of a loop, having reported the first key that sorting would move. */
 export function watchOrder(object: unknown, site: Site): unknown {
-  quietly(function () {
+  attempt(function () {
     var sorted = listKeys(object, sortKeys);
     var moved = listKeys(object).filter(function (name, index) {
       return name !== sorted[index];
@@ -112,7 +126,7 @@ export function watchOrder(object: unknown, site: Site): unknown {
 
 /** Reports a key that an enforced loop would skip, once the loop has really reached it. */
 export function watchKey(object: unknown, name: string, site: Site): void {
-  quietly(function () {
+  attempt(function () {
     if (!(site[4] === "own" ? owns : reaches)(object, name)) reportInherited(object, name, site);
   });
 }
@@ -133,16 +147,12 @@ export function watchFilter(
 }
 
 function looksLikeOwnTest(test: unknown): boolean {
-  var looksSo = false;
-  quietly(function () {
-    var text = quietly.toString.call(test);
-    looksSo = ["hasOwn", "propertyIsEnumerable", "getOwnProperty", ".call(", "[native"].some(
-      function (sign) {
-        return text.indexOf(sign) >= 0;
-      },
-    );
-  });
-  return looksSo;
+  var text = sourceOf(test);
+  return ["hasOwn", "propertyIsEnumerable", "getOwnProperty", ".call(", "[native"].some(
+    function (sign) {
+      return text.indexOf(sign) >= 0;
+    },
+  );
 }
 
 /** Checks an object key when the engine coerces it, however often that is. */
@@ -155,11 +165,28 @@ export function watchedKey(object: unknown, name: unknown, site: Site): object {
 }
 
 export function checkSite(object: unknown, name: PropertyKey, site: Site): void {
-  quietly(function () {
+  attempt(function () {
     var differs = site[3] === "write" ? interceptsWrite : isHidden;
     if (differs(object, name, site[4] === "inherited" ? undefined : (site[4] as Lookups))) {
       reportInherited(object, name as string, site);
     }
+  });
+}
+
+/** Whether the site writes, and to a built-in method. */
+function isRefusedAt(object: unknown, site: Site): boolean {
+  return (
+    typeof object === "function" &&
+    (site[3] === "write" || site[3] === "update") &&
+    !!attempt(function () {
+      return isBuiltinMethod(object);
+    })
+  );
+}
+
+function reportRefused(_method: unknown, name: PropertyKey, site: Site): void {
+  attempt(function () {
+    report(site, name.toString(), "builtin", "Function");
   });
 }
 
@@ -171,7 +198,7 @@ function reportInherited(object: unknown, name: string, site: Site): void {
   var by: Finding["supplier"] = "user";
   if ((site[3] === "loop" ? isBuiltinPrototype : isObjectPrototype)(prototype)) {
     by = "builtin";
-  } else if (typeof title === "string" && quietly.toString.call(maker).indexOf("[native") > 0) {
+  } else if (typeof title === "string" && sourceOf(maker).indexOf("[native") > 0) {
     by = name === "constructor" ? "builtin" : "platform";
   }
   report(site, name, by, typeof title === "string" ? title : "");
@@ -182,12 +209,4 @@ function ownValue(object: object, name: string): unknown {
   var descriptor = builtins().Object.getOwnPropertyDescriptor(object, name);
   if (!descriptor || owns(descriptor, "value")) return descriptor && descriptor.value;
   return descriptor.set && builtins().Object.isFrozen(object) ? (object as Table)[name] : undefined;
-}
-
-function quietly(observe: () => void): void {
-  try {
-    observe();
-  } catch (_ignored) {
-    // Neither a Proxy trap nor a handler that throws may change what the program does.
-  }
 }
