@@ -30,15 +30,21 @@ function buildId() {
  */
 function bundleHook() {
   const entry = join(root, "dist/hosts/src/entries/register.js");
-  buildSync({
+  const { outputFiles } = buildSync({
     entryPoints: [join(root, "packages/hosts/src/entries/register.ts")],
-    outfile: join(root, "dist/hosts/src/register.js"),
+    write: false,
     absWorkingDir: root,
     bundle: true,
     packages: "external",
     platform: "node",
     target: "node20",
   });
+  // For a default import esbuild copies each property, and so loads all that Node would load lazily.
+  const code = outputFiles[0].text.replace(
+    /__toESM\((require\("node:\w+"\))\)/g,
+    "Object.create($1, { default: { value: $1 } })",
+  );
+  writeFileSync(join(root, "dist/hosts/src/register.js"), code);
   writeFileSync(entry, '"use strict";\nrequire("../register.js");\n');
 }
 
