@@ -30,7 +30,7 @@ const NODES = {
   ReturnStatement: "return argument",
   StringLiteral: "string value",
   ThisExpression: "this",
-  TryStatement: "try block handler",
+  TryStatement: "try block handler finalizer",
   UnaryExpression: "unary operator argument",
   UpdateExpression: "update operator prefix argument",
   VariableDeclaration: "var declarations",

@@ -10,13 +10,16 @@ export { keysOf } from "./loops";
 
 // guards: for all enforced code
 export { atOwn, onOwn, intoOwn, atMinimal, onMinimal, intoMinimal, when } from "./lookups";
-export { ref, refIn, pass } from "./refs";
+export { ref, refIn, refInto, pass } from "./refs";
+export { traps } from "./traps";
 export { toKey } from "./rules";
 export { rest, items, absent } from "./patterns";
 export { ownSnapshot, inheritedSnapshot, sortKeys, reaches } from "./loops";
 
 // current: for calling by hand, and for code in report mode
 export { get, has, set, keys } from "./api";
+export { near, nearIn, nearOnce } from "./portable";
+export { watchRefInto } from "./watch";
 export { onFinding } from "./findings";
 export type { Finding } from "./findings";
 export { watchAt, watchOn, watchIsIn, watchMethod, watchAssignOwn } from "./watch";

@@ -1,5 +1,6 @@
 /** When a key is hidden, and when a write is refused. */
 import { builtins, hasOwn, isObject, isPresent, sourceOf, table } from "./builtins";
+import { isPassedOn } from "./traps";
 
 /** The `lookups` option as compiled code passes it: nothing stands for "inherited". */
 export type Lookups = "own" | "minimal" | undefined;
@@ -74,6 +75,7 @@ function isSupplied(object: unknown, name: string, lookups: Lookups): boolean {
   ) {
     return false;
   }
+  if (isPassedOn(name)) return false;
   // Run the `has` trap, so that Vue re-renders if this key is added later.
   builtins().sink = name in builtins().Object(object);
   return true;

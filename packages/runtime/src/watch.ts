@@ -17,7 +17,7 @@ import { markReached, report, type Finding, type Site } from "./findings";
 import { keyOnDemand } from "./lookups";
 import { isBuiltinPrototype, listKeys, reaches, sortKeys } from "./loops";
 import type { Assign } from "./methods";
-import { makeRef } from "./refs";
+import { makeRef, settable } from "./refs";
 import {
   interceptsWrite,
   isBuiltinMethod,
@@ -60,6 +60,10 @@ export function watchOn(object: unknown, name: unknown, site: Site): unknown {
 
 export function watchRef(object: unknown, name: unknown, site: Site): object {
   return makeRef(object, name, site, watchAt, watchAt);
+}
+
+export function watchRefInto(object: unknown, name: unknown, site: Site): object {
+  return settable(watchRef(object, name, site));
 }
 
 export function watchRefIn(name: unknown, object: unknown, site: Site): object {
