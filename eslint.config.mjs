@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { join, parse } from "node:path";
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import { createNodeResolver, importX } from "eslint-plugin-import-x";
@@ -21,6 +23,25 @@ const layers = Object.entries(BELOW).map(([name, below]) => ({
   except: [`./${name}/src`, ...below.map((other) => `./${other}/src/index.ts`)],
   message: `${name} may import only the index.ts of: ${below.join(", ") || "no other package"}.`,
 }));
+
+const CLI = "packages/cli/src";
+const COMMANDS = readdirSync(join(import.meta.dirname, CLI, "commands")).map(
+  (file) => parse(file).name,
+);
+
+/** A command is its file in commands/ and the folder of its name. Only index.ts knows of any other. */
+const commands = COMMANDS.map((name) => {
+  const own = [`commands/${name}.ts`, name];
+  const others = [
+    ...COMMANDS.map((each) => `commands/${each}.ts`),
+    ...readdirSync(join(import.meta.dirname, CLI)),
+  ].filter((path) => ![...own, "commands", "index.ts"].includes(path));
+  return {
+    target: others.map((path) => `${CLI}/${path}`),
+    from: own.map((path) => `${CLI}/${path}`),
+    message: `Only the ${name} command may import this. Move what is shared out of it.`,
+  };
+});
 
 export default defineConfig(
   // A fixture is data: it holds the very mistakes that a linter forbids.
@@ -50,7 +71,10 @@ export default defineConfig(
     },
     rules: {
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
-      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones: layers }],
+      "import-x/no-restricted-paths": [
+        "error",
+        { basePath: import.meta.dirname, zones: [...layers, ...commands] },
+      ],
     },
   },
   {

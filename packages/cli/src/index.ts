@@ -2,17 +2,17 @@
 /** The `ownkey` command. Those that edit sources load their code when run, so the rest start fast. */
 import { Command, CommanderError } from "commander";
 import { causeOf, ConfigError, hasCode } from "../../core/src";
-import { buildCommand } from "./build/command";
-import { checkCommand } from "./check/command";
-import { EXIT, UsageError } from "./failure";
-import { fixCommand } from "./fix/command";
-import { migrateCommand } from "./migrate/command";
-import { pinCommand } from "./pin/command";
-import { runCommand } from "./run/command";
-import { scanCommand } from "./scan/command";
+import { buildCommand } from "./commands/build";
+import { checkCommand } from "./commands/check";
+import { EXIT, Stop, UsageError } from "./failure";
+import { fixCommand } from "./commands/fix";
+import { migrateCommand } from "./commands/migrate";
+import { pinCommand } from "./commands/pin";
+import { runCommand } from "./commands/run";
+import { scanCommand } from "./commands/scan";
 import { complain } from "./terminal";
 import { version } from "./version";
-import { warmCommand } from "./warm/command";
+import { warmCommand } from "./commands/warm";
 
 const HELP = `
 To adopt ownkey in old code:
@@ -43,9 +43,10 @@ for (const command of [
 }
 program.addHelpText("after", HELP);
 
-// A reader such as `head` may leave early.
+// A reader such as `head` may leave early, and a terminal may be closed. The work goes on without.
+process.stderr.on("error", () => {});
 process.stdout.on("error", (error) => {
-  if (!hasCode(error, "EPIPE")) fail(error);
+  if (!hasCode(error, "EPIPE", "EIO")) fail(error);
 });
 
 program.parseAsync().catch(fail);
@@ -56,6 +57,6 @@ function fail(error: unknown): void {
     return;
   }
   complain(causeOf(error));
-  process.exitCode =
-    error instanceof UsageError || error instanceof ConfigError ? EXIT.usage : EXIT.failed;
+  const isUsage = error instanceof UsageError || error instanceof ConfigError;
+  process.exitCode = error instanceof Stop ? error.exitCode : isUsage ? EXIT.usage : EXIT.failed;
 }

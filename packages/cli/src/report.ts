@@ -8,7 +8,7 @@ import {
   isObject,
 } from "../../core/src";
 import { UsageError } from "./failure";
-import { isCount, readStoredText, requireVersion } from "./stored";
+import { isCount, readStored, requireVersion } from "./stored";
 import { complain, plural, shown } from "./terminal";
 
 export const REPORT_NAME = "ownkey-report.jsonl";
@@ -20,7 +20,7 @@ export interface Report {
 }
 
 export function readReport(file: string): Report {
-  const text = readStoredText(file);
+  const { text } = readStored(file);
   const report = parseReport(text, file);
   if (report.entries.length === 0 && !isCutOff(text.trim())) {
     throw new UsageError(`${shown(file)} is not a report: no line of it is a finding in JSON.`);

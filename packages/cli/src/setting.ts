@@ -1,9 +1,15 @@
 /** One loosened option, such as `loops=inherited`, and which of two values guards less. */
-import { type Finding, type Policy, type Site } from "../../core/src";
+import { type Config, type Finding, type Policy, type Site, withDefaults } from "../../core/src";
 
 export const GUARD_OPTIONS = ["loops", "lookups"] as const;
 
 export type Guards = Pick<Policy, (typeof GUARD_OPTIONS)[number]>;
+
+/** The project's own settings, before any override. */
+export function guardsOf(config: Config): Guards {
+  const { loops, lookups } = withDefaults(config.options);
+  return { loops, lookups };
+}
 
 /** The options that a comment can set. */
 export const PIN_OPTIONS = [...GUARD_OPTIONS, "order"] as const;

@@ -5,7 +5,7 @@ import { UsageError } from "./failure";
 import { shown } from "./terminal";
 
 /** An editor or a PowerShell redirection may have added a byte-order mark, or made it UTF-16. */
-export function readStoredText(file: string): string {
+export function readStored(file: string): { text: string; bytes: Buffer } {
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);
@@ -14,7 +14,7 @@ export function readStoredText(file: string): string {
   }
   const mark = bytes.toString("hex", 0, 2);
   const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
-  return new TextDecoder(encoding).decode(bytes);
+  return { text: new TextDecoder(encoding).decode(bytes), bytes };
 }
 
 /** Returns the version of what was stored. Every one from 1 to `known` opens. */

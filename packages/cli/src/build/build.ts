@@ -6,7 +6,7 @@ import { EXIT, problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { type Input, isScript, OUTPUT_MARK, resolveInputs, withNamedPackages } from "../inputs";
 import { complain, note, plural, shown, withProgress } from "../terminal";
-import { writeWhole } from "../write";
+import { writeOutput } from "../edit/write";
 import { emit, type MapKind } from "./emit";
 import { planBuild } from "./plan";
 
@@ -16,7 +16,7 @@ export interface BuildFlags extends CommonFlags {
   copyFiles: boolean;
 }
 
-export function build(paths: string[], flags: BuildFlags): number {
+export async function build(paths: string[], flags: BuildFlags): Promise<number> {
   const inputs = resolveInputs(paths);
   const config = withNamedPackages(configFrom(flags), inputs);
   if (flags.outDir === "") throw new UsageError("--out-dir is empty.");
@@ -45,11 +45,16 @@ function buildToStandardOutput(file: string, config: Config, maps: MapKind): num
   }
 }
 
-function buildToFolder(inputs: Input[], folder: string, config: Config, flags: BuildFlags): number {
+async function buildToFolder(
+  inputs: Input[],
+  folder: string,
+  config: Config,
+  flags: BuildFlags,
+): Promise<number> {
   const maps = flags.sourceMaps ?? "file";
   const { outDir, jobs, problems, needsMark } = planBuild(inputs, folder, maps === "file");
   problems.forEach(complain);
-  if (needsMark) writeWhole(join(outDir, OUTPUT_MARK), "The output of ownkey build.\n");
+  if (needsMark) await writeOutput(join(outDir, OUTPUT_MARK), "The output of ownkey build.\n");
 
   const counts = { guarded: 0, unchanged: 0, copied: 0, failed: problems.length };
   const newMaps = new Set<string>();
@@ -62,10 +67,10 @@ function buildToFolder(inputs: Input[], folder: string, config: Config, flags: B
       const emitted = job.isScript ? emit(from, to, config, maps) : undefined;
       const permissions = statSync(from).mode & 0o777;
       if (emitted?.map) {
-        writeWhole(`${to}.map`, emitted.map, permissions & 0o666);
+        await writeOutput(`${to}.map`, emitted.map, permissions & 0o666);
         newMaps.add(`${to}.map`);
       }
-      writeWhole(to, emitted?.code ?? readFileSync(from), permissions);
+      await writeOutput(to, emitted?.code ?? readFileSync(from), permissions);
       counts[emitted ? "guarded" : job.isScript ? "unchanged" : "copied"]++;
     } catch (error) {
       complain(problemIn(from, error));

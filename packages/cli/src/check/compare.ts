@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { isNegated } from "../../../core/src";
 import { groupBy } from "../group";
 import { GUARD_OPTIONS, isLooser } from "../setting";
-import type { Baseline, OptOut, Reach } from "./baseline";
+import type { Baseline, OptOut, Reach } from "../baseline/format";
 
 /** From the surest way of recognising an opt-out to the vaguest: untouched, moved, edited. */
 const LIKENESSES: ((optOut: OptOut) => string)[] = [

@@ -1,6 +1,5 @@
 /** One file while it is being mended: its edits so far, and the functions that they call. */
 import type * as t from "@babel/types";
-import type { Insertion } from "../pin/splice";
 import type { Style } from "./style";
 import { endOf, startOf, type Tree } from "./tree";
 
@@ -8,6 +7,12 @@ import { endOf, startOf, type Tree } from "./tree";
 export class Unmendable extends Error {}
 
 export type Helper = "getOwn" | "setOwn" | "withOwnKey" | "isBuiltIn" | "getUnlessBuiltIn";
+
+interface Insertion {
+  offset: number;
+  text: string;
+  length?: number;
+}
 
 interface Edit extends Insertion {
   /** Of edits at one offset, the lowest goes first. */

@@ -1,5 +1,4 @@
 /** The files that `fix` works on, as they are now, and what it has done to them. */
-import { statSync, utimesSync } from "node:fs";
 import {
   type Config,
   configFor,
@@ -13,10 +12,9 @@ import {
   splitMapComment,
 } from "../../../core/src";
 import { withNamedPackages } from "../inputs";
-import { Project } from "../pin/project";
-import { guardsOf } from "../scan/survey";
-import { isLooser, optionFor } from "../setting";
-import { writeSource } from "../write";
+import { Project } from "../project/project";
+import { guardsOf, isLooser, optionFor } from "../setting";
+import type { Change } from "../edit/edits";
 import type { Subject } from "./mend";
 
 export interface Remark extends Position {
@@ -26,7 +24,7 @@ export interface Remark extends Position {
 
 export class Files {
   /** For each file that has been written, what it was at first and what it is now. */
-  readonly changed = new Map<string, { before: Source; after: Source; times: [Date, Date] }>();
+  readonly changed = new Map<string, { before: Source; after: Source }>();
   readonly project: Project;
 
   constructor(private readonly config: Config) {
@@ -39,7 +37,7 @@ export class Files {
     const request = requestFor(config, filename);
     if (!request) return undefined;
     if (!this.project.holds(filename)) throw new Error("not mended: it lies outside this project.");
-    const source = readSource(filename);
+    const source = this.changed.get(filename)?.after ?? readSource(filename);
     if (splitMapComment(source.text).url !== undefined)
       throw new Error("not mended: it is generated. Mend its source.");
     const usual = guardsOf(configFor(config, filename));
@@ -63,27 +61,13 @@ export class Files {
     return packageOf(filename, this.config.root) !== undefined;
   }
 
-  /** With `isReal` false, it only remembers the change. */
-  write(
-    { filename, source }: Pick<Subject, "filename" | "source">,
-    after: Source,
-    isReal: boolean,
-  ): void {
-    const { atime, mtime } = statSync(filename);
-    if (isReal) writeSource(filename, after.bytes);
-    this.changed.set(filename, {
-      before: source,
-      times: [atime, mtime],
-      ...this.changed.get(filename),
-      after,
-    });
+  /** In memory. */
+  edit({ filename, source }: Pick<Subject, "filename" | "source">, after: Source): void {
+    this.changed.set(filename, { before: source, ...this.changed.get(filename), after });
   }
 
-  /** Puts back what has been written, with its time. `changed` stays as it is. */
-  restore(): void {
-    for (const [filename, { before, times }] of this.changed) {
-      writeSource(filename, before.bytes);
-      utimesSync(filename, ...times);
-    }
+  changes(): Change[] {
+    const all = [...this.changed].map(([filename, texts]) => ({ filename, ...texts }));
+    return all.filter(({ before, after }) => before.text !== after.text);
   }
 }

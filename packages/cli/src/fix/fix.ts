@@ -1,17 +1,17 @@
 /** `ownkey fix`: mends the source itself, in plain JavaScript. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { causeOf, type Config, type Entry, Essence, printable } from "../../../core/src";
+import { type Config, type Entry, Fingerprinter, printable } from "../../../core/src";
 import { EXIT, problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
 import { resolveInputs } from "../inputs";
-import { Runner, Stop } from "../migrate/runner";
-import { diffOf } from "../pin/diff";
+import { withRunner } from "../trial/runner";
+import { diffOf } from "../edit/diff";
 import { readReport, REPORT_NAME, warnOfDamage } from "../report";
-import { Session } from "../run/session";
-import { findScripts } from "../scan/find";
-import { isOtherLanguage } from "../scan/unseen";
+import { writeAll, writeChange } from "../edit/write";
+import { findScripts } from "../survey/find";
+import { isOtherLanguage } from "../survey/unseen";
 import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
 import { Files } from "./files";
 import { planMends, type Subject, type Wish } from "./mend";
@@ -35,29 +35,24 @@ export async function fix(words: string[], isCommand: boolean, flags: FixFlags):
 
   const files = new Files(config);
   if (isCommand) return byCommand(words, files, flags);
-  const outcome = flags.allLoops
+  const outcome = await (flags.allLoops
     ? allLoops(words, config, files, flags)
-    : byReport(words[0] ?? REPORT_NAME, files, flags);
+    : byReport(words[0] ?? REPORT_NAME, files, flags));
   return tell(outcome, files, flags);
 }
 
 async function byCommand(command: string[], files: Files, flags: FixFlags): Promise<number> {
   // Under "own" the report also shows which lookups read from the program's own prototypes.
-  const runner = new Runner(command, {}, new Session({ ...flags, lookups: "own" }));
-  try {
-    const outcome = await mendInRounds(runner, files);
-    if (flags.dryRun) files.restore();
-    return tell(outcome, files, flags);
-  } catch (error) {
-    files.restore();
-    complain(`${causeOf(error)} Nothing was changed.`);
-    return error instanceof Stop ? error.exitCode : EXIT.failed;
-  } finally {
-    runner.close();
-  }
+  const outcome = await withRunner(command, { ...flags, lookups: "own" }, async (runner) => {
+    const found = await mendInRounds(runner, files);
+    await runner.checkInterrupted();
+    if (!flags.dryRun) await writeAll(files.changes());
+    return found;
+  });
+  return tell(outcome, files, flags);
 }
 
-function byReport(path: string, files: Files, flags: FixFlags): Outcome {
+function byReport(path: string, files: Files, flags: FixFlags): Promise<Outcome> {
   const report = readReport(resolve(path));
   warnOfDamage(resolve(path), report);
   const byFile = groupBy(report.entries, (entry) => files.project.fileOf(entry));
@@ -78,14 +73,19 @@ function byReport(path: string, files: Files, flags: FixFlags): Outcome {
 }
 
 /** The default report, if there is one, shows which loops mean to inherit. */
-function allLoops(paths: string[], config: Config, files: Files, flags: FixFlags): Outcome {
+async function allLoops(
+  paths: string[],
+  config: Config,
+  files: Files,
+  flags: FixFlags,
+): Promise<Outcome> {
   const problems: string[] = [];
   const scripts = findScripts(resolveInputs(paths), { ...config, packages: [] }, (file, error) =>
     problems.push(problemIn(file, error)),
   );
   const entries = existsSync(REPORT_NAME) ? readReport(resolve(REPORT_NAME)).entries : [];
   const byFile = groupBy(entries, (entry) => files.project.fileOf(entry));
-  const outcome = mendEach(
+  const outcome = await mendEach(
     scripts.filter((file) => !isOtherLanguage(file)),
     files,
     flags,
@@ -104,7 +104,7 @@ function locator({
   source,
   sites,
 }: Subject): (entry: Entry) => Subject["sites"][number] | undefined {
-  const essence = new Essence(source.text);
+  const essence = new Fingerprinter(source.text);
   const byOffset = groupBy(sites, (site) => essence.offsetOf(site));
   return ({ source: print, construct }) =>
     byOffset
@@ -112,12 +112,12 @@ function locator({
       ?.find((site) => site.construct === construct);
 }
 
-function mendEach(
+async function mendEach(
   filenames: readonly string[],
   files: Files,
   { dryRun }: FixFlags,
   wishesFor: (subject: Subject) => Wish[],
-): Outcome {
+): Promise<Outcome> {
   const outcome: Outcome = { mended: [], left: [], problems: [] };
   for (const filename of withProgress("Mending", filenames)) {
     try {
@@ -125,7 +125,9 @@ function mendEach(
       const wishes = subject ? wishesFor(subject) : [];
       if (!subject || wishes.length === 0) continue;
       const plan = planMends(subject, { wishes, inheritsNothing: false });
-      if (plan.result) files.write(subject, plan.result, !dryRun);
+      if (plan.result && !dryRun)
+        await writeChange({ filename, before: subject.source, after: plan.result });
+      if (plan.result) files.edit(subject, plan.result);
       record(outcome, filename, plan);
     } catch (error) {
       outcome.problems.push(problemIn(filename, error));
@@ -138,7 +140,7 @@ function tell({ mended, left, problems }: Outcome, files: Files, { dryRun }: Fix
   const changed = [...files.changed].filter(([, { before, after }]) => before.text !== after.text);
   // In a dry run standard output is the diff alone.
   const say = dryRun ? note : print;
-  for (const [file, { before, after }] of dryRun ? changed : []) print(diffOf(file, before, after));
+  for (const change of dryRun ? files.changes() : []) print(diffOf(change));
   for (const { file, text, ...position } of dryRun ? [] : mended)
     say(printable(`${shownAt(file, position)}: ${text}`));
   for (const { file, text, ...position } of left)

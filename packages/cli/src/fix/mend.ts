@@ -1,14 +1,7 @@
 /** Plans the mends of one file, and checks the result before anything is written. */
 import * as t from "@babel/types";
-import {
-  type Finding,
-  isComponent,
-  type Site,
-  type Source,
-  sourceFrom,
-  type Syntax,
-} from "../../../core/src";
-import { spliceBytes, spliceText } from "../pin/splice";
+import { type Finding, isComponent, type Site, type Source, type Syntax } from "../../../core/src";
+import { applyEdits } from "../edit/edits";
 import { isReliance } from "../setting";
 import { type Dictionary, dictionaryOf, holdsOnlyLiterals, removePrototype } from "./dictionaries";
 import { Draft, Unmendable } from "./draft";
@@ -65,11 +58,10 @@ export function planMends(subject: Subject, request: Request): Plan {
   if (plan.mended.length === 0) return plan;
 
   addHelpers(mender.draft);
-  const edits = mender.draft.sortedEdits();
-  const result = sourceFrom(spliceBytes(subject.source, edits), subject.filename);
-  if (result.text !== spliceText(subject.source.text, edits)) {
-    throw new Error("not mended: the new code cannot be written in this file's encoding.");
-  }
+  const edits = mender.draft
+    .sortedEdits()
+    .map(({ offset, length = 0, text }) => ({ start: offset, end: offset + length, text }));
+  const result = applyEdits(subject.source, edits);
   // It throws if the result does not parse.
   void new Tree(result.text, subject);
   return { ...plan, result };

@@ -1,10 +1,9 @@
 /** `ownkey fix -- <command>`: runs, mends and runs again, since a crash at one site hides the next. */
 import { type Entry, type Finding, LINE_BREAK, type Site } from "../../../core/src";
-import { problemIn } from "../failure";
+import { problemIn, Stop } from "../failure";
 import { groupBy } from "../group";
-import { type Runner, Stop } from "../migrate/runner";
-import { readReport } from "../report";
-import { blindness } from "../run/watched";
+import type { Runner } from "../trial/runner";
+import { whyUnwatched } from "../trial/coverage";
 import { isReliance } from "../setting";
 import type { Files } from "./files";
 import { type Plan, planMends, type Subject, type Wish } from "./mend";
@@ -32,9 +31,10 @@ interface Progress {
  * starts again with the plainer own-key tests.
  */
 export async function mendInRounds(runner: Runner, files: Files): Promise<Outcome> {
-  const first = await watch(runner, false);
-  const blind = blindness(runner.session.coverage());
-  if (blind) throw new Stop(blind);
+  const run = await runner.run("report", "report mode");
+  const cause = whyUnwatched(run.coverage);
+  if (cause) throw new Stop(cause);
+  const first: Watched = [run.passed, run.findings];
   const progress: Progress = { runner, files, harmful: new Set(), plain: new Set() };
   const [outcome, last] = await pass(progress, first);
 
@@ -46,7 +46,6 @@ export async function mendInRounds(runner: Runner, files: Files): Promise<Outcom
     ),
   );
   if (plain.length === 0) return outcome;
-  files.restore();
   files.changed.clear();
   return (await pass({ ...progress, plain: new Set(plain.map(([file]) => file)) }, first))[0];
 }
@@ -75,15 +74,15 @@ async function pass(progress: Progress, [passed, entries]: Watched): Promise<[Ou
     const plans = planRound(entries, progress, isCareful, round);
     if (plans.length === 0) return [{ ...round, mended }, entries];
 
-    for (const [subject, { result }] of plans) if (result) files.write(subject, result, true);
-    const [passes, found] = await watch(runner, passed);
+    for (const [subject, { result }] of plans) if (result) files.edit(subject, result);
+    const [passes, found] = await watch(runner, files);
     if (passes || !passed) {
       [passed, entries] = [passes, found];
       mended.push(...round.mended);
       continue;
     }
     // Working code must keep working. From now on each mend is tried by itself.
-    for (const [subject] of plans) files.write(subject, subject.source, true);
+    for (const [subject] of plans) files.edit(subject, subject.source);
     const [[subject, plan]] = plans;
     if (round.mended.length === 1) harmful.add(codeOf(subject, plan.mended[0].site));
     isCareful = true;
@@ -91,9 +90,11 @@ async function pass(progress: Progress, [passed, entries]: Watched): Promise<[Ou
   throw new Stop(`there are still new findings after ${MOST_RUNS} runs.`);
 }
 
-async function watch(runner: Runner, hasLimit: boolean): Promise<Watched> {
-  const passed = await runner.reporting("report mode", hasLimit ? new Map() : undefined);
-  return [passed, readReport(runner.report).entries];
+async function watch(runner: Runner, files: Files): Promise<Watched> {
+  const run = await runner.run("report", "report mode", { changes: files.changes() });
+  const [file] = run.bypassed;
+  if (file) throw new Stop(problemIn(file, "the command did not run the mended text."));
+  return [run.passed, run.findings];
 }
 
 function planRound(

@@ -1,20 +1,16 @@
 /** The pins that could matter: for each site with findings, each setting that one of them asks for. */
-import { type Entry, hashForTrial, type Pin, type Trial } from "../../../core/src";
+import { type Entry } from "../../../core/src";
 import { groupBy } from "../group";
-import type { SourceFile, SourceFiles } from "../pin/files";
-import { rangeOf } from "../pin/holders";
-import { needsAt } from "../pin/locate";
-import type { Need } from "../pin/plan";
-import { keyOf } from "../run/session";
+import type { SourceFile, SourceFiles } from "../project/files";
+import { rangeOf } from "../pins/holders";
+import { type Need, needsAt } from "../pins/needs";
+import type { TrialPin } from "../trial/trial";
+import { keyOf } from "../trial/coverage";
 import { isLooser, spell } from "../setting";
 import { withProgress } from "../terminal";
 
-/** Settings for one holder of a file, as a comment before it would give them. */
-export interface TrialPin extends Pin {
-  file: SourceFile;
-}
-
 export interface Candidate extends TrialPin {
+  file: SourceFile;
   /** Those of the sites in the holder that ask for this setting. */
   needs: Need[];
 }
@@ -96,25 +92,5 @@ function costOf(candidate: Candidate): number {
   return (
     flaws.reduce((sum, flaw) => sum * 2 + Number(flaw), 0) +
     (end - start) / (file.source.text.length + 1)
-  );
-}
-
-/** By file. Where two pins give one holder the same option, the looser wins. */
-export function trialsOf(pins: readonly TrialPin[]): Map<string, Trial> {
-  const merge = (group: TrialPin[]): Pin => {
-    const settings = group.flatMap((pin) => Object.entries(pin.settings));
-    const loosestLast = settings.sort(
-      ([, a], [, b]) => Number(isLooser(a, b)) - Number(isLooser(b, a)),
-    );
-    return { start: group[0].start, settings: Object.fromEntries(loosestLast) };
-  };
-  return new Map(
-    [...groupBy(pins, ({ file }) => file)].map(([{ filename, source }, inFile]) => [
-      filename,
-      {
-        hash: hashForTrial(source.text),
-        pins: [...groupBy(inFile, ({ start }) => start).values()].map(merge),
-      },
-    ]),
   );
 }

@@ -1,34 +1,31 @@
 /** `ownkey migrate`: finds the pins that a project's tests need, writes them, and proves the result. */
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { causeOf, type Config } from "../../../core/src";
-import { baselinePath, formatBaseline, readBaseline } from "../check/baseline";
-import { baselineOf } from "../check/check";
-import { EXIT, problemIn, UsageError } from "../failure";
-import { type CommonFlags, configFrom } from "../flags";
+import { statSync } from "node:fs";
+import type { Config } from "../../../core/src";
+import { type BaselineFile, baselinePath, openBaseline, writeBaseline } from "../baseline/format";
+import { baselineOf } from "../baseline/present";
+import { diffOf } from "../edit/diff";
+import type { Change } from "../edit/edits";
+import { holds, writeAll } from "../edit/write";
+import { EXIT, problemIn, Stop, UsageError } from "../failure";
+import { configFrom } from "../flags";
 import { groupBy } from "../group";
 import { resolveInputs } from "../inputs";
-import { diffOf } from "../pin/diff";
-import { type SourceFile, SourceFiles } from "../pin/files";
-import { Origins } from "../pin/origins";
-import { warnIfShortLived } from "../pin/pin";
-import { type PinPlan, planPins } from "../pin/plan";
-import { Project } from "../pin/project";
-import { PinStore } from "../pin/store";
-import { readReport } from "../report";
-import { Session } from "../run/session";
-import { blindness } from "../run/watched";
-import { survey } from "../scan/survey";
+import { type PinPlan, planPins } from "../pins/plan";
+import { PinStore } from "../pins/store";
+import { type SourceFile, SourceFiles } from "../project/files";
+import { Origins } from "../project/origins";
+import { Project } from "../project/project";
 import { isReliance } from "../setting";
+import { survey, type Survey } from "../survey/survey";
 import { complain, note, plural, print, shown, shownAt } from "../terminal";
-import { type Candidate, candidatesFor, isFreedBy, keepsGuard, trialsOf } from "./candidates";
-import { Changes } from "./changes";
-import { type ResultFlags, Runner, Stop } from "./runner";
+import { whyUnwatched } from "../trial/coverage";
+import { type Run, type Runner, type RunnerFlags, withRunner } from "../trial/runner";
+import { type Candidate, candidatesFor, isFreedBy, keepsGuard } from "./candidates";
 import { Flaky, Search } from "./search";
 import { stalePins, writtenPins } from "./stale";
 import { summarize } from "./summary";
 
-export interface MigrateFlags extends CommonFlags, ResultFlags {
-  dryRun?: boolean;
+export interface MigrateFlags extends RunnerFlags {
   onlyNeeded?: boolean;
   baseline?: string;
 }
@@ -37,64 +34,38 @@ interface Migration {
   config: Config;
   flags: MigrateFlags;
   runner: Runner;
-  changes: Changes;
+  baseline: BaselineFile;
   project: Project;
+  files: SourceFiles;
   origins: Origins;
   store: PinStore;
 }
-
-const FLAKY =
-  "the command is flaky: it both passed and failed on the same code. Pins found with it could be " +
-  "wrong. Fix or leave out the tests that vary.";
 
 export async function migrate(command: string[], flags: MigrateFlags): Promise<number> {
   const config = configFrom(flags);
   if (command[0] === "") throw new UsageError("the command is empty.");
   // A file that is no baseline must be refused now, and not after all the runs.
-  if (existsSync(baselinePath(config, flags))) readBaseline(baselinePath(config, flags));
-
-  const [project, files, changes] = [new Project(config), new SourceFiles(config), new Changes()];
-  const runner = new Runner(command, flags, new Session(flags));
-  try {
-    await steps(
-      {
-        config,
-        flags,
-        runner,
-        changes,
-        project,
-        origins: new Origins(files, project),
-        store: new PinStore(config),
-      },
-      files,
-    );
-    return EXIT.ok;
-  } catch (error) {
-    const state = changes.undo() ? " Nothing was changed." : "";
-    complain((error instanceof Flaky ? FLAKY : causeOf(error)) + state);
-    return error instanceof Stop ? error.exitCode : EXIT.failed;
-  } finally {
-    runner.close();
-  }
+  const baseline = openBaseline(baselinePath(config, flags));
+  const [project, files] = [new Project(config), new SourceFiles(config)];
+  const [origins, store] = [new Origins(files, project), new PinStore(config)];
+  await withRunner(command, flags, (runner) =>
+    steps({ config, flags, runner, baseline, project, files, origins, store }),
+  );
+  return EXIT.ok;
 }
 
-async function steps(migration: Migration, files: SourceFiles): Promise<void> {
-  const { config, flags, runner, changes, origins, store } = migration;
-  await runUnguarded(migration);
-  const coverage = runner.session.coverage();
+async function steps(migration: Migration): Promise<void> {
+  const { config, flags, runner, files, origins, store } = migration;
+  const { coverage, findings } = await runUnguarded(migration);
   coverage.warnings.forEach(complain);
-  const { candidates, unplaced } = candidatesFor(readReport(runner.report).entries, files);
+  const { candidates, unplaced } = candidatesFor(findings, files);
 
+  const passes = async (label: string, pins: Candidate[]): Promise<boolean> =>
+    (await runner.run("enforce", `guarded, with ${label}`, { pins })).passed;
   const guarded = (pins: Candidate[]): Promise<boolean> =>
-    runner.enforcing(
-      `guarded, with ${pins.length} of ${plural(candidates.length, "possible pin")}`,
-      trialsOf(pins),
-    );
-  const search = new Search(
-    candidates,
-    { guarded, untouched: () => runner.untouched() },
-    (pin) => !keepsGuard(pin),
-  );
+    passes(`${pins.length} of ${plural(candidates.length, "possible pin")}`, pins);
+  const tests = { guarded, untouched: () => runner.passesUntouched() };
+  const search = new Search(candidates, tests, (pin) => !keepsGuard(pin));
   const needed = await search.needed();
   if (!needed) {
     const places = unplaced.slice(0, 5).map((entry) => shownAt(entry.file, entry));
@@ -103,57 +74,48 @@ async function steps(migration: Migration, files: SourceFiles): Promise<void> {
       : "See docs/limits.md for what else changes, such as a function that is turned into text.";
     fail(runner, `the command fails when guarded, even with a pin at every finding. ${advice}`);
   }
-  // Tests are not the whole program, so what it inherits from its own prototypes is kept working.
-  const isWorthKeeping = (pin: Candidate): boolean =>
-    keepsGuard(pin) && pin.needs.some(({ findings }) => findings.some(isReliance));
-  const isCovered = ({ file, start, needs }: Candidate): boolean =>
-    needed.some(
-      (pin) => pin.file === file && pin.start === start && needs[0].setting.option in pin.settings,
-    );
-  const precautions = flags.onlyNeeded
-    ? []
-    : candidates.filter((pin) => isWorthKeeping(pin) && !isCovered(pin));
+  const precautions = flags.onlyNeeded ? [] : precautionsAmong(candidates, needed);
   const chosen = [...needed, ...precautions];
-
   const stale = await stalePins(writtenPins(coverage, files, origins, config), chosen, runner);
+
   // A trial holds for a whole statement, and a dependency's pin for one site.
   const inside = candidates.filter(
     (pin) => store.takes(pin.file) && !chosen.includes(pin) && isFreedBy(needed, pin),
   );
   const plans = planAll(migration, [...chosen, ...inside]);
-  if (!flags.dryRun) await writeAndConfirm(migration, chosen, plans);
-  else if (
-    !search.hasPassed(chosen) &&
-    !(await runner.enforcing("guarded, with the pins to write", trialsOf(chosen)))
-  )
+  const changes = [
+    ...[...plans.values()].flatMap(({ change }) => change ?? []),
+    ...store.changes(),
+  ];
+  if (flags.dryRun && !search.hasPassed(chosen) && !(await passes("the pins to write", chosen))) {
     throw new Flaky();
-
-  const unwritten = new Map(
-    [...plans].map(([{ filename }, { result }]) => [filename, flags.dryRun ? result : undefined]),
-  );
-  // Read again, with the pins that have been stored.
-  const final = store.changes().length > 0 ? configFrom(flags) : config;
-  const surveyed = survey(resolveInputs([config.root]), final, { unwritten, onlyOptOuts: true });
-  const baseline = baselinePath(config, flags);
-  if (!flags.dryRun)
-    changes.write(baseline, formatBaseline(baselineOf(surveyed, config, baseline)));
-  await runner.checkInterrupted();
-
-  for (const [file, { result }] of plans) {
-    if (result && flags.dryRun) print(diffOf(file.filename, file.source, result));
-    if (result) warnIfShortLived(file, origins);
   }
-  for (const { filename, before, after } of flags.dryRun ? store.changes() : []) {
-    print(diffOf(filename, before, after));
-  }
-  const outcome = { candidates, needed, precautions, stale, plans, coverage, surveyed, baseline };
+  const surveyed = await (flags.dryRun
+    ? preview(migration, changes)
+    : writeAndConfirm(migration, changes, generatedWithPins(origins, chosen)));
+
+  for (const [file, { change }] of plans) if (change) origins.warnIfGenerated(file);
+  const result = { candidates, needed, precautions, stale, plans, coverage, surveyed };
   // In a dry run standard output is the diff alone.
-  (flags.dryRun ? note : print)(summarize({ ...migration, ...outcome, runs: runner.runs }));
+  (flags.dryRun ? note : print)(
+    summarize({ ...migration, ...result, baseline: migration.baseline.path, runs: runner.runs }),
+  );
+}
+
+/** Tests are not the whole program, so what it inherits from its own prototypes is kept working. */
+function precautionsAmong(candidates: Candidate[], needed: readonly Candidate[]): Candidate[] {
+  const isCovered = ({ file, start, needs }: Candidate): boolean =>
+    needed.some(
+      (pin) => pin.file === file && pin.start === start && needs[0].setting.option in pin.settings,
+    );
+  const relies = ({ needs }: Candidate): boolean =>
+    needs.some(({ findings }) => findings.some(isReliance));
+  return candidates.filter((pin) => keepsGuard(pin) && relies(pin) && !isCovered(pin));
 }
 
 /** The command must pass as it is, and in report mode, which must see some of its code. */
-async function runUnguarded({ runner, flags }: Migration): Promise<void> {
-  if (!(await runner.untouched())) {
+async function runUnguarded({ runner, flags }: Migration): Promise<Run> {
+  if (!(await runner.passesUntouched())) {
     const noResults = flags.junit
       ? `wrote no passing test to ${flags.junit}`
       : "printed no passing test in TAP";
@@ -165,13 +127,13 @@ async function runUnguarded({ runner, flags }: Migration): Promise<void> {
         : `the command fails without ownkey. ${advice}`,
     );
   }
-  const passed = await runner.reporting("report mode");
-  const blind = blindness(runner.session.coverage());
-  if (blind) throw new Stop(blind);
-  if (passed) return;
-  if (await runner.reporting("report mode, again")) throw new Flaky();
+  const run = await runner.run("report", "report mode");
+  const cause = whyUnwatched(run.coverage);
+  if (cause) throw new Stop(cause);
+  if (run.passed) return run;
+  if ((await runner.run("report", "report mode, again")).passed) throw new Flaky();
   const { lastOutput } = runner;
-  if (!(await runner.untouched())) throw new Flaky();
+  if (!(await runner.passesUntouched())) throw new Flaky();
   note(lastOutput);
   throw new Stop(
     "the command fails in report mode, where only the text and the speed of the code differ. " +
@@ -205,46 +167,66 @@ function planAll(
   return plans;
 }
 
-async function writeAndConfirm(
-  { runner, changes, origins, store }: Migration,
-  chosen: readonly Candidate[],
-  plans: Map<SourceFile, PinPlan>,
-): Promise<void> {
-  await runner.checkInterrupted();
-  for (const [{ filename, source }, { result }] of plans) {
-    if (!readFileSync(filename).equals(source.bytes))
-      throw new Stop(`${shown(filename)} was edited during the runs.`);
-    if (result) changes.write(filename, result.bytes);
-  }
-
-  for (const { filename, after } of store.changes()) changes.write(filename, after.bytes);
-
-  // The command may not build a generated file again. So that gets the comments that a build would give it.
-  const written = [...groupBy(chosen, ({ file }) => file)].flatMap(([file, pins]) => {
-    const { filename } = file;
+/** The command may not build a generated file again. So that gets the comments that a build would give it. */
+function generatedWithPins(origins: Origins, chosen: readonly Candidate[]): Change[] {
+  return [...groupBy(chosen, ({ file }) => file)].flatMap(([file, pins]) => {
     const needs = pins.flatMap((pin) => pin.needs);
     const hasSource = needs.some(({ site }) => origins.of({ file, site }).file !== file);
-    if (!hasSource || !existsSync(filename)) return [];
-    const { result } = planPins(file, needs, true);
-    if (result) changes.write(filename, result.bytes);
-    return { filename, at: statSync(filename).mtimeMs };
+    const isStale = hasSource && holds(file.filename, file.source.bytes);
+    return (isStale && planPins(file, needs, true).change) || [];
   });
+}
 
-  if (!(await runner.enforcing("guarded, to confirm the pins as written", new Map()))) {
-    const causes = [
-      "it may be flaky",
-      ...(plans.size ? ["a linter may refuse the comments"] : []),
-      ...(written.length ? ["the build may drop them"] : []),
-    ];
-    fail(
-      runner,
-      `the command fails with the pins written: ${causes.join(", or ")}. --dry-run shows them.`,
-    );
-  }
-  for (const { filename, at } of written) {
-    if (statSync(filename, { throwIfNoEntry: false })?.mtimeMs !== at) continue;
-    complain(
-      `${shown(filename)} is generated, and the command does not build it. It got its source's pins too.`,
-    );
-  }
+function surveyProject({ config, flags, store }: Migration, unwritten: readonly Change[]): Survey {
+  // Read again, with the pins that have been stored.
+  const final = store.changes().length > 0 ? configFrom(flags) : config;
+  return survey(resolveInputs([config.root]), final, { unwritten, onlyOptOuts: true });
+}
+
+async function preview(migration: Migration, changes: readonly Change[]): Promise<Survey> {
+  const surveyed = surveyProject(migration, changes);
+  await migration.runner.checkInterrupted();
+  for (const change of changes) print(diffOf(change));
+  return surveyed;
+}
+
+/** The last run is no trial: a linter or a build in the command must see the comments. */
+async function writeAndConfirm(
+  migration: Migration,
+  changes: readonly Change[],
+  generated: readonly Change[],
+): Promise<Survey> {
+  const { config, runner, baseline } = migration;
+  const all = new Map([...changes, ...generated].map((change) => [change.filename, change]));
+  await runner.checkInterrupted();
+  return writeAll([...all.values()], async () => {
+    const timeOf = ({ filename }: Change): unknown =>
+      statSync(filename, { throwIfNoEntry: false })?.mtimeMs;
+    const times = generated.map(timeOf);
+    const label = "guarded, to confirm the pins as written";
+    if (!(await runner.run("enforce", label, { pins: [] })).passed) {
+      const causes = [
+        "it may be flaky",
+        ...(changes.length ? ["a linter may refuse the comments"] : []),
+        ...(generated.length ? ["the build may drop them"] : []),
+      ].join(", or ");
+      fail(runner, `the command fails with the pins written: ${causes}. --dry-run shows them.`);
+    }
+    const surveyed = surveyProject(migration, []);
+    await runner.checkInterrupted();
+    await writeBaseline(baseline, baselineOf(surveyed, config, baseline.path));
+
+    for (const { filename } of generated.filter((each, i) => timeOf(each) === times[i])) {
+      complain(
+        `${shown(filename)} is generated, and the command does not build it. It got its source's pins too.`,
+      );
+    }
+    for (const change of changes.filter((each) => all.get(each.filename) === each)) {
+      if (holds(change.filename, change.after.bytes)) continue;
+      complain(
+        `${shown(change.filename)} was edited during the last run. That text is kept, so check that it still has its pins.`,
+      );
+    }
+    return surveyed;
+  });
 }

@@ -1,6 +1,10 @@
 /** Finds, by halving, a set of pins under which the tests pass and of which none can be dropped. */
 
-export class Flaky extends Error {}
+export class Flaky extends Error {
+  override message =
+    "the command is flaky: it both passed and failed on the same code. Pins found with it could " +
+    "be wrong. Fix or leave out the tests that vary.";
+}
 
 /** What the search runs. Each resolves to whether the tests passed. */
 export interface Tests<Item> {

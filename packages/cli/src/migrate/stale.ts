@@ -10,19 +10,20 @@ import {
   positionAfter,
   requestFor,
 } from "../../../core/src";
-import type { SourceFiles } from "../pin/files";
-import { rangeOf } from "../pin/holders";
-import type { Origins } from "../pin/origins";
-import { readReport } from "../report";
-import { type Coverage, keyOf } from "../run/session";
+import type { SourceFile, SourceFiles } from "../project/files";
+import { rangeOf } from "../pins/holders";
+import type { Origins } from "../project/origins";
+import { type Coverage, keyOf } from "../trial/coverage";
 import { isLooser, optionFor, PIN_OPTIONS, settingFor } from "../setting";
 import { plural } from "../terminal";
-import { type TrialPin, trialsOf, tryToOpen } from "./candidates";
-import type { Runner } from "./runner";
+import type { TrialPin } from "../trial/trial";
+import { tryToOpen } from "./candidates";
+import type { Runner } from "../trial/runner";
 import { Search } from "./search";
 
 /** A comment that loosens. As a trial pin, it sets each option back to what it would be without. */
 export interface WrittenPin extends TrialPin {
+  file: SourceFile;
   end: number;
   position: Position;
   /** What the comment loosens. */
@@ -71,21 +72,17 @@ export async function stalePins(
   runner: Runner,
 ): Promise<WrittenPin[]> {
   if (pins.length === 0) return [];
-  await runner.reporting(
-    `report mode, without the ${plural(pins.length, "pin")} in the source`,
-    trialsOf(pins),
-  );
-  const coverage = runner.session.coverage();
-  const { entries } = readReport(runner.report);
-  const suspects = pins.filter((pin) => isSuspect(pin, coverage, entries));
+  const label = `report mode, without the ${plural(pins.length, "pin")} in the source`;
+  const { coverage, findings } = await runner.run("report", label, { pins });
+  const suspects = pins.filter((pin) => isSuspect(pin, coverage, findings));
   if (suspects.length === 0) return [];
 
-  const guarded = (retained: WrittenPin[]): Promise<boolean> => {
+  const guarded = async (retained: WrittenPin[]): Promise<boolean> => {
     const dropped = suspects.filter((pin) => !retained.includes(pin));
     const label = `guarded, without ${dropped.length} of the pins in the source`;
-    return runner.enforcing(label, trialsOf([...dropped, ...kept]));
+    return (await runner.run("enforce", label, { pins: [...dropped, ...kept] })).passed;
   };
-  const search = new Search(suspects, { guarded, untouched: () => runner.untouched() });
+  const search = new Search(suspects, { guarded, untouched: () => runner.passesUntouched() });
   const needed = (await search.needed()) ?? suspects;
   return suspects.filter((pin) => !needed.includes(pin));
 }

@@ -1,20 +1,20 @@
 /** What a migration has verified, and what it has not, for people. */
 import { packageOf, PINS_NAME, type Config, type Position, printable } from "../../../core/src";
 import { compareText, groupBy } from "../group";
-import type { SourceFile } from "../pin/files";
-import type { Origins } from "../pin/origins";
-import type { Need, PinPlan } from "../pin/plan";
-import { reasonFor } from "../pin/reason";
-import type { Coverage } from "../run/session";
-import { countsOf } from "../run/watched";
-import type { Survey } from "../scan/survey";
-import { tally } from "../scan/tally";
+import type { SourceFile } from "../project/files";
+import type { Origins } from "../project/origins";
+import type { Need } from "../pins/needs";
+import type { PinPlan } from "../pins/plan";
+import { reasonFor } from "../pins/reason";
+import { countsOf, type Coverage } from "../trial/coverage";
+import type { Survey } from "../survey/survey";
+import { tally } from "../survey/tally";
 import { isReliance, spell } from "../setting";
 import { plural, shown, shownAt } from "../terminal";
 import { type Candidate, isFreedBy } from "./candidates";
 import type { WrittenPin } from "./stale";
 
-export interface Outcome {
+export interface MigrationResult {
   config: Config;
   flags: { dryRun?: boolean; packages?: readonly string[] };
   origins: Origins;
@@ -33,8 +33,8 @@ export interface Outcome {
 const FILES_SHOWN = 20;
 const LINES_SHOWN = 12;
 
-export function summarize(outcome: Outcome): string {
-  const { candidates, needed, precautions, stale, plans, origins, flags } = outcome;
+export function summarize(result: MigrationResult): string {
+  const { candidates, needed, precautions, stale, plans, origins, flags } = result;
   const placeOf = (file: SourceFile, position: Position): string =>
     shownAt(
       file.filename,
@@ -94,9 +94,9 @@ export function summarize(outcome: Outcome): string {
             .join(" ")}`,
       ),
     ),
-    ...unreached(outcome),
+    ...unreached(result),
     "",
-    ...verdict(outcome),
+    ...verdict(result),
   ].join("\n");
 }
 
@@ -106,7 +106,7 @@ function section(title: string, lines: readonly string[]): string[] {
 }
 
 /** By file, since there can be thousands. */
-function unreached({ coverage, surveyed, plans, flags }: Outcome): string[] {
+function unreached({ coverage, surveyed, plans, flags }: MigrationResult): string[] {
   const moves = new Map([...plans].map(([{ filename }, plan]) => [filename, plan.moved]));
   const inLoaded = [...coverage.files].map(([file, sites]) => {
     const moved =
@@ -148,7 +148,15 @@ function unreached({ coverage, surveyed, plans, flags }: Outcome): string[] {
   ];
 }
 
-function verdict({ config, coverage, surveyed, plans, flags, runs, baseline }: Outcome): string[] {
+function verdict({
+  config,
+  coverage,
+  surveyed,
+  plans,
+  flags,
+  runs,
+  baseline,
+}: MigrationResult): string[] {
   const { files, sites, reached } = countsOf(coverage);
   const totals = tally(surveyed.files);
   const changed = [...plans.values()].filter(({ comments }) => comments > 0);

@@ -8,20 +8,22 @@ import { withNamedPackages } from "../inputs";
 import { readReport, warnOfDamage } from "../report";
 import { isReliance, spell } from "../setting";
 import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
-import { writeSource } from "../write";
-import { diffOf } from "./diff";
-import { type SourceFile, SourceFiles } from "./files";
-import { locate } from "./locate";
-import { Origins } from "./origins";
-import { type Need, type PinPlan, planPins } from "./plan";
-import { Project } from "./project";
-import { PinStore } from "./store";
+import { writeChange } from "../edit/write";
+import { diffOf } from "../edit/diff";
+import { type SourceFile, SourceFiles } from "../project/files";
+import type { Need } from "../pins/needs";
+import type { Change } from "../edit/edits";
+import { needsIn } from "./needs";
+import { Origins } from "../project/origins";
+import { type PinPlan, planPins } from "../pins/plan";
+import { Project } from "../project/project";
+import { PinStore } from "../pins/store";
 
 export interface PinFlags extends CommonFlags {
   dryRun?: boolean;
 }
 
-export function pin(reportPath: string, flags: PinFlags): number {
+export async function pin(reportPath: string, flags: PinFlags): Promise<number> {
   const config = configFrom(flags);
   const report = readReport(resolve(reportPath));
   warnOfDamage(resolve(reportPath), report);
@@ -43,7 +45,7 @@ export function pin(reportPath: string, flags: PinFlags): number {
       if (!store.takes({ filename }) && !project.holds(filename))
         throw new Error("not pinned: it lies outside this project.");
       const file = files.open(filename);
-      const { needs, refusals } = locate(file, entries);
+      const { needs, refusals } = needsIn(file, entries);
       wanted.push(
         ...needs.map((need) => ({
           ...need,
@@ -60,17 +62,18 @@ export function pin(reportPath: string, flags: PinFlags): number {
     }
   }
 
+  const apply = async (change: Change): Promise<void> =>
+    flags.dryRun ? print(diffOf(change)) : writeChange(change);
   const toRebuild = new Set<SourceFile>();
   for (const [file, needs] of groupBy(wanted, (need) => need.file)) {
     try {
       const plan = store.takes(file) ? store.plan(file, needs) : planPins(file, needs);
       totals.already += plan.alreadyPinned;
       totals.stored += plan.stored ?? 0;
-      if (plan.result && flags.dryRun) print(diffOf(file.filename, file.source, plan.result));
-      else if (plan.result) writeSource(file.filename, plan.result.bytes);
+      if (plan.change) await apply(plan.change);
       describe(file.filename, plan, flags);
-      if (!plan.result) continue;
-      warnIfShortLived(file, origins);
+      if (!plan.change) continue;
+      origins.warnIfGenerated(file);
       needs
         .filter(({ foundIn }) => foundIn !== file)
         .forEach(({ foundIn }) => toRebuild.add(foundIn));
@@ -81,10 +84,7 @@ export function pin(reportPath: string, flags: PinFlags): number {
       totals.refused += groupBy(needs, ({ site }) => site).size;
     }
   }
-  for (const { filename, before, after } of store.changes()) {
-    if (flags.dryRun) print(diffOf(filename, before, after));
-    else writeSource(filename, after.bytes);
-  }
+  for (const change of store.changes()) await apply(change);
   for (const { filename } of toRebuild) {
     complain(
       `${shown(filename)} is generated, so its pins go into its source. Build it again, and keep comments.`,
@@ -128,13 +128,4 @@ function describe(file: string, { pinned, bystanders }: PinPlan, { dryRun }: Pin
 /** A dependency in the report was opted in for the run, be it only by a flag. */
 function isSelected(config: Config, file: string): boolean {
   return optionsFor(withNamedPackages(config, [{ path: file }]), file) !== undefined;
-}
-
-export function warnIfShortLived(file: SourceFile, origins: Origins): void {
-  if (origins.isGenerated(file)) {
-    complain(
-      `${shown(file.filename)} is generated, and its source map does not lead to these sites in this ` +
-        "project. The next build undoes the comments, so copy them into its source.",
-    );
-  }
 }

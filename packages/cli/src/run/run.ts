@@ -13,10 +13,10 @@ import { problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { parseReport, readReport, warnOfDamage } from "../report";
 import { colorsFor, complain, note, plural, shown } from "../terminal";
-import { Session } from "./session";
-import { runInForeground } from "./spawn";
+import { Session } from "../trial/session";
+import { runInForeground } from "../trial/spawn";
 import { summarize } from "./summary";
-import { blindness, describeWatched } from "./watched";
+import { whyUnwatched, describeWatched } from "../trial/coverage";
 
 export interface RunFlags extends CommonFlags {
   report: string;
@@ -36,7 +36,7 @@ export async function run(command: string[], flags: RunFlags): Promise<number> {
     if (!started) return exitCode;
     const coverage = session.coverage();
     try {
-      showFindings(report, earlier, blindness(coverage) !== undefined);
+      showFindings(report, earlier, whyUnwatched(coverage) !== undefined);
     } catch (error) {
       // The exit code is the command's, whatever it has done to the report.
       complain(problemIn(report, error));

@@ -1,12 +1,12 @@
 /** A run's findings for people: grouped by site, each with its code and what to do. */
-import { type Entry, Essence, LINE_BREAK, printable, readSource } from "../../../core/src";
+import { type Entry, Fingerprinter, LINE_BREAK, printable, readSource } from "../../../core/src";
 import { resolve } from "node:path";
 import { REPORT_NAME } from "../report";
 import { compareText, groupBy } from "../group";
 import { spell, isReliance, settingFor, loosestOf, type Setting } from "../setting";
 import { type Colors, plural, shown, shownAt } from "../terminal";
 import { frameAt } from "./frame";
-import { quoteForShell } from "./shim";
+import { quoteForShell } from "../trial/shim";
 
 const KEYS_SHOWN = 6;
 
@@ -133,8 +133,8 @@ function adviceFor(site: readonly Entry[]): string[] {
 function linesOf(file: string, entries: readonly Entry[]): string[] | undefined {
   try {
     const { text } = readSource(file);
-    const essence = new Essence(text);
-    const isCurrent = entries.every(({ source }) => source && essence.isSameFile(source));
+    const prints = new Fingerprinter(text);
+    const isCurrent = entries.every(({ source }) => source && prints.isSameFile(source));
     return isCurrent ? text.split(LINE_BREAK) : undefined;
   } catch {
     return undefined;

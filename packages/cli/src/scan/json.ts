@@ -1,8 +1,8 @@
 /** A survey in ownkey's own JSON format. */
 import { portablePath } from "../../../core/src";
 import { toJson } from "../terminal";
-import type { Survey } from "./survey";
-import { tally, tallyFolders } from "./tally";
+import type { Survey } from "../survey/survey";
+import { tally, tallyFolders } from "../survey/tally";
 
 const SCAN_VERSION = 1;
 

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { asUrl, portablePath } from "../../../core/src";
 import { toJson } from "../terminal";
 import { version } from "../version";
-import type { Survey, SurveyedSite } from "./survey";
+import type { Survey, SurveyedSite } from "../survey/survey";
 
 /** SARIF allows a level only on a result whose kind is "fail". */
 const RULES = {

@@ -1,8 +1,9 @@
 /** A survey as a table for people. */
 import { printable } from "../../../core/src";
-import { colorsFor, plural, shown } from "../terminal";
-import type { Survey } from "./survey";
-import { type Counts, tally, tallyFolders } from "./tally";
+import { colorsFor, plural } from "../terminal";
+import type { Survey } from "../survey/survey";
+import { type Counts, tally, tallyFolders } from "../survey/tally";
+import { describeNotSeen } from "../survey/unseen";
 
 const COLUMNS: [string, keyof Counts][] = [
   ["Files", "files"],
@@ -37,19 +38,4 @@ export function asTable(
       ? [`\nNot counted: ${plural(problems.length, "file")} with an error.`]
       : []),
   ].join("\n");
-}
-
-const MOST_NAMED = 10;
-
-export function describeNotSeen(notSeen: Survey["notSeen"]): string[] {
-  const names = notSeen.map(
-    ({ file, part }) => `  ${shown(file)}${part === "file" ? "" : `, its ${part}`}`,
-  );
-  const rest = names.length - MOST_NAMED;
-  if (names.length === 0) return [];
-  return [
-    `\nNot seen, as only a bundler makes JavaScript of it: code in ${plural(names.length, "file")}.`,
-    ...names.slice(0, MOST_NAMED),
-    ...(rest > 0 ? [`  and ${rest} more, which ownkey scan --format json lists`] : []),
-  ];
 }

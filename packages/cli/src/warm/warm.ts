@@ -10,7 +10,7 @@ import { cacheLimit, fillCache, type Filled, missingFromCache } from "../../../h
 import { EXIT, problemIn } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { isScript, resolveInputs, SKIPPED_NAMES } from "../inputs";
-import { dependencyFiles } from "../scan/find";
+import { dependencyFiles } from "../survey/find";
 import { complain, plural, print, shown, withProgress } from "../terminal";
 
 export async function warm(paths: string[], flags: CommonFlags): Promise<number> {

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { messageOf, type Pin, withDefaults } from "../../../common/src";
 import { lazy } from "../lazy";
-import { commentFor } from "../report/session";
+import { commentFor } from "../report/trial";
 import type { Job, Output } from "./job";
 import { babelFailure, loadTypes, parse } from "./syntax";
 

@@ -8,7 +8,7 @@ import {
   type Outcome,
 } from "../../../common/src";
 import { type Dependency, settingsOfSites } from "../dependencies/sites";
-import { pinsFor, type Trial, withPins } from "../report/session";
+import { pinsFor, type Trial, withPins } from "../report/trial";
 import { withoutBom } from "../text/decode";
 import { chainMaps, readMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { type Disguise, driveBabel } from "./babel";

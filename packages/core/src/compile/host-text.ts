@@ -1,6 +1,7 @@
 /** Compiles the text that a host hands over, which is not always what the user's file says. */
 import { readFileSync } from "node:fs";
 import { errorAt, isComponent, isForeign, positionAfter } from "../../../common/src";
+import { bytesInTrial } from "../report/trial";
 import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./compile";
@@ -70,10 +71,13 @@ function leadsTo({ mappings, sourcesContent }: SourceMap, original: string): boo
  * Compares what a host gave with the file on disk. If they differ, an earlier step has compiled
  * the file, and `original` is its text. `text` is what to compile.
  */
-export function readBehind(given: string, syntax: Syntax): { text: string; original?: string } {
+export function readBehind(
+  given: string,
+  syntax: CompileRequest,
+): { text: string; original?: string } {
   let bytes: Buffer;
   try {
-    bytes = readFileSync(syntax.filename);
+    bytes = bytesInTrial(readFileSync(syntax.filename), syntax.trial);
   } catch {
     return { text: given };
   }

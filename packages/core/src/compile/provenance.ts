@@ -12,7 +12,7 @@ import {
   type Policy,
   type Position,
 } from "../../../common/src";
-import { pinsFor } from "../report/session";
+import { pinsFor } from "../report/trial";
 import { loadTracing, type SourceMap, splitMapComment } from "../text/source-maps";
 import type { Disguise } from "./babel";
 import { compile, type Compiled, type CompileRequest } from "./compile";

@@ -1,7 +1,7 @@
 /** Guards the script blocks of a Vue file, before Vue compiles it. */
 import type { SourceMapSegment } from "@jridgewell/trace-mapping";
 import { LINE_BREAK, positionAfter } from "../../../common/src";
-import { withPins } from "../report/session";
+import { withPins } from "../report/trial";
 import { loadTracing, type SourceMap } from "../text/source-maps";
 import { compile, type Compiled, type CompileRequest, unchanged } from "./compile";
 import { isolate, scriptBlocks } from "./components";

@@ -10,7 +10,7 @@ import {
 } from "../../../common/src";
 import type { CompileRequest } from "../compile/compile";
 import { foldersUp, nativePath, realPathOf } from "../files/paths";
-import { trialFor } from "../report/session";
+import { trialFor } from "../report/trial";
 import { type Config, CONFIG_NAME, configIn } from "./config";
 import { warnOfIdleOptions } from "./warnings";
 

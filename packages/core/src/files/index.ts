@@ -8,6 +8,6 @@ export {
   portablePath,
   realPathOf,
 } from "./paths";
-export { causeOf, hasCode, modeForCopyOf, writeAtomically } from "./write";
+export { causeOf, hasCode, modeForCopyOf, writeAtomically, writeDraft } from "./write";
 export { appendLine, withOpen } from "./append";
 export { filesUnder } from "./walk";

@@ -23,20 +23,30 @@ export function writeAtomically(
 ): void {
   const target = realPathOf(file);
   fs.mkdirSync(dirname(target), { recursive: true });
-  const old = fs.statSync(target, { throwIfNoEntry: false });
-  const mode = options.mode ?? (old && old.mode & 0o7777);
   const draft = join(dirname(target), `.ownkey-${loadCrypto().randomUUID()}.tmp`);
-  // Without a prototype, so that Node reads no planted key as an option.
-  const flags = Object.assign(Object.create(null), options, { mode, flag: "wx" });
   try {
-    fs.writeFileSync(draft, content, flags);
-    if (old) keepOwner(draft, old);
-    if (mode !== undefined) fs.chmodSync(draft, mode);
+    writeDraft(draft, target, content, options);
     fs.renameSync(draft, target);
   } catch (error) {
     fs.rmSync(draft, { force: true });
     throw error;
   }
+}
+
+/** Writes a new file that is to be renamed to `target`, with the owner and permissions of that. */
+export function writeDraft(
+  draft: string,
+  target: string,
+  content: string | Uint8Array,
+  options: WriteOptions,
+): void {
+  const old = fs.statSync(target, { throwIfNoEntry: false });
+  const mode = options.mode ?? (old && old.mode & 0o7777);
+  // Without a prototype, so that Node reads no planted key as an option.
+  const flags = Object.assign(Object.create(null), options, { mode, flag: "wx" });
+  fs.writeFileSync(draft, content, flags);
+  if (old) keepOwner(draft, old);
+  if (mode !== undefined) fs.chmodSync(draft, mode);
 }
 
 function keepOwner(file: string, { uid, gid }: fs.Stats): void {

@@ -1,7 +1,7 @@
 /**
  * Recognises a site later, or proves that its source has changed.
  *
- * All is measured on the file's essence: its text without white space and `ownkey:` comments.
+ * All is measured on the file's bare text, which is without white space and `ownkey:` comments.
  * `pin` adds nothing else, so a report stays valid for the files that it has been applied to.
  * There is no parser here because this also runs inside the program under watch.
  */
@@ -15,9 +15,9 @@ import {
 import { shortHash } from "../hash";
 
 export interface Fingerprint {
-  /** Of the whole essence. */
+  /** Of all of the bare text. */
   hash: string;
-  /** Of the site, in the essence. */
+  /** Of the site, in the bare text. */
   offset: number;
   /** The code around the site, which finds it again after an edit elsewhere in the file. */
   excerpt?: { hash: string; before: number; after: number };
@@ -26,13 +26,13 @@ export interface Fingerprint {
 /** Only the reasons that `pin` writes. Stored hashes count any other as part of the code. */
 const REASON = String.raw`-- (?:reads|writes) "[^"\n]*"(?: and \d+ more)? (?:from a prototype|from [\w$\\.]+\.prototype|in creation order)`;
 const PIN = `ownkey: [a-z= ]*(?:${REASON})?`;
-const INESSENTIAL = new RegExp(String.raw`\s+|// ${PIN}|/\* ${PIN} ?\*/`, "g");
+const LEFT_OUT = new RegExp(String.raw`\s+|// ${PIN}|/\* ${PIN} ?\*/`, "g");
 
 /** The most that an excerpt takes on each side. A minified line would be hashed whole, many times. */
 const REACH = 2000;
 
-export class Essence {
-  readonly #essence: string;
+export class Fingerprinter {
+  readonly #bare: string;
   readonly #hash: string;
   readonly #lines: string[];
   readonly #lineStarts: number[];
@@ -42,12 +42,12 @@ export class Essence {
 
   constructor(text: string) {
     let leftOut = 0;
-    this.#essence = text.replace(INESSENTIAL, (gap: string, start: number) => {
+    this.#bare = text.replace(LEFT_OUT, (gap: string, start: number) => {
       this.#gapEnds.push(start + gap.length);
       this.#leftOut.push((leftOut += gap.length));
       return "";
     });
-    this.#hash = shortHash(this.#essence);
+    this.#hash = shortHash(this.#bare);
     this.#lines = text.split(LINE_BREAK);
     this.#lineStarts = lineStarts(text);
   }
@@ -61,10 +61,10 @@ export class Essence {
     const to = this.#offsetInLine(last, this.#lines[last - 1].trimEnd().length);
     const start = Math.max(from, offset - REACH);
     const end = Math.min(to, offset + REACH);
-    const code = this.#essence.slice(start, end);
+    const code = this.#bare.slice(start, end);
     // If the file has this code twice, an edit could leave only the wrong copy, so it gets no
     // excerpt.
-    const isUnique = this.#essence.indexOf(code) === this.#essence.lastIndexOf(code);
+    const isUnique = this.#bare.indexOf(code) === this.#bare.lastIndexOf(code);
     const excerpt = { hash: shortHash(code), before: offset - start, after: end - offset };
     return { hash: this.#hash, offset, excerpt: isUnique ? excerpt : undefined };
   }
@@ -84,7 +84,7 @@ export class Essence {
     if (!print.excerpt) return undefined;
     const { hash, before, after } = print.excerpt;
     const matches = [...candidates.keys()].filter(
-      (at) => at >= before && shortHash(this.#essence.slice(at - before, at + after)) === hash,
+      (at) => at >= before && shortHash(this.#bare.slice(at - before, at + after)) === hash,
     );
     return matches.length === 1 ? matches[0] : undefined;
   }
@@ -100,7 +100,7 @@ export class Essence {
     let last = line;
     for (let next = line + 1; next <= this.#lines.length; next++) {
       const text = this.#lines[next - 1];
-      if (text.replace(INESSENTIAL, "") === "") continue;
+      if (text.replace(LEFT_OUT, "") === "") continue;
       if (indentOf(text).length <= depth) break;
       last = next;
     }

@@ -24,6 +24,7 @@ import {
   warnOfIdleOptions,
   withDefaults,
 } from "../../../core/src";
+import { serving } from "../watch/babel";
 import { dependOn, keyOf, keyOfAnyConfig, noteEnvironment, withKey } from "./caches";
 import type { BabelOptions } from "./types";
 
@@ -44,7 +45,7 @@ function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object 
         })),
       onRewritten: logCompiled,
     });
-    return { ...plugin, post: plugin.post && withKey(plugin.post, key) };
+    return { ...serving(plugin), post: plugin.post && withKey(plugin.post, key) };
   }
 
   const { config = false, ...options } = isObject(given) ? given : checked(given, "plugin");

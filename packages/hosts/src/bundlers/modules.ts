@@ -19,6 +19,7 @@ import {
   orLeftAlone,
   type Position,
   readBehind,
+  serve,
   type SourceMap,
   warn,
 } from "../../../core/src";
@@ -47,9 +48,10 @@ export function compileScript(
   const options = { ...request.options, helpers };
   const sourceMap = followsMapComments ? true : "own";
   const whole = { ...request, options, extension, scriptLoader, sourceMap, onlyTemplate } as const;
-  const compiled = compileHostText(code, whole, hostMap);
+  const text = serve(code, request.filename);
+  const compiled = compileHostText(text, whole, hostMap);
   tellOf(request, compiled);
-  return compiled.changed ? compiled : undefined;
+  return compiled.changed || text !== code ? compiled : undefined;
 }
 
 /**
@@ -93,13 +95,14 @@ export class VueFiles {
   private readonly last = new Map<string, { input: string; compiled: Compiled }>();
 
   compile(source: string, request: CompileRequest): Compiled | undefined {
-    const input = JSON.stringify(request) + source;
+    const text = serve(source, request.filename);
+    const input = JSON.stringify(request) + text;
     let last = this.last.get(request.filename);
     if (last?.input !== input) {
       // Vue moves some code out of `<script setup>`, where it would not see inline helpers.
       const importing = { ...request, options: { ...request.options, helpers: "import" as const } };
-      const compiled = orLeftAlone(source, request, () =>
-        compileVueFile(readBehind(source, request).text, importing),
+      const compiled = orLeftAlone(text, request, () =>
+        compileVueFile(readBehind(text, request).text, importing),
       );
       last = { input, compiled };
       tellOf(request, compiled);

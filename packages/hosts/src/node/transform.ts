@@ -7,6 +7,7 @@ import {
   isSourceFile,
   leftUnguarded,
   logCompiled,
+  serve,
   warn,
 } from "../../../core/src";
 import { createClient } from "./cache/client";
@@ -27,11 +28,12 @@ export function createTransform(setup: Setup, onGuarded?: (file: GuardedFile) =>
   // Node then makes a map of its own, and ignores that in the text.
   const transformsTypes = hasFlag("--experimental-transform-types");
 
-  return (source, filename, format) => {
+  return (given, filename, format) => {
     const isPaused = (process as { [HOOK_STATE]?: HookState })[HOOK_STATE]?.isPaused;
-    if (isPaused || !isCode(filename, format)) return untouched(source);
+    if (isPaused || !isCode(filename, format)) return untouched(given);
     const task = taskFor(setup, filename);
-    if (!task) return untouched(source);
+    if (!task) return untouched(given);
+    const source = serve(given, filename);
     const prepared = compile(source, task);
     const { code, maps, refusal } = prepared;
     if (refusal) warn(leftUnguarded(refusal));

@@ -8,7 +8,7 @@ import {
   appendLine,
   causeOf,
   type Entry,
-  Essence,
+  Fingerprinter,
   type Finding,
   type Fingerprint,
   printable,
@@ -60,7 +60,7 @@ export function createRecorder(report: string, root: string): (finding: Finding)
 
 function createFingerprinter(): (finding: Finding) => Fingerprint | undefined {
   const bySite = new Map<string, Fingerprint | undefined>();
-  let last: { file: string; essence: Essence } | undefined;
+  let last: { file: string; prints: Fingerprinter } | undefined;
 
   function take(finding: Finding): Fingerprint | undefined {
     const { file } = finding;
@@ -69,9 +69,9 @@ function createFingerprinter(): (finding: Finding) => Fingerprint | undefined {
     if (mtimeMs > startedAt && mtimeMs < now() + 1) return undefined;
     if (last?.file !== file) {
       const bytes = withOpen(file, "r", (descriptor) => readFileSync(descriptor, bare({})));
-      last = { file, essence: new Essence(sourceFrom(bytes, file).text) };
+      last = { file, prints: new Fingerprinter(sourceFrom(bytes, file).text) };
     }
-    const print = last.essence.fingerprint(finding);
+    const print = last.prints.fingerprint(finding);
     return print && bare({ ...print, excerpt: print.excerpt && bare(print.excerpt) });
   }
 

@@ -1,6 +1,7 @@
-/** Sets up one process or worker of the command that `ownkey run` or `ownkey migrate` started. */
-import { isInSession, loadConfig, logToSession } from "../../../core/src";
+/** Sets up one process or worker of the command that `run`, `migrate` or `fix` started. */
+import { isInSession, isServingEdits, loadConfig, logToSession } from "../../../core/src";
 import { installHook } from "../node/install";
+import { serveToCompilers } from "./commonjs";
 import { joinJest } from "./jest";
 import { createRecorder } from "./record";
 import { joinVitest } from "./vitest";
@@ -20,6 +21,7 @@ export function watchThisProcess(): void {
   const config = loadConfig();
   installHook(config);
   if (process.versions.bun) return;
+  if (isServingEdits) serveToCompilers();
   joinJest(config);
   joinVitest();
 }
