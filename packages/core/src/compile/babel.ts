@@ -1,39 +1,38 @@
 /** Runs the Babel twin between Babel's parser and its printer. No Babel config is read. */
 import type * as t from "@babel/types";
-import { messageOf, type Pin, withDefaults } from "../../../common/src";
+import type { Pin } from "../../../common/src";
 import { lazy } from "../lazy";
 import { commentFor } from "../report/trial";
 import type { Job, Output } from "./job";
-import { babelFailure, loadTypes, parse } from "./syntax";
+import { blaming, loadTypes, parse } from "./syntax";
 
 export const loadBabelTwin =
   lazy<typeof import("../../../babel-plugin/src")>("../../babel-plugin/src");
 const loadPrinter = lazy<typeof import("@babel/generator")>("@babel/generator");
 
-/** Changes the tree before the twin sees it, and returns a function that undoes the change. */
-export type Disguise = (ast: t.File) => () => void;
-
-export function driveBabel(job: Job, disguise?: Disguise): Output | undefined {
-  const { source, filename, scriptLoader } = job;
+export function driveBabel(job: Job): Output | undefined {
+  const { source, filename, scriptLoader, pins, revise } = job;
   const ast = parse(source, job);
-  try {
-    const undo = disguise?.(ast);
-    addAsComments(ast, job.pins);
-    const input = { ast, source, filename, scriptLoader, keys: loadTypes().VISITOR_KEYS };
-    const rewritten = loadBabelTwin().rewriteFile(input, withDefaults(job.options, job.sites));
+  if (revise) ast.comments = ast.comments?.filter((comment) => !isOverride(comment));
+  return blaming(filename, () => {
+    printPins(ast, pins);
+    const keys = loadTypes().VISITOR_KEYS;
+    const input = { ast, source, filename, scriptLoader, pins, revise, keys };
+    const rewritten = loadBabelTwin().rewriteFile(input, job.settings);
     if (!rewritten) return undefined;
     rewritten.addInlineHelpers(ast.program);
     rewritten.finish();
-    undo?.();
     const { code, map } = loadPrinter().default(ast, printerOptions(job), source);
     return { code, map: map ?? undefined, outcome: rewritten.outcome };
-  } catch (error) {
-    throw messageOf(error).startsWith("ownkey: ") ? error : babelFailure(filename, error);
-  }
+  });
 }
 
-/** In the tree and not in the text, so no position moves. They are printed, for any later ownkey plugin. */
-function addAsComments(ast: t.File, pins: readonly Pin[]): void {
+/** Whether this is an `ownkey` or an `ownkey-file` comment. */
+export const isOverride = ({ value }: t.Comment): boolean =>
+  loadBabelTwin().overrideKind(value) !== undefined;
+
+/** Gives the printer a comment for each pin, so that any later ownkey plugin obeys it too. */
+function printPins(ast: t.File, pins: readonly Pin[]): void {
   const left = new Map(pins.map((pin) => [pin.start, pin]));
   if (left.size === 0) return;
   const { isBlock, isClassBody, traverseFast } = loadTypes();
@@ -42,14 +41,8 @@ function addAsComments(ast: t.File, pins: readonly Pin[]): void {
     const pin = isBlock(node) || isClassBody(node) ? undefined : left.get(node.start ?? -1);
     if (!pin) return;
     left.delete(pin.start);
-    // The twin tells comments apart by offset, and no real one is negative.
-    const comment: t.Comment = {
-      type: "CommentBlock",
-      value: commentFor(pin),
-      start: -1 - pin.start,
-    };
+    const comment: t.Comment = { type: "CommentBlock", value: commentFor(pin) };
     node.leadingComments = [...(node.leadingComments ?? []), comment];
-    ast.comments = [...(ast.comments ?? []), comment];
   });
 }
 

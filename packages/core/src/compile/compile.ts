@@ -1,22 +1,21 @@
 /** Takes one file through a twin. Only the guards change: TypeScript, JSX and the rest stay. */
 import {
   type Compiler,
-  type FileOptions,
   isForeign,
   type Loader,
   messageOf,
   type Outcome,
 } from "../../../common/src";
-import { type Dependency, settingsOfSites } from "../dependencies/sites";
-import { pinsFor, type Trial, withPins } from "../report/trial";
+import { withPins } from "../report/trial";
 import { withoutBom } from "../text/decode";
 import { chainMaps, readMap, type SourceMap, splitMapComment } from "../text/source-maps";
-import { type Disguise, driveBabel } from "./babel";
+import { driveBabel } from "./babel";
 import { chooseDriver } from "./choose";
+import type { Revise } from "./job";
+import { policiesFor, type PolicyRequest } from "./policy";
 import type { Syntax } from "./syntax";
 
-export interface CompileRequest extends Syntax {
-  options: FileOptions;
+export interface CompileRequest extends Syntax, PolicyRequest {
   compiler?: Compiler;
   /** The folder whose `@swc/core` counts. The default is the current one. */
   root?: string;
@@ -24,9 +23,6 @@ export interface CompileRequest extends Syntax {
   sourceMap?: boolean | "own";
   /** How a file that is no ES module gets imported helpers. By default its text decides. */
   scriptLoader?: Loader;
-  /** Pins that `ownkey migrate` is trying out. */
-  trial?: Trial;
-  dependency?: Dependency;
   /** Each statement stays on its line, for a host that reads no source map. */
   keepsLines?: boolean;
   /** The text is what Vue has made of a file whose scripts were guarded before. */
@@ -63,24 +59,16 @@ export function orLeftAlone(
 }
 
 /** Throws `ownkey: <file>:<line>:<column>: <cause>` for bad input. */
-export function compile(source: string, request: CompileRequest, disguise?: Disguise): Compiled {
-  const { filename, scriptLoader, compiler = "auto", root = process.cwd(), sourceMap } = request;
+export function compile(source: string, request: CompileRequest, revise?: Revise): Compiled {
+  const { filename, options, scriptLoader, compiler = "auto", root = process.cwd() } = request;
   const text = withoutBom(source);
   const { code, url } = splitMapComment(text);
-  const pins = pinsFor(text, request.trial);
-  // A disguise has put each site's settings into the tree already.
-  const sites = disguise ? [] : settingsOfSites(text, request);
-  const job = {
-    ...request,
-    source: code,
-    sites,
-    pins,
-    scriptLoader,
-    sourceMap: Boolean(sourceMap),
-  };
+  const policies = policiesFor(text, revise ? { filename, options } : request);
+  const sourceMap = Boolean(request.sourceMap);
+  const job = { ...request, ...policies, source: code, revise, scriptLoader, sourceMap };
 
-  const needsBabel = disguise || pins.length > 0 || request.keepsLines;
-  const output = needsBabel ? driveBabel(job, disguise) : chooseDriver(compiler, root)(job);
+  const needsBabel = revise || job.pins.length > 0 || request.keepsLines;
+  const output = (needsBabel ? driveBabel : chooseDriver(compiler, root))(job);
   if (!output) return unchanged(withPins(source, request.trial));
 
   const ours: SourceMap | undefined = output.map && {
@@ -90,7 +78,8 @@ export function compile(source: string, request: CompileRequest, disguise?: Disg
     names: output.map.names,
     mappings: output.map.mappings,
   };
-  const earlier = sourceMap === true && url !== undefined ? readMap(url, filename) : undefined;
+  const earlier =
+    request.sourceMap === true && url !== undefined ? readMap(url, filename) : undefined;
   const map = ours && earlier ? chainMaps(ours, earlier) : ours;
   return { ...output.outcome, code: output.code, changed: true, map };
 }

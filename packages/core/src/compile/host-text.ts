@@ -1,15 +1,16 @@
 /** Compiles the text that a host hands over, which is not always what the user's file says. */
+import type * as t from "@babel/types";
 import { readFileSync } from "node:fs";
 import { errorAt, isComponent, isForeign, positionAfter } from "../../../common/src";
 import { bytesInTrial } from "../report/trial";
 import { decode, withoutBom } from "../text/decode";
 import { embeddedMap, type SourceMap, splitMapComment } from "../text/source-maps";
+import { isOverride } from "./babel";
 import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./compile";
+import { commentsIn, inspect, parseScripts } from "./inspect";
+import { mayHaveOverrides } from "./policy";
 import { compileAsOriginal, traceAsScript, traceByMap, traceByOrder } from "./provenance";
-import { parseScripts, sitesOf } from "./sites";
 import type { Syntax } from "./syntax";
-
-const OVERRIDES = /\/[/*][\s*]*ownkey(?:-file)?\s*:/g;
 
 /** `hostMap` gives the map of the steps that the text has been through, if the host keeps one. */
 export function compileHostText(
@@ -26,12 +27,12 @@ function compileGiven(
   hostMap: (() => SourceMap | undefined) | undefined,
 ): Compiled {
   const { filename, options, trial, onlyTemplate } = request;
-  const { text, original } = readBehind(given, request);
-  const comments = [...(original ?? "").matchAll(OVERRIDES)];
+  const { text, original } = compareWithDisk(given, request);
+  const hasOverrides = mayHaveOverrides(original ?? "");
   // Of a file in another language only the positions can be had. Its comments must have survived.
   const needsOriginal = isForeign(filename)
-    ? options.mode === "report" && comments.length === 0
-    : comments.length > 0 || options.mode === "report" || trial !== undefined || onlyTemplate;
+    ? options.mode === "report" && !hasOverrides
+    : hasOverrides || options.mode === "report" || trial !== undefined || onlyTemplate;
   if (original === undefined || !needsOriginal) {
     const compiled = compile(text, request);
     // Unchanged, it may still be UTF-16 that the host misread.
@@ -47,18 +48,33 @@ function compileGiven(
     (isPlain ? traceByOrder(original, text, request) : traceAsScript(original, text, request));
   if (trace) return compileAsOriginal(text, original, trace, request);
 
-  const survivors = isComponent(filename) ? 0 : [...text.matchAll(OVERRIDES)].length;
-  if (survivors >= comments.length) return compile(text, request);
-  // Such as the stub that Astro gives the server in place of a browser's script.
-  const plain = { ...request, filename: filename + (request.extension ?? "") };
-  if (!isComponent(plain.filename) && sitesOf(text, plain).length === 0)
-    return compile(text, request);
+  const lost = hasOverrides ? lostOverride(original, text, request) : undefined;
+  if (!lost) return compile(text, request);
   throw errorAt(
     filename,
-    positionAfter(original.slice(0, comments[0].index)),
+    positionAfter(original.slice(0, lost.start)),
     "another compiler ran first and left no source map, so ownkey comments cannot be honoured. " +
       "Turn on its source maps, or put ownkey before it.",
   );
+}
+
+/** The original's first override comment, if `generated` has fewer of them, and has sites. */
+function lostOverride(
+  original: string,
+  generated: string,
+  request: CompileRequest,
+): t.Comment | undefined {
+  const { filename, extension = "", parserPlugins } = request;
+  const overridesIn = (text: string, syntax: Syntax): t.Comment[] =>
+    commentsIn(parseScripts(text, syntax)).filter(isOverride);
+  const written = overridesIn(original, { filename, parserPlugins });
+  if (!isComponent(filename) && overridesIn(generated, request).length >= written.length) {
+    return undefined;
+  }
+  // Such as the stub that Astro gives the server in place of a browser's script.
+  const plain = { ...request, filename: filename + extension };
+  const hasNoSite = !isComponent(plain.filename) && inspect(generated, plain).sites.length === 0;
+  return hasNoSite ? undefined : written[0];
 }
 
 /** Given no map to combine, Rollup makes up one from the generated code to itself. */
@@ -71,7 +87,7 @@ function leadsTo({ mappings, sourcesContent }: SourceMap, original: string): boo
  * Compares what a host gave with the file on disk. If they differ, an earlier step has compiled
  * the file, and `original` is its text. `text` is what to compile.
  */
-export function readBehind(
+export function compareWithDisk(
   given: string,
   syntax: CompileRequest,
 ): { text: string; original?: string } {
@@ -98,7 +114,8 @@ function reread(given: string, bytes: Buffer, syntax: Syntax): string {
     const { text, encoding } = decode(bytes, syntax.filename);
     return encoding === "utf-8" ? given : text;
   } catch (error) {
-    if (losses(commentsOf(given, syntax)) === losses(given) && !given.includes("\0")) return given;
+    if (losses(textOfComments(given, syntax)) === losses(given) && !given.includes("\0"))
+      return given;
     throw error;
   }
 }
@@ -107,10 +124,9 @@ function losses(text: string): number {
   return text.split("\uFFFD").length - 1;
 }
 
-function commentsOf(text: string, syntax: Syntax): string {
+function textOfComments(text: string, syntax: Syntax): string {
   try {
-    return parseScripts(text, syntax)
-      .flatMap(({ comments }) => comments ?? [])
+    return commentsIn(parseScripts(text, syntax))
       .map(({ value }) => value)
       .join("");
   } catch {

@@ -1,7 +1,17 @@
-export { loadBabelTwin } from "./babel";
+export { isOverride, loadBabelTwin } from "./babel";
 export { compile, type Compiled, orLeftAlone, type CompileRequest } from "./compile";
-export { compileHostText, readBehind } from "./host-text";
-export { commentsOf, parseScripts, sitesOf } from "./sites";
+export { compareWithDisk, compileHostText } from "./host-text";
+export {
+  commentsIn,
+  inspect,
+  type InspectedSite,
+  type Inspection,
+  type InspectRequest,
+  parseScripts,
+  type Script,
+} from "./inspect";
+export { mayHaveOverrides, policiesFor, type SetBy } from "./policy";
+export { commentsOf, sitesOf } from "./sites";
 export type { Syntax } from "./syntax";
 export { markupOf } from "./components";
 export { compilePage, firstSiteInPage, hasInlineCode } from "./page";

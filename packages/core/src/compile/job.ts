@@ -1,14 +1,17 @@
 /** What the drivers of the two twins take and give. */
-import type { FileOptions, Loader, Outcome, Pin, SiteSettings } from "../../../common/src";
+import type { InspectInput } from "../../../babel-plugin/src";
+import type { Loader, Outcome } from "../../../common/src";
 import type { SourceMap } from "../text/source-maps";
+import type { Policies } from "./policy";
 import type { Syntax } from "./syntax";
 
-export interface Job extends Syntax {
+/** Gives each site its policy and position. No comment or pin in the text counts then. */
+export type Revise = NonNullable<InspectInput["revise"]>;
+
+export interface Job extends Syntax, Policies {
   source: string;
-  options: FileOptions;
-  sites: readonly SiteSettings[];
-  /** Only the Babel twin takes these. */
-  pins: readonly Pin[];
+  /** Only the Babel twin takes this. */
+  revise?: Revise;
   scriptLoader: Loader | undefined;
   sourceMap: boolean;
   keepsLines?: boolean;

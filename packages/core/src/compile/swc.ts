@@ -61,10 +61,10 @@ function drive(
   wasm: string,
   root: string,
 ): Output | undefined {
-  const { source, options, sites, scriptLoader } = job;
+  const { source, settings, scriptLoader } = job;
   if (mayOverflow(source)) throw new UnsuitedToSwc();
 
-  const plugin: [string, object] = [wasm, { ...options, sites, $driver: { scriptLoader } }];
+  const plugin: [string, object] = [wasm, { ...settings, $driver: { scriptLoader } }];
   const result = swc.transformSync(source, swcOptions(job, [plugin], root));
   // The twin emits its outcome as a string under its name. SWC's types leave `output` out.
   const emitted = JSON.parse((result as { output?: string }).output ?? "{}");

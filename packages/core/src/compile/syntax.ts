@@ -86,8 +86,17 @@ function dialectsOf({ filename, extension, parserPlugins = [] }: Syntax): Parser
   return languages.flatMap((language) => decorators.map((kind) => [...language, kind, ...common]));
 }
 
+/** Runs a walk over the file's tree. Whatever stops it is reported with the file and a cause. */
+export function blaming<Result>(filename: string, walk: () => Result): Result {
+  try {
+    return walk();
+  } catch (error) {
+    throw messageOf(error).startsWith("ownkey: ") ? error : babelFailure(filename, error);
+  }
+}
+
 /** An error for a failure of Babel's that has no position. */
-export function babelFailure(filename: string, error: unknown): Error {
+function babelFailure(filename: string, error: unknown): Error {
   const [message] = messageOf(error).split("\n");
   const cause = message.includes("Maximum call stack")
     ? "the code is nested too deeply for Babel. Exclude the file."

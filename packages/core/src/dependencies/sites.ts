@@ -1,7 +1,13 @@
 /** Works out which sites of a dependency's file have settings of their own. */
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { isSourceFile, positionAfter, type SiteSettings } from "../../../common/src";
+import {
+  isSourceFile,
+  type Policy,
+  type Position,
+  positionAfter,
+  type SiteSettings,
+} from "../../../common/src";
 import { withoutBom } from "../text/decode";
 import { findExcerpt } from "./excerpt";
 import { filesOfPackage, type Installed, manifestOf } from "./installed";
@@ -21,29 +27,54 @@ export function folderAround(filename: string, path: string): string {
   return resolve(filename, ...path.split("/").map(() => ".."));
 }
 
-export function settingsOfSites(
+/** A pin, at the place that its site has in this text. */
+export interface PinnedSite extends Position {
+  settings: Partial<Policy>;
+  /** It comes with ownkey, and not from the project. */
+  isShipped: boolean;
+}
+
+interface FileOfDependency {
+  filename: string;
+  dependency?: Dependency;
+}
+
+/** Later ones win. */
+export function pinnedSites(
   source: string,
-  { filename, dependency }: { filename: string; dependency?: Dependency },
-): SiteSettings[] {
+  { filename, dependency }: FileOfDependency,
+): PinnedSite[] {
   if (!dependency) return [];
   const { path, isByPattern, pins } = dependency;
   const text = withoutBom(source);
   const known = isByPattern && KNOWN_SITES.get(manifestOf(folderAround(filename, path)).name);
   const matches = known ? [...text.matchAll(known.pattern)] : [];
-  // A twin leaves its own output alone if it is given any site, so that no pin is undone.
-  const isOutput = pins.length > 0 && /\b_ownkey\d*_/.test(text);
   return [
     ...matches.map(({ 0: lead, index }) => ({
       ...positionAfter(text.slice(0, index + lead.length)),
-      ...(known && known.settings),
+      settings: known ? known.settings : {},
+      isShipped: true,
     })),
-    ...pins.flatMap(({ site, settings }) => {
-      const position = isOutput
-        ? { line: site.line, column: site.column }
-        : findExcerpt(text, site);
-      return position ? { ...position, ...settings } : [];
-    }),
+    ...pins.map((pin) => placed(pin, text, false)),
   ];
+}
+
+/**
+ * A pin whose site is not found sets nothing, but is still given to the twin. The text may be
+ * ownkey's own output, which a twin leaves alone if it has any such site, so that no pin is undone.
+ */
+function placed({ site, settings }: StoredPin, text: string, isShipped: boolean): PinnedSite {
+  const found = findExcerpt(text, site);
+  const { line, column } = found ?? site;
+  return { line, column, settings: found ? settings : {}, isShipped };
+}
+
+export function asSiteSettings({ line, column, settings }: PinnedSite): SiteSettings {
+  return { line, column, ...settings };
+}
+
+export function settingsOfSites(source: string, file: FileOfDependency): SiteSettings[] {
+  return pinnedSites(source, file).map(asSiteSettings);
 }
 
 /** The files of a package that may have such sites. */

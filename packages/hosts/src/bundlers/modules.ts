@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import {
   chainMaps,
+  compareWithDisk,
   type Compiled,
   compileHostText,
   type CompileRequest,
@@ -18,7 +19,6 @@ import {
   logCompiled,
   orLeftAlone,
   type Position,
-  readBehind,
   serve,
   type SourceMap,
   warn,
@@ -102,7 +102,7 @@ export class VueFiles {
       // Vue moves some code out of `<script setup>`, where it would not see inline helpers.
       const importing = { ...request, options: { ...request.options, helpers: "import" as const } };
       const compiled = orLeftAlone(text, request, () =>
-        compileVueFile(readBehind(text, request).text, importing),
+        compileVueFile(compareWithDisk(text, request).text, importing),
       );
       last = { input, compiled };
       tellOf(request, compiled);
