@@ -69,7 +69,7 @@ function drive(
   // The twin emits its outcome as a string under its name. SWC's types leave `output` out.
   const emitted = JSON.parse((result as { output?: string }).output ?? "{}");
   const outcome = JSON.parse(emitted.ownkey) as Outcome;
-  if (outcome.sites.length === 0) return undefined;
+  if (outcome.sites.length === 0 && outcome.helpers.length === 0) return undefined;
 
   // SWC's printer loses some syntax. So its output counts only if, without the twin, it gives
   // this very file back.
