@@ -1,7 +1,7 @@
 // For each recipe of docs/frameworks.md: a small app, and how to get what its probes gave.
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
-const { launchChromium, serve } = require("../support/browser");
+const { freePort, launchChromium, serve } = require("../support/browser");
 const { commonJsProbe, GUARDED, PROBE, UNGUARDED } = require("../support/sources");
 const { hermesBinary, nodeBinary } = require("../support/testbed");
 
@@ -219,12 +219,4 @@ const off = ${TYPED};
   Deno: printing(lastLine),
 };
 
-async function freePort() {
-  const server = require("node:net").createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
-module.exports = { APPS, freePort, paragraphsAt };
+module.exports = { APPS, paragraphsAt };

@@ -1,11 +1,11 @@
 // Runs each recipe of docs/frameworks.md as it is written there.
 const fs = require("node:fs");
 const { delimiter, dirname, join } = require("node:path");
-const { serve } = require("../support/browser");
+const { freePort, serve } = require("../support/browser");
 const { Project } = require("../support/project");
 const { readRecipes } = require("../support/recipes");
 const { bunBinary, nodeBinary, root } = require("../support/testbed");
-const { APPS, freePort, paragraphsAt } = require("./apps");
+const { APPS, paragraphsAt } = require("./apps");
 
 const TESTBED = join(root, "test/testbed/frameworks");
 const recipes = readRecipes("frameworks.md");

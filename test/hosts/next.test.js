@@ -1,36 +1,102 @@
-// A real `next build` of one page, with a server component and a client component.
-const { buildWithNext } = require("../support/next");
+// Real builds of one small app, which has both routers, and code for the server and for the browser.
+const { rmSync } = require("node:fs");
+const { runInNewContext } = require("node:vm");
+const { freePort, launchChromium, serve, visit } = require("../support/browser");
+const { build, NEXT, nextProject, QUIET } = require("../support/next");
+const { commonJsProbe, dependencies, GUARDED, PROBE, UNGUARDED } = require("../support/sources");
+
+const IMPORTS = `import old from "old"; import scoped from "@new/one"; import other from "other";
+  const probes = [${PROBE}, old, scoped, other].join();`;
+const PROBES = [GUARDED, GUARDED, GUARDED, UNGUARDED].join();
+
+const IN_BROWSER = `import { useEffect } from "react"; ${IMPORTS}
+  export default function Client() {
+    useEffect(() => {
+      window.asset = new URL("old/asset.js", import.meta.url).href;
+      window.result = probes;
+    });
+  }`;
 
 const APP = {
-  "app/page.jsx": `
-    import Classes from "./classes";
-    const prices = { tea: 3 };
-    const priceOf = (name) => typeof prices[name];
-    export default function Page() {
-      return <><p>{["tea", "constructor"].map(priceOf).join(" ")}</p><Classes /></>;
-    }`,
-  "app/classes.jsx": `
-    "use client";
-    export default function Classes() {
-      const names = [];
-      for (const name in { __proto__: { enemy: true }, friend: true }) names.push(name);
-      return <p>{names.join(" ")}</p>;
-    }`,
+  ...dependencies,
+  "ownkey.config.json": { packages: ["{old,@new/*,external,rooted}"] },
+  "node_modules/old/asset.js": `if (typeof module === "object") module.exports = 0; else globalThis.result = ${PROBE};`,
+  "node_modules/external/package.json": { name: "external" },
+  "node_modules/external/index.js": commonJsProbe,
+  "node_modules/rooted/package.json": { name: "rooted" },
+  "node_modules/rooted/index.js": `require("fs").readFileSync(__dirname + "/package.json"); ${commonJsProbe}`,
+  "app/client.jsx": `"use client"; ${IN_BROWSER}`,
+  "app/page.jsx": `import Client from "./client"; import external from "external"; ${IMPORTS}
+    export default function Page() { return <><p>{probes}</p><p>{external}</p><Client /></>; }`,
+  "client.jsx": IN_BROWSER,
+  "pages/old.jsx": `import Client from "../client"; import rooted from "rooted"; ${IMPORTS}
+    export const getServerSideProps = () => ({ props: { texts: [probes, rooted] } });
+    export default function Page({ texts }) { return <><p>{texts[0]}</p><p>{texts[1]}</p><Client /></>; }`,
 };
+const CONFIG = { serverExternalPackages: ["external"] };
+const wrapped = (config) => `require("ownkey/next").withOwnkey(${config})`;
 
-/** The paragraphs of the built page. */
-async function build(swcPlugins, ...flags) {
-  const project = await buildWithNext(APP, { experimental: { swcPlugins } }, flags);
-  return project.read(".next/server/app/index.html").match(/(?<=<p>).*?(?=<\/p>)/g);
+const namedIn = (log) =>
+  [...log.matchAll(/ownkey: these packages are not guarded, .*?: (.*?)\. /g)]
+    .flatMap(([, list]) => list.split(", "))
+    .sort();
+
+let browser;
+beforeAll(async () => (browser = await launchChromium()));
+afterAll(() => browser.close());
+
+/** Checks the pages of both routers, and resolves to what the server printed. */
+async function checkServer(project, ...words) {
+  const args = [NEXT, ...words, "--hostname", "127.0.0.1", "--port", String(await freePort())];
+  const server = await serve(project, args, { env: QUIET });
+  try {
+    for (const path of ["/", "/old"]) {
+      const { page, result } = await visit(browser, new URL(path, server.url).href);
+      expect(result).toBe(PROBES);
+      const texts = await page.locator("body > p, #__next > p").allTextContents();
+      expect(texts).toEqual([PROBES, UNGUARDED]);
+      // A script that is copied, and not bundled, must run by itself.
+      const asset = await fetch(new URL(await page.evaluate("window.asset"), server.url));
+      expect([GUARDED, UNGUARDED]).toContain(runInNewContext(`${await asset.text()}\n;result`));
+      // The server does not stop while a connection is open.
+      await page.close();
+    }
+    return server.log();
+  } catch (error) {
+    throw new Error(server.log(), { cause: error });
+  } finally {
+    await server.stop();
+  }
 }
 
-test("without the plugin the page shows inherited keys", async () => {
-  expect(await build([])).toEqual(["number function", "friend enemy"]);
+test.each([
+  ["Turbopack", [], (config) => wrapped(`async () => (${config})`)],
+  ["webpack", ["--webpack"], (config) => wrapped(`Promise.resolve(${config})`)],
+])("withOwnkey guards a build with %s, which then runs without ownkey", async (_, flags, wrap) => {
+  const project = nextProject(APP, CONFIG, wrap);
+  expect(namedIn(await build(project, flags))).toEqual(["external", "rooted"]);
+  for (const path of ["node_modules/ownkey", "next.config.js"]) {
+    rmSync(project.path(path), { recursive: true });
+  }
+  await checkServer(project, "start");
 });
 
-test.each([
-  ["Turbopack", []],
-  ["webpack", ["--webpack"]],
-])("[swc] built with %s, the page shows the guarded result", async (_, flags) => {
-  expect(await build([["ownkey/swc", {}]], ...flags)).toEqual(["number undefined", "friend"]);
+test("withOwnkey guards the dev server", async () => {
+  const log = await checkServer(nextProject(APP, CONFIG, wrapped), "dev");
+  expect(namedIn(log)).toEqual(["external", "rooted"]);
+});
+
+test("[swc] the plugin alone names the packages that it is not given", async () => {
+  const { "ownkey.config.json": config, "app/client.jsx": client } = APP;
+  const files = { ...dependencies, "ownkey.config.json": config, "app/page.jsx": client };
+  const plugins = `[["ownkey/swc", require("ownkey/config").loadOptions()]]`;
+  const project = nextProject(
+    files,
+    {},
+    (given) => `{ ...${given},
+    experimental: { cpus: 1, swcPlugins: ${plugins} },
+    webpack: (config) => ({ ...config, optimization: { ...config.optimization, minimize: false } }) }`,
+  );
+  project.write({ "node_modules/old/asset.js": "" });
+  expect(namedIn(await build(project, ["--webpack"]))).toEqual(["@new/one", "old"]);
 });

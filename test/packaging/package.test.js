@@ -73,7 +73,8 @@ const TYPED_USES = `
 
 const typedFiles = {
   "imports.mts": `${PLUGINS.map((name) => `import ${name} from "ownkey/${name}";`).join("")}
-    import * as runtime from "ownkey/runtime"; import * as config from "ownkey/config"; import "ownkey/register"; ${TYPED_USES}`,
+    import * as runtime from "ownkey/runtime"; import * as config from "ownkey/config"; import "ownkey/register";
+    import { withOwnkey } from "ownkey/next"; const base: string = withOwnkey({ basePath: "/a" }).basePath; ${TYPED_USES}`,
   "requires.cts": `${[...PLUGINS, "runtime", "config"].map((name) => `import ${name} = require("ownkey/${name}");`).join("")}
     import register = require("ownkey/register"); ${TYPED_USES}`,
 };
@@ -102,7 +103,7 @@ describe.each([
     ["import", "load.mjs", "(id) => import(id).then((module) => module.default ?? module)"],
     ["require", "load.cjs", "async (id) => require(id)"],
   ])("every entry loads by %s", async (_how, file, load) => {
-    const entries = [...PLUGINS, "config", "runtime", "register", "angular"];
+    const entries = [...PLUGINS, "next", "config", "runtime", "register", "angular"];
     const files = [...WASM, "schema.json", "package.json"];
     expect(Object.keys(manifest.exports).sort()).toEqual(
       [...entries, ...files].map((name) => `./${name}`).sort(),
@@ -112,7 +113,8 @@ describe.each([
       [file]: `Promise.all(${JSON.stringify(entries)}.map((name) => "ownkey/" + name).map(${load})).then((all) =>
         console.log(JSON.stringify([
           typeof all[0],
-          all.slice(1, -4).map((create) => typeof create()),
+          all.slice(1, -5).map((create) => typeof create()),
+          all.at(-5).withOwnkey({ basePath: "/a" }).basePath,
           all.at(-4).loadOptions().packages,
           all.at(-3).keys(Object.create({ a: 1 }, { b: { enumerable: true } })),
         ])));`,
@@ -120,6 +122,7 @@ describe.each([
     expect(await project.json([file])).toEqual([
       "function",
       PLUGINS.slice(1).map(() => "object"),
+      "/a",
       [],
       ["b"],
     ]);

@@ -2,6 +2,7 @@
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const { existsSync } = require("node:fs");
+const { createServer } = require("node:net");
 const { delimiter, join } = require("node:path");
 const { testbedRequire } = require("./testbed");
 const { cleanEnv } = require("./project");
@@ -49,9 +50,17 @@ async function visit(browser, url) {
     });
   });
   const loaded = page
-    .goto(url)
+    .goto(url, { timeout: 200_000 })
     .then(() => page.waitForFunction("window.result", null, { timeout: 120_000 }));
   return { page, result: await (await Promise.race([loaded, failed])).jsonValue() };
 }
 
-module.exports = { launchChromium, serve, visit };
+async function freePort() {
+  const server = createServer();
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+module.exports = { freePort, launchChromium, serve, visit };

@@ -5,13 +5,20 @@ import { resolve } from "node:path";
 
 const require = createRequire(import.meta.url);
 const [name, entry, json = "{}"] = process.argv.slice(2);
-const { options, components = false, sourcemap = true, extra = {} } = JSON.parse(json);
+const {
+  options,
+  components = false,
+  sourcemap = true,
+  external = [],
+  extra = {},
+} = JSON.parse(json);
 const ownkey = (await import(`ownkey/${name}`)).default(options);
 const input = resolve(entry);
 const load = async (id) => (await import(id)).default;
 
 /** Node loads these itself: they are large, and not under test. */
-const isFramework = (id) => /^(vue|svelte|node:)/.test(id) && !id.includes("loader");
+const isExternal = (id) =>
+  external.includes(id) || (/^(vue|svelte|node:)/.test(id) && !id.includes("loader"));
 const output = { format: "cjs", sourcemap, entryFileNames: "bundle.cjs" };
 const svelteOptions = { compilerOptions: { generate: "server" } };
 
@@ -44,7 +51,7 @@ function runWebpack(webpack, rules) {
     optimization: { minimize: false },
     output: { path: resolve("out"), filename: "bundle.cjs" },
     externals: ({ request }, done) =>
-      isFramework(request) ? done(null, `commonjs ${request}`) : done(),
+      isExternal(request) ? done(null, `commonjs ${request}`) : done(),
     module: {
       rules: [
         ...rules,
@@ -75,7 +82,7 @@ const bundlers = {
       logLevel: "error",
       plugins: [components && (await frameworks()), ownkey],
       oxc: { jsx: { runtime: "classic", pragma: "h" } },
-      ssr: { external: ["vue", "svelte"] },
+      ssr: { external: ["vue", "svelte", ...external] },
       build: { ssr: input, outDir: "out", sourcemap, rollupOptions: { output } },
     });
   },
@@ -89,7 +96,7 @@ const bundlers = {
       (await load("@rollup/plugin-commonjs"))(),
       ownkey,
     ];
-    const build = await rollup({ input, plugins, external: isFramework });
+    const build = await rollup({ input, plugins, external: isExternal });
     await build.write({ ...output, dir: "out" });
   },
 
@@ -100,7 +107,7 @@ const bundlers = {
       input,
       plugins,
       platform: "node",
-      external: isFramework,
+      external: isExternal,
       output: { ...output, dir: "out" },
     });
   },
@@ -135,7 +142,7 @@ const bundlers = {
       bundle: true,
       platform: "node",
       logLevel: "silent",
-      external: ["vue", "svelte"],
+      external: ["vue", "svelte", ...external],
       sourcemap,
       plugins: [ownkey, ...(components ? await frameworks() : [])],
       ...extra,

@@ -38,7 +38,7 @@ test("guards the project and the packages selected, with the helpers once", asyn
       console.log(JSON.stringify([own, old, scoped, other]));`,
   });
   expect(await project.json(["out.cjs"])).toEqual([GUARDED, GUARDED, GUARDED, UNGUARDED]);
-  expect(project.read("out.cjs").match(/function \w*builtins\d*\(/g)).toHaveLength(1);
+  expect(project.read("out.cjs").match(/function (_ownkey\w*_)?atMinimal\d*\(/g)).toHaveLength(1);
 });
 
 test("a stack trace leads to the source, and the bundle needs no ownkey", async () => {

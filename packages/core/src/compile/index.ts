@@ -12,7 +12,7 @@ export {
 } from "./inspect";
 export { mayHaveOverrides, policiesFor, type SetBy } from "./policy";
 export { commentsOf, sitesOf } from "./sites";
-export type { Syntax } from "./syntax";
+export { loadTypes, type Syntax } from "./syntax";
 export { markupOf } from "./components";
 export { compilePage, firstSiteInPage, hasInlineCode } from "./page";
 export { isVapor } from "./vue-templates";

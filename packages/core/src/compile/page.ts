@@ -3,7 +3,7 @@ import { isComponent, mayHaveSites, positionAfter, type Position } from "../../.
 import { compile, type Compiled, type CompileRequest, orLeftAlone } from "./compile";
 import { codeInMarkup, isolate } from "./components";
 import { codeInHtml, type PageCode } from "./html";
-import { sitesOf } from "./sites";
+import { inspect } from "./inspect";
 
 export interface CompiledPage {
   html: string;
@@ -46,7 +46,9 @@ function firstSiteIn(all: PageCode[], page: string, request: CompileRequest): Po
   for (const code of all.filter(({ text }) => mayHaveSites(text))) {
     try {
       const asScript = { ...request, ...syntaxOf(code), filename: `${request.filename}.js` };
-      const site = sitesOf(inPlace(code, page), asScript).find((it) => it.status === "guarded");
+      const site = inspect(inPlace(code, page), asScript).sites.find(
+        (it) => it.status === "guarded",
+      );
       if (site) return site;
     } catch {
       return positionAfter(page.slice(0, code.start));

@@ -6,7 +6,7 @@ import {
   selectionOf,
   WITH_DEPENDENCIES,
 } from "../../../common/src";
-import { folderOfPackage, installedPackages, manifestOf } from "./installed";
+import { folderOfPackage, type Installed, installedPackages, manifestOf } from "./installed";
 
 const KINDS = ["dependencies", "optionalDependencies", "peerDependencies"];
 
@@ -28,17 +28,23 @@ function namesFrom(start: string, root: string): Set<string> {
     nearest === undefined
       ? [...installedPackages(root)].filter(({ name }) => selectionOf([start], name))
       : [{ name: start, folder: nearest }];
-  const names = new Set(first.map(({ name }) => name));
-  const folders = new Set(first.map(({ folder }) => folder));
-  for (const folder of folders) {
-    const manifest = manifestOf(folder);
+  // Yarn's Plug'n'Play keeps an alias under the package's own name.
+  const namesOf = ({ name, folder }: Installed): string[] => [
+    name,
+    packageOf(`${folder}/package.json`, root) ?? name,
+  ];
+  return new Set(withDependencies(first).flatMap(namesOf));
+}
+
+/** These packages and all that they depend on, the nearest first. */
+export function withDependencies(first: readonly Installed[]): Installed[] {
+  const all = new Map(first.map((each) => [`${each.name} ${each.folder}`, each]));
+  for (const { folder: from } of all.values()) {
+    const manifest = manifestOf(from);
     for (const name of KINDS.flatMap((kind) => Object.keys(Object(manifest[kind])))) {
-      const found = folderOfPackage(name, folder);
-      if (found === undefined) continue;
-      folders.add(found);
-      // Yarn's Plug'n'Play keeps an alias under the package's own name.
-      names.add(name).add(packageOf(`${found}/package.json`, root) ?? name);
+      const folder = folderOfPackage(name, from);
+      if (folder !== undefined) all.set(`${name} ${folder}`, { name, folder });
     }
   }
-  return names;
+  return [...all.values()];
 }

@@ -1,4 +1,5 @@
 export { excerptAt, findExcerpt } from "./excerpt";
+export { withDependencies } from "./expand";
 export {
   filesOfPackage,
   folderOfPackage,

@@ -9,7 +9,7 @@ import {
   warnOfIdleOptions,
   withInlineMap,
 } from "../../../core/src";
-import { warnOfUnseenFiles } from "../bundlers/esbuild-unseen";
+import { warnAtEnd } from "../bundlers/esbuild-unseen";
 import { Guard } from "../bundlers/guard";
 import { CODE_LOADERS, pathsWith } from "../bundlers/loaders";
 import type { EsbuildPlugin } from "../bundlers/types";
@@ -47,16 +47,17 @@ export function setUpInBun(given: object, options: ProjectOptions): void {
 
   const filter = pathsWith(Object.keys(builder.config.loader ?? {}));
   const seen = new Set<string>();
-  if (Number(builder.config.plugins?.length) > 1) {
-    const isUnseen = (file: string): boolean =>
-      !seen.has(file) && !isData(file) && !/\.html$/.test(file) && !!guard.requestFor(file);
-    warnOfUnseenFiles(
-      builder,
-      builder.config,
-      isUnseen,
-      "Exclude them, or use another bundler for them.",
-    );
-  }
+  const unseen = {
+    has: (file: string): boolean =>
+      !seen.has(file) && !isData(file) && !/\.html$/.test(file) && !!guard.requestFor(file),
+    advice: "Exclude them, or use another bundler for them.",
+  };
+  warnAtEnd(
+    builder,
+    builder.config,
+    guard,
+    Number(builder.config.plugins?.length) > 1 ? unseen : undefined,
+  );
   builder.onLoad({ filter, namespace: "file" }, ({ path, loader = loaderOf(path) }) => {
     seen.add(path);
     if (!CODE_LOADERS.includes(loader as Loader) || !guard.requestFor(path)) return undefined;

@@ -1,31 +1,46 @@
-/** In esbuild and Bun, ownkey never sees a file that another plugin loads first. This names those files. */
+/** Names what esbuild and Bun build without ownkey: files that another plugin loads first, and external packages. */
 import type { BuildOptions, PluginBuild } from "esbuild";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { mayHaveSites, warn } from "../../../core/src";
+import { listed } from "../reach/unreached";
+import type { Guard } from "./guard";
 
-const MOST_NAMED = 10;
+export interface Unseen {
+  has(file: string): boolean;
+  advice: string;
+}
 
-export function warnOfUnseenFiles(
+/** Without `unseen`, ownkey is known to see every file that is loaded. */
+export function warnAtEnd(
   build: Pick<PluginBuild, "onEnd">,
   options: BuildOptions,
-  isUnseen: (file: string) => boolean,
-  advice: string,
+  guard: Guard,
+  unseen: Unseen | undefined,
 ): void {
+  if (!unseen && !guard.selection) return;
   const { metafile: isWanted, absWorkingDir = "." } = options;
   options.metafile = true;
 
   build.onEnd((result) => {
-    const names = Object.keys(result.metafile?.inputs ?? {}).filter((name) => {
-      const file = resolve(absWorkingDir, name);
-      return isUnseen(file) && mayHaveSites(textOf(file));
-    });
+    const { inputs = {}, outputs = {} } = result.metafile ?? {};
     if (!isWanted) Reflect.set(result, "metafile", undefined);
+    // A build that does not bundle has its imports only among the outputs.
+    guard.warnOfExternals(() =>
+      Object.entries({ ...outputs, ...inputs }).flatMap(([name, { imports }]) =>
+        imports
+          .filter(({ external }) => external)
+          .map(({ path }): [string, string] => [path, resolve(absWorkingDir, name)]),
+      ),
+    );
+    const names = Object.keys(inputs).filter((name) => {
+      const file = resolve(absWorkingDir, name);
+      return unseen?.has(file) && mayHaveSites(textOf(file));
+    });
     if (names.length === 0) return;
-    const more = names.length > MOST_NAMED ? `, and ${names.length - MOST_NAMED} more` : "";
     warn(
       "these files are not guarded, because another plugin loaded them before ownkey could: " +
-        `${names.slice(0, MOST_NAMED).join(", ")}${more}. ${advice}`,
+        `${listed(names, 10)}. ${unseen?.advice}`,
     );
   });
 }

@@ -5,7 +5,7 @@ import { extname, resolve } from "node:path";
 import { isData, isSourceFile, type ProjectOptions, withInlineMap } from "../../../core/src";
 import { isBunsBuilder, setUpInBun } from "../bun/plugin";
 import { afterOtherLoaders } from "./esbuild-chain";
-import { warnOfUnseenFiles } from "./esbuild-unseen";
+import { warnAtEnd } from "./esbuild-unseen";
 import { Guard } from "./guard";
 import { CODE_LOADERS, pathsWith } from "./loaders";
 import type { EsbuildPlugin } from "./types";
@@ -75,9 +75,12 @@ export function esbuildPlugin(
         fromDisk,
       ),
     );
-    if (ignores || options.plugins?.[0]?.name === name) return;
-    const isUnseen = (file: string): boolean => !seen.has(file) && covers(file);
-    warnOfUnseenFiles(build, options, isUnseen, "Put ownkey first, or exclude them.");
+    if (ignores) return;
+    const unseen = {
+      has: (file: string): boolean => !seen.has(file) && covers(file),
+      advice: "Put ownkey first, or exclude them.",
+    };
+    warnAtEnd(build, options, guard, options.plugins?.[0]?.name === name ? undefined : unseen);
   }
 
   return { name, setup: (build) => setup(build as PluginBuild) };

@@ -1,6 +1,6 @@
 /** What a bundler plugin keeps during a build: the config, and what each module needs. */
 import { existsSync, readFileSync } from "node:fs";
-import { isAbsolute, relative, resolve } from "node:path";
+import { dirname, isAbsolute, relative, resolve } from "node:path";
 import {
   buildId,
   type Compiled,
@@ -18,6 +18,8 @@ import {
   runtimeModule,
   warnOfIdleOptions,
 } from "../../../core/src";
+import { leavePackagesToBundler } from "../reach/babel";
+import { packageBehind, type Selection, selectionIn, warnOfExternals } from "../reach/unreached";
 import {
   type Circumstances,
   compileGenerated,
@@ -27,8 +29,13 @@ import {
   warnOfPageCode,
 } from "./modules";
 
+export function requestInBundle(config: Config, filename: string): CompileRequest | undefined {
+  return isAbsolute(filename) && !isOwnFile(filename) ? requestFor(config, filename) : undefined;
+}
+
 export class Guard {
   readonly config: Config;
+  readonly selection: Selection | undefined;
   readonly vueFiles = new VueFiles();
   /** For each file that was compiled here, the part of the runtime that it loads. */
   private readonly parts = new Map<string, string>();
@@ -36,12 +43,23 @@ export class Guard {
 
   constructor(cwd: string | undefined, options: ProjectOptions) {
     this.config = warnOfIdleOptions(loadConfig(cwd, options));
+    this.selection = selectionIn(this.config);
+    if (this.selection) leavePackagesToBundler();
   }
 
   /** Nothing for a module that is left alone. */
   requestFor(filename: string): CompileRequest | undefined {
-    const isUsers = isAbsolute(filename) && !isOwnFile(filename);
-    return isUsers ? requestFor(this.config, filename) : undefined;
+    return requestInBundle(this.config, filename);
+  }
+
+  /** `imports` gives each specifier that the output still has, with the file that asked for it. */
+  warnOfExternals(imports: () => [specifier: string, importer: string][]): void {
+    if (!this.selection) return;
+    const { root } = this.config;
+    const externals = imports().flatMap(([specifier, importer]) =>
+      packageBehind(specifier, isAbsolute(importer) ? dirname(importer) : root),
+    );
+    warnOfExternals(this.selection, externals);
   }
 
   /** Changes whenever the file's output could, and is the same in a checkout at any path. */

@@ -24,6 +24,9 @@ import {
   warn,
 } from "../../../core/src";
 
+/** The usual queries that import a file as something other than its code. */
+export const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
+
 /** What a bundler says about one module. */
 export interface Circumstances extends Pick<CompileRequest, "extension" | "onlyTemplate"> {
   /** How the module can get the helpers if it is no ES module. */

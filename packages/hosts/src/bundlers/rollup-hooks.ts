@@ -10,12 +10,20 @@ import {
   type SourceMap,
 } from "../../../core/src";
 import type { Guard } from "./guard";
-import type { Circumstances } from "./modules";
+import { type Circumstances, NOT_CODE } from "./modules";
 
 /** The parts of the bundlers' interfaces that are used here. */
 export interface Context {
   meta: { rolldownVersion?: string };
   getCombinedSourcemap(): SourceMap;
+  getModuleIds(): Iterable<string>;
+  getModuleInfo(id: string): ModuleInfo | null;
+}
+interface ModuleInfo {
+  /** An external module has none. */
+  code: string | null;
+  importedIds: string[];
+  dynamicallyImportedIds: string[];
 }
 interface Transformed {
   code?: string;
@@ -36,6 +44,8 @@ export interface Host {
   plugins(): readonly OtherPlugin[];
   /** It serves files one by one, classic scripts among them, and makes no bundle. */
   isDevServer?(): boolean;
+  /** It pre-bundles for a dev server, which takes what is left out. */
+  isPartial?: boolean;
   /** Modules to pass over, whatever the options say. */
   ignores?(filename: string): boolean;
 }
@@ -43,8 +53,6 @@ export interface Host {
 type Hooks = Record<string, unknown>;
 
 const READ_EARLY = { id: new RegExp(`\\.(${SOURCE_EXTENSIONS.join("|")}|vue)($|[?#&])`, "i") };
-/** Vite's ways to import a file as something other than its code. */
-const NOT_CODE = /[?&](raw|url|inline|worker|sharedworker)(&|=|$)/;
 const NOT_CODE_TYPES = [
   "json",
   "text",
@@ -111,6 +119,11 @@ export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Ho
     return id === RUNTIME ? host.guard().runtimeFor(file).replaceAll("\\", "/") : undefined;
   }
 
+  function buildEnd(this: Context, error?: Error): void {
+    if (!error && !host.isDevServer?.() && !host.isPartial)
+      host.guard().warnOfExternals(() => externalsOf(this));
+  }
+
   return {
     early: {
       resolveId: { order: "pre", filter: { id: /^ownkey\/runtime$/ }, handler: resolveRuntime },
@@ -118,7 +131,7 @@ export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Ho
       transform: { order: "pre", filter: READ_EARLY, handler: transformEarly },
       shouldTransformCachedModule,
     },
-    late: { transform: { order: lateOrder, handler: transformLate } },
+    late: { transform: { order: lateOrder, handler: transformLate }, buildEnd },
   };
 }
 
@@ -179,6 +192,15 @@ function circumstances(host: Host, context: Context): Circumstances {
     scriptLoader: host.isDevServer?.() ? "inline" : inBundle,
     hostMap: () => context.getCombinedSourcemap(),
   };
+}
+
+function externalsOf(context: Context): [string, string][] {
+  const isExternal = (id: string): boolean => typeof context.getModuleInfo(id)?.code !== "string";
+  return [...context.getModuleIds()].flatMap((importer) => {
+    const { importedIds = [], dynamicallyImportedIds = [] } = context.getModuleInfo(importer) ?? {};
+    const ids = [...importedIds, ...dynamicallyImportedIds].filter(isExternal);
+    return ids.map((id): [string, string] => [id, importer]);
+  });
 }
 
 function importOf({ helpers, prefix }: Compiled): string {

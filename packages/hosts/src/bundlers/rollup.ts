@@ -24,7 +24,12 @@ export function rollupPlugins(
     guard ??= guardIn(input.cwd);
     plugins = input.plugins ?? [];
   }
-  const host = { guard: () => (guard ??= guardIn(undefined)), plugins: () => plugins, ignores };
+  const host = {
+    guard: () => (guard ??= guardIn(undefined)),
+    plugins: () => plugins,
+    ignores,
+    isPartial: ignores !== undefined,
+  };
   const { early, late } = hooksFor(host, "post");
   const all = [
     { name, enforce: "pre", ...early, buildStart },

@@ -1,7 +1,7 @@
 /**
  * Vite leaves the dependencies of server code to Node, which would load them untouched. A package
  * that is named is bundled instead, and so is one that a pattern selects in a build. The dev server
- * and Vitest cannot bundle every package, so there the Node hook guards those of a pattern.
+ * and Vitest cannot bundle every package, so there the Node hook guards what Node loads.
  */
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -9,7 +9,6 @@ import {
   type Config,
   configsAbove,
   distFile,
-  filesOfPackage,
   folderOfPackage,
   HOOK_STATE,
   type Installed,
@@ -24,6 +23,8 @@ import {
   selectionOf,
 } from "../../../core/src";
 import { installHook } from "../node/install";
+import { hasNativeCode } from "../reach/bundling";
+import { selectionIn } from "../reach/unreached";
 
 export interface VitestConfig {
   execArgv?: string[];
@@ -64,11 +65,11 @@ function argumentsFor({ caller, file }: Config): Parameters<typeof hookDependenc
 }
 
 export function hookThisServer(main: Config): void {
-  if (!(HOOK_STATE in process) && hasPatterns(main)) hookDependencies(...argumentsFor(main));
+  if (!(HOOK_STATE in process) && selectionIn(main)) hookDependencies(...argumentsFor(main));
 }
 
 export function hookVitestWorkers(main: Config, vitest: VitestConfig): void {
-  if (!hasPatterns(main) || isInSession) return;
+  if (!selectionIn(main) || isInSession) return;
   const hosts = JSON.stringify(pathToFileURL(distFile("hosts/src/index.js")));
   const given = JSON.stringify(argumentsFor(main));
   const script = `import hosts from ${hosts}; hosts.hookDependencies(...${given});`;
@@ -83,15 +84,6 @@ const hasPatterns = (main: Config): boolean =>
   configsAbove(main).some(({ packages }) =>
     packages.some((entry) => !isPackageName(entry) && !isNegated(entry)),
   );
-
-/** Such a package cannot be bundled. Its code for each system is often an optional dependency. */
-function hasNativeCode({ folder }: Installed): boolean {
-  const optional = Object.keys(Object(manifestOf(folder).optionalDependencies));
-  return (
-    optional.some((name) => /\b(linux|darwin|win32)\b/.test(name)) ||
-    filesOfPackage(folder).some((file) => /\.node$|binding\.gyp$/.test(file))
-  );
-}
 
 function isCommonJs(name: string, root: string): boolean {
   const folder = folderOfPackage(name, root);

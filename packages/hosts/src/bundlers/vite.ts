@@ -116,8 +116,7 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
 
 /** Vite builds workers and pre-bundles dependencies with other lists of plugins than the user's. */
 function additions(guard: Guard, rolldown: boolean, root: string, isBuild: boolean): object {
-  const hasPackages = configsAbove(guard.config).some(({ packages }) => packages.length > 0);
-  const optimizer = (): object => (hasPackages ? optimizerOptions(guard, rolldown) : {});
+  const optimizer = (): object => (guard.selection ? optimizerOptions(guard, rolldown) : {});
   const { bundled, preBundled } = serverPackages(guard.config, root, isBuild);
   return {
     worker: { plugins: () => rollupPlugins("ownkey", () => guard) },

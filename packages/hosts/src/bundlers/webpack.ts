@@ -19,12 +19,22 @@ import { isUnparsed, type NoParse, withoutLoader } from "./webpack-no-parse";
 interface Compiler {
   context: string;
   rspack?: object;
+  hooks: { finishMake: { tap(options: object, listener: (done: Compilation) => void): void } };
   options: {
     resolve: { alias?: object | object[] | false };
     module: { rules: object[]; noParse?: NoParse };
     cache?: Cache;
     experiments?: { cache?: Cache };
   };
+}
+interface Compilation {
+  modules: Iterable<Module>;
+  moduleGraph: { getIssuer(module: Module): Module | null };
+}
+interface Module {
+  identifier(): string;
+  userRequest?: string;
+  resource?: string;
 }
 type Cache = boolean | { type?: string; version?: string };
 interface Resource {
@@ -53,6 +63,10 @@ export function forWebpack(options: ProjectOptions): WebpackLikePlugin {
     }
     addAlias(compiler);
     versionCache(compiler, guard);
+    // Later, the bundler merges modules, and external ones with them.
+    compiler.hooks.finishMake.tap({ name: "ownkey", stage: 100 }, (done) =>
+      guard.warnOfExternals(() => externalsOf(done)),
+    );
   }
   return { apply: (compiler) => apply(compiler as Compiler) };
 }
@@ -77,6 +91,12 @@ function loadersFor(
   const ident = `ownkey-${stage}-${guard.cacheKeyFor(file)}${standsAlone ? "-alone" : ""}`;
   const given = { stage, standsAlone, request: { ...found, filename: undefined } };
   return [{ loader: LOADER, ident, options: given satisfies LoaderOptions }];
+}
+
+function externalsOf({ modules, moduleGraph }: Compilation): [string, string][] {
+  return [...modules]
+    .filter((each) => each.identifier().startsWith("external "))
+    .map((each) => [each.userRequest ?? "", moduleGraph.getIssuer(each)?.resource ?? ""]);
 }
 
 /** One copy of the helpers, found even from a dependency that cannot see ownkey. */

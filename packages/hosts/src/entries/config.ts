@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Options, PluginOptions } from "../../../common/src";
 import { loadConfig, pluginOptionsOf, warnOfIdleOptions } from "../../../core/src";
+import { fitToHost } from "../reach/swc";
 
 export interface LoadOptions extends Options {
   /** The folder in which the search for ownkey.config.json starts. The default is the current one. */
@@ -18,7 +19,9 @@ export interface LoadOptions extends Options {
 export function loadOptions(given: LoadOptions | string = {}): PluginOptions {
   const { cwd = ".", config, ...options } = typeof given === "string" ? fromPath(given) : given;
   const named = config === undefined ? undefined : resolve(cwd, config);
-  return pluginOptionsOf(warnOfIdleOptions(loadConfig(cwd, options, named)));
+  const main = warnOfIdleOptions(loadConfig(cwd, options, named));
+  fitToHost(main);
+  return pluginOptionsOf(main);
 }
 
 function fromPath(path: string): LoadOptions {

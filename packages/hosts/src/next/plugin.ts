@@ -1,0 +1,70 @@
+/** `withOwnkey`: the plugin for webpack, a loader for Turbopack, and the packages that the server must bundle. */
+import { dirname } from "node:path";
+import {
+  checked,
+  distFile,
+  loadConfig,
+  type ProjectOptions,
+  RUNTIME,
+  warnOfIdleOptions,
+} from "../../../core/src";
+import { forWebpack } from "../bundlers/webpack";
+import { callingConfig } from "../reach/config-file";
+import { selectionIn, warnOfExternals } from "../reach/unreached";
+import { serverPackages } from "./server-packages";
+import { withLoader } from "./turbopack";
+import type { NextConfig, WebpackConfig } from "./types";
+
+export function forNext(config: unknown, options: ProjectOptions): unknown {
+  checked(options, "project");
+  // `next build apps/web` does not change the current folder.
+  const file = callingConfig();
+  const dir = file?.tool === "next" ? dirname(file.path) : process.cwd();
+  function extend(given: unknown = {}): unknown {
+    if (typeof given === "function") return (...all: unknown[]) => extend(given(...all));
+    const { then } = given as Partial<PromiseLike<unknown>>;
+    return then ? then.call(given, extend) : guarded(given as NextConfig, options, dir);
+  }
+  return extend(config);
+}
+
+function guarded(next: NextConfig, options: ProjectOptions, dir: string): NextConfig {
+  // `next start` reads the config too, and builds nothing.
+  if (process.argv[2] === "start") return next;
+  const main = warnOfIdleOptions(loadConfig(dir, options));
+  const selection = selectionIn(main);
+  const server = selection && serverPackages(next, selection, dir);
+  const isTurbopack = Boolean(process.env.TURBOPACK);
+  // webpack's plugin sees for itself what is external.
+  if (server && isTurbopack && !process.env.OWNKEY_NEXT)
+    warnOfExternals(selection, server.external);
+  // So that the processes which Next.js starts do not warn again.
+  process.env.OWNKEY_NEXT = "1";
+  // With ownkey among them, the helpers are bundled, and the server needs no ownkey for them.
+  const bundled = [...(next.transpilePackages ?? []), "ownkey", ...(server?.bundled ?? [])];
+  return {
+    ...next,
+    transpilePackages: bundled,
+    ...(isTurbopack && { turbopack: withLoader(next.turbopack, main, dir) }),
+    webpack(config, context) {
+      config.plugins.push(forWebpack(options));
+      if (Array.isArray(config.externals)) config.externals = config.externals.map(exceptRuntime);
+      if (!context.isServer) shareRuntime(config);
+      return next.webpack ? next.webpack(config, context) : config;
+    },
+  };
+}
+
+/** Each router has its own layer and its own main chunk, and would get a copy of the helpers. */
+function shareRuntime({ module, optimization }: WebpackConfig): void {
+  module.rules.push({ include: distFile("runtime"), layer: "ownkey" });
+  const groups = optimization?.splitChunks?.cacheGroups;
+  if (groups) groups.ownkey = { layer: "ownkey", chunks: "all", enforce: true, priority: 100 };
+}
+
+/** Before it looks at `transpilePackages`, Next.js refuses a `require` that leads to an ES module. */
+function exceptRuntime(external: unknown): unknown {
+  if (typeof external !== "function" || external.length > 1) return external;
+  return async (given: { request?: string }) =>
+    given.request === RUNTIME ? undefined : external(given);
+}

@@ -1,0 +1,16 @@
+/** The parts of Next.js's config that are used here. */
+
+export interface NextConfig {
+  transpilePackages?: string[];
+  serverExternalPackages?: string[];
+  bundlePagesRouterDependencies?: boolean;
+  webpack?: ((config: WebpackConfig, context: { isServer: boolean }) => WebpackConfig) | null;
+  turbopack?: { rules?: Record<string, unknown>; resolveAlias?: object };
+}
+
+export interface WebpackConfig {
+  plugins: object[];
+  module: { rules: object[] };
+  externals?: unknown;
+  optimization?: { splitChunks?: { cacheGroups?: Record<string, object> } };
+}
