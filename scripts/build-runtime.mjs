@@ -106,8 +106,8 @@ function entriesFor(names, table) {
 function declarationsOf(names, code, table) {
   const texts = entriesFor(names, table).map(([, { tree }]) => code.slice(tree.start, tree.end));
   return `/* ownkey-file: off -- these are the guards */\n${texts.join("\n")}\n`.replace(
-    "captured = builtins()",
-    "captured = /* @__PURE__ */ builtins()",
+    /^var \w+ = /gm,
+    "$&/* @__PURE__ */ ",
   );
 }
 

@@ -59,7 +59,7 @@ describe.each(compilers)("[%s] TypeScript %s", (_, __, compiler) => {
   test("keeps each comment, once and in order", () => {
     const written = SOURCE.match(/\/\*.*?\*\/|\/\/.*/g);
     // The inline helpers bring an annotation of their own.
-    const users = code.replace(/_captured = \/\*#__PURE__\*\//, "");
+    const users = code.replace(/var _ownkey\w+ = \/\*#__PURE__\*\//g, "");
     expect(users.match(/\/\*.*?\*\/|\/\/.*/g).filter((text) => written.includes(text))).toEqual(
       written,
     );

@@ -11,7 +11,7 @@ interface Builtins {
   Object: ObjectConstructor;
   root: object;
   hasOwn: (object: unknown, name: PropertyKey) => boolean;
-  /** The `hasOwnProperty` that `hasOwn` calls, if it calls one. */
+  /** The `hasOwnProperty` that `hasOwn` can stand for, if there is one. */
   ownMethod: unknown;
   invoke: (callee: unknown, receiver: unknown, values: ArrayLike<unknown>) => unknown;
   /** `Function.prototype.toString` */
@@ -22,11 +22,21 @@ interface Builtins {
   sink: unknown;
 }
 
-var captured: Builtins | undefined = /* @__PURE__ */ builtins();
+var captured: Builtins | undefined;
 
-/** In an import cycle a helper can run before the line above has, so this captures on demand. */
+// The usual path of each guard reads these. V8 takes a variable that is set once for a constant.
+export var objectClass = builtin("Object");
+export var objectRoot = builtin("root");
+export var ownTest = builtin("hasOwn");
+export var parentOf = builtin("parent");
+
+/** In an import cycle a helper can run before the lines above have, so this captures on demand. */
 export function builtins(): Builtins {
   return captured || capture();
+}
+
+function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  return builtins()[name];
 }
 
 /** `call`, `apply` and `bind` may have been changed by now, so what rests on them is tried out. */
@@ -38,11 +48,15 @@ function capture(): Builtins {
     var bound = capture.call.bind(method) as Builtins["hasOwn"];
     return bound([], "length") === true && !bound([], "concat") && bound;
   });
+  // Only V8 is faster with the bound test. It does not indent the text of a native function.
+  var prefersStatic = attempt(function () {
+    return ("" + (found.hasOwn as never)).indexOf("    [native code]") > 0;
+  });
   return (captured = {
     Object: found,
     root: found.prototype,
     hasOwn:
-      test ||
+      (!prefersStatic && test) ||
       (found.hasOwn as Builtins["hasOwn"]) ||
       function (object, name) {
         return invoke(method, object, [name]);
@@ -73,7 +87,7 @@ export function attempt<Result>(run: () => Result): Result | undefined {
 
 /** V8 sees through the bound function, and drops the call inside a `for...in` over `object`. */
 export function hasOwn(object: unknown, name: PropertyKey): boolean {
-  return builtins().hasOwn(object, name);
+  return (ownTest || builtins().hasOwn)(object, name);
 }
 
 /** An object that inherits nothing. Descriptors must be these, or a planted `get` joins them. */
@@ -84,12 +98,16 @@ export function table<Value>(): Table<Value> {
 }
 
 export function isObject(value: unknown): value is object {
-  return builtins().Object(value) === value;
+  return (objectClass || builtins().Object)(value) === value;
 }
 
 /** Not `== null`, which also holds for `document.all`. */
 export function isPresent(value: unknown): boolean {
   return value !== null && value !== undefined;
+}
+
+export function describe(object: unknown, name: PropertyKey): PropertyDescriptor | undefined {
+  return builtins().Object.getOwnPropertyDescriptor(object, name);
 }
 
 export function defineValue(object: unknown, name: PropertyKey, value: unknown): void {

@@ -3,7 +3,7 @@
 // Published output depends on these names and signatures: add, never change.
 
 // common: for most enforced code
-export { at, on, into, isIn, once } from "./lookups";
+export { at, atTurn, on, into, isIn, once } from "./lookups";
 export { method, assignOwn } from "./methods";
 export { owns } from "./rules";
 export { keysOf } from "./loops";

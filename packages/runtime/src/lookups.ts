@@ -8,32 +8,54 @@
  * Each helper returns the object itself, or a stand-in for it where a rule may apply. The access
  * stays in the user's file, and so do `this`, strict errors and the engine's inline caches.
  *
- * The usual path is cut into functions of two arguments and one step each. V8 inlines a function
- * that small wherever it is called, and a larger one only while the caller's budget lasts.
+ * V8 inlines only so many bytes into one function, so the usual path is short: a type test, and
+ * `isOrdinary`. Everything else is behind a call that seldom runs, and is therefore not inlined.
  */
-import { builtins, hasOwn, isObject, isPresent, table } from "./builtins";
-import { isBuiltinMethod, isHidden, owns, supplier, toKey, type Lookups } from "./rules";
+import { builtins, hasOwn, isObject, isPresent, ownTest, table } from "./builtins";
+import {
+  isBuiltinMethod,
+  isHidden,
+  isOrdinary,
+  leadsToPrototype,
+  owns,
+  supplier,
+  toKey,
+  type Lookups,
+} from "./rules";
 import { standInFor } from "./stand-ins";
 
 /** The object to read `name` from. */
 export function at(object: unknown, name: unknown): unknown {
-  return typeof name === "number" ? object : atName(object, name);
+  return typeof name === "number" || isOrdinary(object, name) ? object : readable(object, name);
+}
+
+/** The same for the key of a `for...in` over `object`, inside which V8 drops the own-key test. */
+export function atTurn(object: unknown, name: unknown, lookups?: Lookups): unknown {
+  return typeof name === "string" && object && ownTest !== undefined && ownTest(object, name)
+    ? object
+    : readable(object, name, lookups);
 }
 
 /** The object to call the method `name` on. */
 export function on(object: unknown, name: unknown): unknown {
-  return typeof name === "number" ? object : onName(object, name);
+  return typeof name === "number" || isOrdinary(object, name)
+    ? object
+    : readable(object, name, undefined, true);
 }
 
 /** The object to write `name` to, perhaps after reading it, as `+=` does. */
 export function into(object: unknown, name: unknown): unknown {
-  return typeof name === "number" && typeof object !== "function" ? object : intoName(object, name);
+  return typeof name === "number" || (typeof object !== "function" && isOrdinary(object, name))
+    ? object
+    : writable(object, name);
 }
 
 // The same three, for `lookups: "own"`.
 
 export function atOwn(object: unknown, name: unknown): unknown {
-  return typeof name === "number" || owns(object, name) ? object : readable(object, name, "own");
+  return typeof name === "number" || (owns(object, name) && !leadsToPrototype(name))
+    ? object
+    : readable(object, name, "own");
 }
 
 export function onOwn(object: unknown, name: unknown): unknown {
@@ -41,15 +63,13 @@ export function onOwn(object: unknown, name: unknown): unknown {
 }
 
 export function intoOwn(object: unknown, name: unknown): unknown {
-  return typeof name === "number" && typeof object !== "function"
-    ? object
-    : writable(object, name, "own");
+  return typeof name === "number" ? object : writable(object, name, "own");
 }
 
 // And for `lookups: "minimal"`.
 
 export function atMinimal(object: unknown, name: unknown): unknown {
-  return typeof name === "number" || owns(object, name) || isOrdinary(object, name)
+  return typeof name === "number" || isOrdinary(object, name)
     ? object
     : readable(object, name, "minimal");
 }
@@ -61,15 +81,15 @@ export function onMinimal(object: unknown, name: unknown): unknown {
 }
 
 export function intoMinimal(object: unknown, name: unknown): unknown {
-  return isPlainWrite(object, name) ? object : writable(object, name, "minimal");
+  return typeof name === "number" || (typeof object !== "function" && isOrdinary(object, name))
+    ? object
+    : writable(object, name, "minimal");
 }
 
 /** `name in object` */
 export function isIn(name: unknown, object: unknown, lookups?: Lookups): boolean {
-  if (typeof name !== "string" && typeof name !== "number" && isObject(object)) name = toKey(name);
-  return (
-    (name as PropertyKey) in (object as object) && !isHidden(object, name as PropertyKey, lookups)
-  );
+  if (typeof name !== "number" && isObjectKey(name) && isObject(object)) name = toKey(name);
+  return (name as PropertyKey) in (object as object) && !isHidden(object, toKey(name), lookups);
 }
 
 /** `when(a, at)?.(a.b, k)` evaluates the guard's arguments only if `a?.b[k]` would. */
@@ -97,41 +117,6 @@ export function keyOnDemand(coerce: () => PropertyKey): object {
   return holder;
 }
 
-/** The own key is tested first, because V8 drops that test inside a `for...in` over `object`. */
-function atName(object: unknown, name: unknown): unknown {
-  return owns(object, name) ? object : atMissingName(object, name);
-}
-
-function atMissingName(object: unknown, name: unknown): unknown {
-  return isOrdinary(object, name) ? object : readable(object, name);
-}
-
-function onName(object: unknown, name: unknown): unknown {
-  return isOrdinary(object, name) ? object : readable(object, name, undefined, true);
-}
-
-function intoName(object: unknown, name: unknown): unknown {
-  return isPlainWrite(object, name) ? object : writable(object, name);
-}
-
-function isPlainWrite(object: unknown, name: unknown): boolean {
-  return typeof object !== "function" && (typeof name === "number" || isOrdinary(object, name));
-}
-
-/** No rule applies: the object is of this realm, whose `Object.prototype` has no such key. */
-function isOrdinary(object: unknown, name: unknown): boolean {
-  return typeof name === "string" && isOfThisRealm(object) && !isBuiltinName(name);
-}
-
-function isOfThisRealm(object: unknown): boolean {
-  return object instanceof builtins().Object;
-}
-
-/** A class's `constructor` is hidden even if the program has deleted that of `Object.prototype`. */
-function isBuiltinName(name: string): boolean {
-  return hasOwn(builtins().root, name) || name === "constructor";
-}
-
 function readable(object: unknown, name: unknown, lookups?: Lookups, isCall?: boolean): unknown {
   return isPresent(object) && (isObjectKey(name) || isHidden(object, toKey(name), lookups))
     ? standInFor(object, name, lookups, isCall)
@@ -141,10 +126,12 @@ function readable(object: unknown, name: unknown, lookups?: Lookups, isCall?: bo
 /** An own key with a built-in name gets the stand-in too, since the right-hand side may delete it. */
 function writable(object: unknown, name: unknown, lookups?: Lookups): unknown {
   if (!isPresent(object)) return object;
-  if (!isObjectKey(name) && !isBuiltinMethod(object)) {
+  if (!isObjectKey(name)) {
     var text = toKey(name);
     if (typeof text !== "string") return object;
-    if (!isBuiltinName(text) && (hasOwn(object, text) || !supplier(object, text))) return object;
+    var isPlain =
+      !hasOwn(builtins().root, text) && !leadsToPrototype(text) && !isBuiltinMethod(object);
+    if (isPlain && (hasOwn(object, text) || !supplier(object, text))) return object;
   }
   return standInFor(object, name, lookups);
 }

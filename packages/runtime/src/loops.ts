@@ -7,13 +7,25 @@
  * The loop runs over the object itself where the engine would visit the right keys, and over a
  * snapshot of its keys elsewhere. The test skips a key that has been deleted meanwhile.
  */
-import { builtins, hasOwn, isObject, isPresent, nativeProxy, table, type Table } from "./builtins";
+import {
+  builtins,
+  hasOwn,
+  isPresent,
+  nativeProxy,
+  objectClass,
+  parentOf,
+  table,
+  type Table,
+} from "./builtins";
 import { isObjectPrototype, owns, supplier } from "./rules";
 
 export type Sort = (names: string[]) => string[];
 type Subject = (object: unknown) => unknown;
 
-var exactEngine: boolean | undefined;
+/** Until this is set, in an import cycle, loops take a snapshot. */
+var exactEngine = probeEngine();
+/** Recent snapshots, by a hash of their keys. No loop changes one, so loops can share it. */
+var snapshots: Table<[names: string[], snapshot: object]> | undefined;
 
 /**
  * Returns the function that gives the loop its subject. The loop calls it, and not this helper,
@@ -23,15 +35,13 @@ var exactEngine: boolean | undefined;
  */
 export function keysOf(object: unknown, snapshot?: Subject): Subject {
   var slow = snapshot || ownSnapshot;
-  if (exactEngine === undefined) exactEngine = probeEngine();
-  // Not `typeof`: lowered to ES5, its test for "object" reads the value's `constructor`.
-  if (!exactEngine || !(object instanceof builtins().Object || isObject(object))) return slow;
-  var prototype = builtins().parent(object);
-  // A native loop throws on a Wasm GC object, which has no prototype and cannot be extended.
-  if (!prototype) return builtins().Object.isExtensible(object) ? itself : slow;
-  // If a prototype has an enumerable key and the body adds an own key of that name, a native loop
-  // visits it.
+  if (!exactEngine || !object) return slow;
   try {
+    var prototype = parentOf(object);
+    // A native loop throws on a Wasm GC object, which has no prototype and cannot be extended.
+    if (!prototype) return objectClass.isExtensible(object) ? itself : slow;
+    // If a prototype has an enumerable key and the body adds an own key of that name, a native loop
+    // visits it.
     for (var name in prototype) if (typeof name === "string") return slow;
   } catch (_wasmPrototype) {
     return slow;
@@ -55,6 +65,16 @@ export function inheritedSnapshot(object: unknown, sort?: Sort): object {
 
 /** An object over which `for...in` visits `names`, in their order. */
 function enumerating(names: string[]): object {
+  var count = names.length;
+  if (!count || count > 32) return makeSnapshot(names);
+  var known = snapshots || (snapshots = table());
+  var hash = (count * 11 + names[0].length * 5 + names[count - 1].length) & 63;
+  var entry = known[hash];
+  if (!entry || !areEqual(entry[0], names)) entry = known[hash] = [names, makeSnapshot(names)];
+  return entry[1];
+}
+
+function makeSnapshot(names: string[]): object {
   var copy = table();
   var hasIndex = false;
   for (var index = 0; index < names.length; index++) {
@@ -62,7 +82,7 @@ function enumerating(names: string[]): object {
     hasIndex = hasIndex || names[index] < ":";
   }
   // An ordinary object lists keys such as "1" first, wherever they stand in `names`.
-  var ProxyClass = hasIndex && !startsWith(builtins().keys(copy), names) && nativeProxy();
+  var ProxyClass = hasIndex && !areEqual(builtins().keys(copy), names) && nativeProxy();
   if (!ProxyClass) return copy;
   var traps = table();
   traps.ownKeys = function () {
@@ -71,10 +91,11 @@ function enumerating(names: string[]): object {
   return new ProxyClass(copy, traps);
 }
 
-function startsWith(list: string[], start: string[]): boolean {
-  return start.every(function (name, index) {
-    return name === list[index];
-  });
+function areEqual(left: string[], right: string[]): boolean {
+  var index = left.length;
+  if (index !== right.length) return false;
+  while (index--) if (left[index] !== right[index]) return false;
+  return true;
 }
 
 /** Whether a loop under `loops: "inherited"` visits `name` now. */

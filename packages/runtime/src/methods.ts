@@ -4,7 +4,16 @@
  *     o.hasOwnProperty(k)  ->  method(o, "hasOwnProperty")(k)
  *     Object.assign(a, b)  ->  assignOwn(Object.assign, a, b)
  */
-import { allKeys, boundTo, builtins, hasOwn, invoke, type Bound, type Table } from "./builtins";
+import {
+  allKeys,
+  boundTo,
+  builtins,
+  describe,
+  hasOwn,
+  invoke,
+  type Bound,
+  type Table,
+} from "./builtins";
 import { into } from "./lookups";
 import { isBuiltinMethod, owns } from "./rules";
 
@@ -39,10 +48,9 @@ export function assignOwn(native: Assign): unknown {
 
 function copyOwn(target: unknown, given: unknown): unknown {
   "use strict";
-  var natives = builtins().Object;
-  var source: Table = natives(given);
+  var source: Table = builtins().Object(given);
   allKeys(source).forEach(function (name) {
-    var descriptor = natives.getOwnPropertyDescriptor(source, name);
+    var descriptor = describe(source, name);
     if (descriptor && descriptor.enumerable) (into(target, name) as Table)[name] = source[name];
   });
   return target;

@@ -2,6 +2,7 @@
 import {
   allKeys,
   builtins,
+  describe,
   defineAccessor,
   defineValue,
   invoke,
@@ -17,8 +18,7 @@ type Plan = ("pass" | "hold" | "rest")[];
 
 /** The value of `...rest` in an object pattern that has already read `taken`. */
 export function rest(value: unknown, taken: PropertyKey[]): object {
-  var natives = builtins().Object;
-  var source: Table = natives(value);
+  var source: Table = builtins().Object(value);
 
   var skipped = table();
   var copy = {};
@@ -26,7 +26,7 @@ export function rest(value: unknown, taken: PropertyKey[]): object {
     skipped[takenName] = true;
   });
   allKeys(source).forEach(function (name) {
-    var descriptor = !skipped[name] && natives.getOwnPropertyDescriptor(source, name);
+    var descriptor = !skipped[name] && describe(source, name);
     if (descriptor && descriptor.enumerable) defineValue(copy, name, source[name]);
   });
   return copy;

@@ -1,5 +1,17 @@
 /** When a key is hidden, and when a write is refused. */
-import { builtins, hasOwn, isObject, isPresent, sourceOf, table } from "./builtins";
+import {
+  builtins,
+  describe,
+  hasOwn,
+  isObject,
+  isPresent,
+  objectClass,
+  objectRoot,
+  ownSymbols,
+  ownTest,
+  sourceOf,
+  table,
+} from "./builtins";
 import { isPassedOn } from "./traps";
 
 /** The `lookups` option as compiled code passes it: nothing stands for "inherited". */
@@ -34,19 +46,24 @@ export function supplier(object: unknown, name: PropertyKey): object | null {
   return prototype;
 }
 
+/**
+ * Whether no key can be hidden but under "own": the object is of this realm, whose
+ * `Object.prototype` has no such key. Most lookups end here, with one search of a small table.
+ */
+export function isOrdinary(object: unknown, name: unknown): boolean {
+  return (
+    typeof name === "string" &&
+    objectClass !== undefined &&
+    (object instanceof objectClass || typeof object === "string") &&
+    !ownTest(objectRoot, name) &&
+    // That of a class is hidden even if the program has deleted that of `Object.prototype`.
+    name !== "constructor"
+  );
+}
+
 /** `name` has been through `toKey`. */
 export function isHidden(object: unknown, name: PropertyKey, lookups: Lookups): boolean {
-  if (typeof name !== "string") return false;
-  // Most lookups end here, with one search of a small table: the object is of this realm, and
-  // this realm's `Object.prototype` has no such key.
-  var base = builtins();
-  if (
-    lookups !== "own" &&
-    object instanceof base.Object &&
-    !hasOwn(base.root, name) &&
-    name !== "constructor"
-  )
-    return false;
+  if (typeof name !== "string" || (lookups !== "own" && isOrdinary(object, name))) return false;
   return !(lookups === "minimal" && isStandardMethod(name)) && isSupplied(object, name, lookups);
 }
 
@@ -66,9 +83,32 @@ function isStandardMethod(name: string): boolean {
   );
 }
 
+/** The prototype that gives `object` this key, if it does not own it. */
+function inheritedFrom(object: unknown, name: string): object | null {
+  var isOwn = !isPresent(object) || (hasOwn(object, name) && !claimsFalsely(object, name));
+  return isOwn ? null : supplier(object, name);
+}
+
+/** The keys by which a path gets from data to a prototype. */
+export function leadsToPrototype(name: unknown): boolean {
+  return name === "__proto__" || name === "constructor";
+}
+
+/**
+ * A Proxy can call every key its own, and on Node 20 the global object of a `vm` context says so of
+ * what it inherits. Neither lists such a key. Listing takes long, so data must not bring it about,
+ * and data has neither symbols nor keys that are not enumerable.
+ */
+function claimsFalsely(object: unknown, name: string): boolean {
+  if (!leadsToPrototype(name)) return false;
+  var descriptor = describe(object, name);
+  var symbol = ownSymbols(builtins().parent([]))[0];
+  if (descriptor && descriptor.enumerable && !(symbol && hasOwn(object, symbol))) return false;
+  return builtins().Object.getOwnPropertyNames(object).indexOf(name) < 0;
+}
+
 function isSupplied(object: unknown, name: string, lookups: Lookups): boolean {
-  if (!isPresent(object) || hasOwn(object, name)) return false;
-  var prototype = supplier(object, name);
+  var prototype = inheritedFrom(object, name);
   if (
     !prototype ||
     !(lookups === "own" || name === "constructor" || isObjectPrototype(prototype))
@@ -86,22 +126,20 @@ function isSupplied(object: unknown, name: string, lookups: Lookups): boolean {
  * it has a setter there, as `__proto__` does, or is read-only there.
  */
 export function interceptsWrite(object: unknown, name: PropertyKey, lookups: Lookups): boolean {
-  var prototype =
-    typeof name === "string" &&
-    isPresent(object) &&
-    !hasOwn(object, name) &&
-    supplier(object, name);
+  var prototype = typeof name === "string" && inheritedFrom(object, name);
   if (
     !prototype ||
     !(isObjectPrototype(prototype) || (lookups === "own" && name === "__proto__"))
   ) {
     return false;
   }
-  var descriptor = builtins().Object.getOwnPropertyDescriptor(
-    prototype,
-    name,
-  ) as PropertyDescriptor;
+  var descriptor = describe(prototype, name) as PropertyDescriptor;
   return !(owns(descriptor, "value") && descriptor.writable);
+}
+
+/** Whether a write is refused. A key that is an object counts as a string, and is not coerced here. */
+export function refusesWrite(object: unknown, name: unknown): boolean {
+  return isBuiltinMethod(object) && (isObject(name) || typeof toKey(name) === "string");
 }
 
 /**
@@ -119,7 +157,7 @@ export function isBuiltinMethod(value: unknown): boolean {
   if (text.indexOf("function ") || text.indexOf("[native code]") < 0) return false;
   // `Proxy` is the one constructor without a prototype. JavaScriptCore says "ProxyObject".
   if (title < ":" || !title.indexOf("Proxy")) return false;
-  var named = builtins().Object.getOwnPropertyDescriptor(value, "name");
+  var named = describe(value, "name");
   var name = named ? named.value : title;
   return name === title
     ? !!title.indexOf("bound ")
@@ -145,7 +183,7 @@ function looksLikeObjectPrototype(object: object): boolean {
 /** Under `--frozen-intrinsics` the method is behind a getter, which then serves in its place. */
 function hasMethodThatInheritsFromIt(object: object, name: string): boolean {
   var base = builtins();
-  var descriptor = base.Object.getOwnPropertyDescriptor(object, name);
+  var descriptor = describe(object, name);
   var held = descriptor && (hasOwn(descriptor, "get") ? descriptor.get : descriptor.value);
   held = typeof held === "function" && base.parent(held);
   return !!held && base.parent(held) === object;

@@ -19,7 +19,7 @@ import {
 import type { Site } from "./findings";
 import { itself, keysOf, listInherited, listKeys, type Sort } from "./loops";
 import { isIn, keyOnDemand } from "./lookups";
-import { isBuiltinMethod, isHidden, toKey, type Lookups } from "./rules";
+import { isHidden, refusesWrite, toKey, type Lookups } from "./rules";
 import { checkSite, watchedKey, watchIsIn, watchKey, watchOrder } from "./watch";
 
 type Write = (object: unknown, name: unknown, value: unknown) => void;
@@ -67,7 +67,7 @@ export function contains(name: unknown, object: unknown, lookups?: Lookups): boo
 /** A key that writes to `object` as `name` does, but never changes its prototype. */
 export function writeKey(object: unknown, name: unknown, lookups?: Lookups): unknown {
   // The engine refuses this write, since a function's `length` is read-only.
-  if (isBuiltinMethod(object)) return "length";
+  if (refusesWrite(object, name)) return "length";
   return typeof name === "number" ||
     (typeof name === "string" ? name !== "__proto__" : !isObject(name))
     ? name
@@ -92,7 +92,7 @@ function lateKey(object: unknown, name: unknown, lookups: Lookups): object {
 /** The object on which to read and then write `key()`. */
 export function slot(object: unknown, name: unknown, write: Write, lookups?: Lookups): unknown {
   var source = guard(object, name, lookups);
-  if (isBuiltinMethod(object)) return standIn(source as Table, object, key(), write, lookups);
+  if (refusesWrite(object, name)) return standIn(source as Table, object, key(), write, lookups);
   // An own `__proto__` needs the stand-in too: the right-hand side may delete it.
   return typeof name === "number" || !source || (source === object && key() !== "__proto__")
     ? source

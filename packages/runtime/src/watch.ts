@@ -6,6 +6,7 @@ import {
   attempt,
   boundTo,
   builtins,
+  describe,
   invoke,
   isObject,
   isPresent,
@@ -24,6 +25,7 @@ import {
   isHidden,
   isObjectPrototype,
   owns,
+  refusesWrite,
   supplier,
   toKey,
   type Lookups,
@@ -33,8 +35,8 @@ import { forwarding, writeTo } from "./stand-ins";
 /** Stands where `at` and `into` would. */
 export function watchAt(object: unknown, name: unknown, site: Site, isCall?: boolean): unknown {
   watchEntry(object, site);
-  var isRefused = isRefusedAt(object, site);
-  if (!isPresent(object) || (typeof name === "number" && !isRefused)) return object;
+  if (typeof name === "number" || !isPresent(object)) return object;
+  var isRefused = isRefusedAt(object, name, site);
   // Without a Proxy, checking an object key would coerce it once more than the program does.
   if (!(isObject(name) || isRefused) || !nativeProxy()) {
     if (!isObject(name)) (isRefused ? reportRefused : checkSite)(object, toKey(name), site);
@@ -178,12 +180,12 @@ export function checkSite(object: unknown, name: PropertyKey, site: Site): void 
 }
 
 /** Whether the site writes, and to a built-in method. */
-function isRefusedAt(object: unknown, site: Site): boolean {
+function isRefusedAt(object: unknown, name: unknown, site: Site): boolean {
   return (
     typeof object === "function" &&
     (site[3] === "write" || site[3] === "update") &&
     !!attempt(function () {
-      return isBuiltinMethod(object);
+      return refusesWrite(object, name);
     })
   );
 }
@@ -210,7 +212,7 @@ function reportInherited(object: unknown, name: string, site: Site): void {
 
 /** Runs no getter, except on a frozen object: frozen intrinsics keep their values behind one. */
 function ownValue(object: object, name: string): unknown {
-  var descriptor = builtins().Object.getOwnPropertyDescriptor(object, name);
+  var descriptor = describe(object, name);
   if (!descriptor || owns(descriptor, "value")) return descriptor && descriptor.value;
   return descriptor.set && builtins().Object.isFrozen(object) ? (object as Table)[name] : undefined;
 }

@@ -1,4 +1,5 @@
-// Code that ownkey did not compile changes `call`, `apply` and `bind`, before or after the runtime loads.
+// The runtime in a realm of its own, where code that ownkey did not compile changes `call`, `apply`
+// and `bind` before or after it loads.
 const { readFileSync } = require("node:fs");
 const vm = require("node:vm");
 
@@ -46,4 +47,10 @@ describe.each(Object.entries(HOLDERS))("on %s", (_, holders) => {
 test("the helpers of release 0.1 refuse to update a built-in method", () => {
   const update = `runtime.slot([].slice, "x", (o, k, v) => { "use strict"; o[k] = v; })[runtime.key()] += 1`;
   expect(() => vm.runInNewContext(LOAD + update)).toThrow("read only");
+});
+
+test("a write to the global object of a vm context leaves its prototype alone", () => {
+  const write = `var k = "__proto__"; runtime.into(this, k)[k] = { admin: 1 };
+    [this.admin, runtime.at(this, k)[k].admin].join()`;
+  expect(vm.runInNewContext(LOAD + write)).toBe(",1");
 });
