@@ -196,13 +196,13 @@ describe("with the lowest version of each dependency", () => {
     }
   }, 600_000);
 
-  test("the tests of build, pin and scan pass", async () => {
+  test("the tests of build, pin, scan and writing pass", async () => {
     const installed = ([name]) => [
       name,
       JSON.parse(copy.read(`node_modules/${name}/package.json`)).version,
     ];
     expect(lowest.map(installed)).toEqual(lowest);
-    const args = [require.resolve("jest/bin/jest"), "test/(build|pin|scan)"];
+    const args = [require.resolve("jest/bin/jest"), "test/(build|pin|scan|writing)"];
     expect((await copy.run(node, args)).stderr).toMatch(/^Tests: +\d+ passed/m);
   });
 
