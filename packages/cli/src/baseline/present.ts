@@ -1,6 +1,6 @@
 /** The baseline that a project would get as it is now. */
 import { dirname } from "node:path";
-import { type Config, PINS_NAME, portablePath } from "../../../core/src";
+import { type Config, PINS_NAME, portablePath, type SetBy } from "../../../core/src";
 import { guardsOf, type Loosening, REPORT_MODE, spell } from "../setting";
 import type { Survey, SurveyedSite } from "../survey/survey";
 import { shownAt } from "../terminal";
@@ -9,11 +9,10 @@ import { type Baseline, BASELINE_VERSION, type OptOut, type Reach } from "./form
 export type PresentOptOut = OptOut & { description: string };
 
 /** What ownkey itself knows of a package is no opt-out of the project's. */
-const ORIGINS = {
+const ORIGINS: Partial<Record<SetBy, string>> = {
   comment: "a comment",
   config: "the config's overrides",
   pin: PINS_NAME,
-  ownkey: "",
 };
 
 /** The baseline that accepts just what was surveyed, to be stored at `path`. */

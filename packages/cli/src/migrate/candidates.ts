@@ -1,17 +1,18 @@
 /** The pins that could matter: for each site with findings, each setting that one of them asks for. */
-import { type Entry } from "../../../core/src";
+import type { Entry } from "../../../core/src";
 import { groupBy } from "../group";
-import type { SourceFile, SourceFiles } from "../project/files";
-import { rangeOf } from "../pins/holders";
+import { type Range, rangeOf, type SourceFile, type SourceFiles } from "../pins/files";
 import { type Need, needsAt } from "../pins/needs";
-import type { TrialPin } from "../trial/trial";
-import { keyOf } from "../trial/coverage";
-import { isLooser, spell } from "../setting";
+import { isLooser, isReliance, type Setting, spell } from "../setting";
 import { withProgress } from "../terminal";
+import { keyOf } from "../trial/coverage";
+import type { TrialPin } from "../trial/trial";
 
-export interface Candidate extends TrialPin {
+/** One setting for the holder in this range. */
+export interface Candidate extends TrialPin, Range {
   file: SourceFile;
-  /** Those of the sites in the holder that ask for this setting. */
+  setting: Setting;
+  /** Those of the sites in the holder that ask for it. */
   needs: Need[];
 }
 
@@ -22,75 +23,60 @@ export function candidatesFor(
   entries: readonly Entry[],
   files: SourceFiles,
 ): { candidates: Candidate[]; unplaced: Entry[] } {
-  const candidates: Candidate[] = [];
-  const unplaced: Entry[] = [];
-  for (const [filename, inFile] of withProgress("Reading", [
-    ...groupBy(entries, ({ file }) => file),
-  ])) {
-    const file = tryToOpen(files, filename);
-    const sites = groupBy(file?.sites ?? [], keyOf);
-    const needs = [
-      ...groupBy(inFile, (entry) => `${keyOf(entry)} ${entry.construct}`).values(),
-    ].flatMap((findings) => {
-      const site = sites
-        .get(keyOf(findings[0]))
-        ?.find(({ construct }) => construct === findings[0].construct);
+  const [candidates, unplaced]: [Candidate[], Entry[]] = [[], []];
+  const placeOf = (at: Pick<Entry, "line" | "column" | "construct">): string =>
+    `${keyOf(at)} ${at.construct}`;
+  for (const [name, inFile] of withProgress("Reading", [...groupBy(entries, ({ file }) => file)])) {
+    const file = files.tryToOpen(name);
+    const sites = groupBy(file?.sites ?? [], placeOf);
+    const all = [...groupBy(inFile, placeOf)].flatMap(([place, findings]) => {
+      const [site] = sites.get(place) ?? [];
       if (!site) unplaced.push(findings[0]);
-      return site ? needsAt(site, findings) : [];
+      return file && site ? needsAt({ file, site }, findings) : [];
     });
-    const alike = groupBy(needs, ({ site, setting }) => `${site.holder.start} ${spell(setting)}`);
-    for (const group of file ? alike.values() : []) {
-      const [{ site, setting }] = group;
-      const settings = { [setting.option]: setting.value };
-      candidates.push({
-        file: file as SourceFile,
-        start: rangeOf(site.holder).start,
-        settings,
-        needs: group,
-      });
-    }
+    const alike = groupBy(all, ({ site, setting }) => `${site.holder.start} ${spell(setting)}`);
+    for (const needs of alike.values()) candidates.push(candidateFor(needs));
   }
-  const costs = new Map(candidates.map((each) => [each, costOf(each)]));
-  return {
-    candidates: candidates.sort((a, b) => (costs.get(a) ?? 0) - (costs.get(b) ?? 0)),
-    unplaced,
-  };
+  return { candidates: candidates.sort((a, b) => costOf(a) - costOf(b)), unplaced };
 }
 
-/** A test may have run a file that it wrote and then removed. */
-export function tryToOpen(files: SourceFiles, filename: string): SourceFile | undefined {
-  try {
-    return files.open(filename);
-  } catch {
-    return undefined;
-  }
+function candidateFor(needs: Need[]): Candidate {
+  const [{ file, site, setting }] = needs;
+  const settings = { [setting.option]: setting.value };
+  return { file, ...rangeOf(site.holder), setting, settings, needs };
 }
 
-export const keepsGuard = ({ needs }: Candidate): boolean => needs[0].setting.value !== "off";
+export const keepsGuard = ({ setting }: Candidate): boolean => setting.value !== "off";
+
+export const relies = ({ findings }: Need): boolean => findings.some(isReliance);
 
 /** Whether one of `pins` lies around the candidate, and is at least as loose. */
 export function isFreedBy(
   pins: readonly Candidate[],
-  { file, start, needs: [{ setting }] }: Candidate,
+  { file, start, setting }: Candidate,
 ): boolean {
-  return pins.some((pin) => {
-    const [{ site, setting: given }] = pin.needs;
-    const isAround = pin.file === file && pin.start <= start && start < (site.holder.end ?? 0);
-    return isAround && given.option === setting.option && !isLooser(setting.value, given.value);
-  });
+  return pins
+    .filter((pin) => pin.file === file && pin.start <= start && start < pin.end)
+    .some(
+      ({ setting: { option, value } }) =>
+        option === setting.option && !isLooser(setting.value, value),
+    );
+}
+
+/** Tests are not the whole program, so what it inherits from its own prototypes is kept working. */
+export function precautionsAmong(all: Candidate[], needed: readonly Candidate[]): Candidate[] {
+  const isCovered = ({ file, start, setting }: Candidate): boolean =>
+    needed.some(
+      (pin) => pin.file === file && pin.start === start && setting.option in pin.settings,
+    );
+  return all.filter((pin) => keepsGuard(pin) && pin.needs.some(relies) && !isCovered(pin));
 }
 
 /** Best is a pin that keeps a guard, then one in a test, then one that frees no write, then a small one. */
 function costOf(candidate: Candidate): number {
-  const { file, needs } = candidate;
-  const { start, end } = rangeOf(needs[0].site.holder);
-  const writes = needs.some(
-    ({ site }) => site.construct === "write" || site.construct === "update",
-  );
+  const { file, needs, start, end } = candidate;
+  const writes = needs.some(({ site }) => ["write", "update"].includes(site.construct));
   const isProduct = !TEST_FILE.test(file.filename.slice(process.cwd().length));
-  const flaws = [!keepsGuard(candidate), isProduct, writes];
-  return (
-    flaws.reduce((sum, flaw) => sum * 2 + Number(flaw), 0) +
-    (end - start) / (file.source.text.length + 1)
-  );
+  const size = (end - start) / (file.source.text.length + 1);
+  return 4 * Number(!keepsGuard(candidate)) + 2 * Number(isProduct) + Number(writes) + size;
 }

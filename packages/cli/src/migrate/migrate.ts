@@ -8,19 +8,21 @@ import type { Change } from "../edit/edits";
 import { holds, writeAll } from "../edit/write";
 import { EXIT, problemIn, Stop, UsageError } from "../failure";
 import { configFrom } from "../flags";
-import { groupBy } from "../group";
 import { resolveInputs } from "../inputs";
+import type { SourceFile } from "../pins/files";
 import { type PinPlan, planPins } from "../pins/plan";
-import { PinStore } from "../pins/store";
-import { type SourceFile, SourceFiles } from "../project/files";
-import { Origins } from "../project/origins";
-import { Project } from "../project/project";
-import { isReliance } from "../setting";
+import { byFile, Planner } from "../pins/planner";
 import { survey, type Survey } from "../survey/survey";
 import { complain, note, plural, print, shown, shownAt } from "../terminal";
 import { whyUnwatched } from "../trial/coverage";
 import { type Run, type Runner, type RunnerFlags, withRunner } from "../trial/runner";
-import { type Candidate, candidatesFor, isFreedBy, keepsGuard } from "./candidates";
+import {
+  type Candidate,
+  candidatesFor,
+  isFreedBy,
+  keepsGuard,
+  precautionsAmong,
+} from "./candidates";
 import { Flaky, Search } from "./search";
 import { stalePins, writtenPins } from "./stale";
 import { summarize } from "./summary";
@@ -35,10 +37,7 @@ interface Migration {
   flags: MigrateFlags;
   runner: Runner;
   baseline: BaselineFile;
-  project: Project;
-  files: SourceFiles;
-  origins: Origins;
-  store: PinStore;
+  planner: Planner;
 }
 
 export async function migrate(command: string[], flags: MigrateFlags): Promise<number> {
@@ -46,16 +45,14 @@ export async function migrate(command: string[], flags: MigrateFlags): Promise<n
   if (command[0] === "") throw new UsageError("the command is empty.");
   // A file that is no baseline must be refused now, and not after all the runs.
   const baseline = openBaseline(baselinePath(config, flags));
-  const [project, files] = [new Project(config), new SourceFiles(config)];
-  const [origins, store] = [new Origins(files, project), new PinStore(config)];
-  await withRunner(command, flags, (runner) =>
-    steps({ config, flags, runner, baseline, project, files, origins, store }),
-  );
+  const planner = new Planner(config);
+  await withRunner(command, flags, (runner) => steps({ config, flags, runner, baseline, planner }));
   return EXIT.ok;
 }
 
 async function steps(migration: Migration): Promise<void> {
-  const { config, flags, runner, files, origins, store } = migration;
+  const { config, flags, runner, planner } = migration;
+  const { files, origins, store } = planner;
   const { coverage, findings } = await runUnguarded(migration);
   coverage.warnings.forEach(complain);
   const { candidates, unplaced } = candidatesFor(findings, files);
@@ -76,13 +73,13 @@ async function steps(migration: Migration): Promise<void> {
   }
   const precautions = flags.onlyNeeded ? [] : precautionsAmong(candidates, needed);
   const chosen = [...needed, ...precautions];
-  const stale = await stalePins(writtenPins(coverage, files, origins, config), chosen, runner);
+  const stale = await stalePins(writtenPins(coverage, planner, config), chosen, runner);
 
   // A trial holds for a whole statement, and a dependency's pin for one site.
   const inside = candidates.filter(
-    (pin) => store.takes(pin.file) && !chosen.includes(pin) && isFreedBy(needed, pin),
+    (pin) => store.takes(pin.file.filename) && !chosen.includes(pin) && isFreedBy(needed, pin),
   );
-  const plans = planAll(migration, [...chosen, ...inside]);
+  const plans = planAll(planner, [...chosen, ...inside]);
   const changes = [
     ...[...plans.values()].flatMap(({ change }) => change ?? []),
     ...store.changes(),
@@ -92,7 +89,7 @@ async function steps(migration: Migration): Promise<void> {
   }
   const surveyed = await (flags.dryRun
     ? preview(migration, changes)
-    : writeAndConfirm(migration, changes, generatedWithPins(origins, chosen)));
+    : writeAndConfirm(migration, changes, generatedWithPins(planner, chosen)));
 
   for (const [file, { change }] of plans) if (change) origins.warnIfGenerated(file);
   const result = { candidates, needed, precautions, stale, plans, coverage, surveyed };
@@ -100,17 +97,6 @@ async function steps(migration: Migration): Promise<void> {
   (flags.dryRun ? note : print)(
     summarize({ ...migration, ...result, baseline: migration.baseline.path, runs: runner.runs }),
   );
-}
-
-/** Tests are not the whole program, so what it inherits from its own prototypes is kept working. */
-function precautionsAmong(candidates: Candidate[], needed: readonly Candidate[]): Candidate[] {
-  const isCovered = ({ file, start, needs }: Candidate): boolean =>
-    needed.some(
-      (pin) => pin.file === file && pin.start === start && needs[0].setting.option in pin.settings,
-    );
-  const relies = ({ needs }: Candidate): boolean =>
-    needs.some(({ findings }) => findings.some(isReliance));
-  return candidates.filter((pin) => keepsGuard(pin) && relies(pin) && !isCovered(pin));
 }
 
 /** The command must pass as it is, and in report mode, which must see some of its code. */
@@ -146,20 +132,13 @@ function fail(runner: Runner, message: string): never {
   throw new Stop(message);
 }
 
-/** The comments for each file. A pin in a generated file goes into its source. */
-function planAll(
-  { origins, project, store }: Migration,
-  chosen: readonly Candidate[],
-): Map<SourceFile, PinPlan> {
-  const needs = chosen.flatMap(({ file, needs }) =>
-    needs.map((need) => ({ ...need, ...origins.of({ file, site: need.site }) })),
-  );
+function planAll(planner: Planner, pins: readonly Candidate[]): Map<SourceFile, PinPlan> {
   const plans = new Map<SourceFile, PinPlan>();
-  for (const [file, inFile] of groupBy(needs, (need) => need.file)) {
+  for (const [file, needs] of byFile(planner.atOrigins(pins.flatMap((pin) => pin.needs)))) {
     try {
-      if (!store.takes(file) && !project.holds(file.filename))
+      if (!planner.canPin(file.filename))
         throw new Error("needs a pin, but lies outside this project. Exclude it.");
-      plans.set(file, store.takes(file) ? store.plan(file, inFile) : planPins(file, inFile));
+      plans.set(file, planner.plan(file, needs));
     } catch (error) {
       throw new Stop(problemIn(file.filename, error));
     }
@@ -168,18 +147,20 @@ function planAll(
 }
 
 /** The command may not build a generated file again. So that gets the comments that a build would give it. */
-function generatedWithPins(origins: Origins, chosen: readonly Candidate[]): Change[] {
-  return [...groupBy(chosen, ({ file }) => file)].flatMap(([file, pins]) => {
-    const needs = pins.flatMap((pin) => pin.needs);
-    const hasSource = needs.some(({ site }) => origins.of({ file, site }).file !== file);
-    const isStale = hasSource && holds(file.filename, file.source.bytes);
-    return (isStale && planPins(file, needs, true).change) || [];
+function generatedWithPins(planner: Planner, pins: readonly Candidate[]): Change[] {
+  return [...byFile(pins.flatMap((pin) => pin.needs))].flatMap(([file, needs]) => {
+    const hasSource = planner.atOrigins(needs).some((need) => need.file !== file);
+    const isAsRead = hasSource && holds(file.filename, file.source.bytes);
+    return (isAsRead && planPins(file, needs, true).change) || [];
   });
 }
 
-function surveyProject({ config, flags, store }: Migration, unwritten: readonly Change[]): Survey {
+function surveyProject(
+  { config, flags, planner }: Migration,
+  unwritten: readonly Change[],
+): Survey {
   // Read again, with the pins that have been stored.
-  const final = store.changes().length > 0 ? configFrom(flags) : config;
+  const final = planner.store.changes().length > 0 ? configFrom(flags) : config;
   return survey(resolveInputs([config.root]), final, { unwritten, onlyOptOuts: true });
 }
 

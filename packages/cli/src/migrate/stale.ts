@@ -1,30 +1,26 @@
 /** Finds the pins in the source that are no longer needed. */
-import { readFileSync } from "node:fs";
 import {
-  commentsOf,
   type Config,
-  type Entry,
-  lineStarts,
+  inspect,
+  mayHaveOverrides,
   type Policy,
   type Position,
   positionAfter,
+  readSource,
   requestFor,
 } from "../../../core/src";
-import type { SourceFile, SourceFiles } from "../project/files";
-import { rangeOf } from "../pins/holders";
-import type { Origins } from "../project/origins";
-import { type Coverage, keyOf } from "../trial/coverage";
+import { type Range, rangeOf, type SourceFile } from "../pins/files";
+import type { Planner } from "../pins/planner";
 import { isLooser, optionFor, PIN_OPTIONS, settingFor } from "../setting";
 import { plural } from "../terminal";
+import { type Coverage, keyOf } from "../trial/coverage";
+import type { Run, Runner } from "../trial/runner";
 import type { TrialPin } from "../trial/trial";
-import { tryToOpen } from "./candidates";
-import type { Runner } from "../trial/runner";
 import { Search } from "./search";
 
 /** A comment that loosens. As a trial pin, it sets each option back to what it would be without. */
-export interface WrittenPin extends TrialPin {
+export interface WrittenPin extends TrialPin, Range {
   file: SourceFile;
-  end: number;
   position: Position;
   /** What the comment loosens. */
   written: Partial<Policy>;
@@ -32,31 +28,33 @@ export interface WrittenPin extends TrialPin {
 
 /** Those in the files that ran, less generated ones. */
 export function writtenPins(
-  { files: watched }: Coverage,
-  files: SourceFiles,
-  origins: Origins,
+  ran: Coverage,
+  { files, origins }: Planner,
   config: Config,
 ): WrittenPin[] {
-  return [...watched.keys()].flatMap((filename) => {
-    const request = requestFor(config, filename);
-    const file = request && mentionsOwnkey(filename) && tryToOpen(files, filename);
-    if (!file || origins.isGenerated(file)) return [];
-    return commentsOf(file.source.text, request).flatMap(({ holder, outer, inner }) => {
+  return [...ran.files.keys()].filter(mayHavePins).flatMap((filename) => {
+    const [request, file] = [requestFor(config, filename), files.tryToOpen(filename)];
+    if (!request || !file || origins.isGenerated(file)) return [];
+    return inspect(file.source.text, request).overrides.flatMap(({ holder, outer, inner }) => {
       const options = PIN_OPTIONS.filter((name) => isLooser(inner[name], outer[name]));
       const pick = (policy: Policy): Partial<Policy> =>
         Object.fromEntries(options.map((name) => [name, policy[name]]));
       const position = positionAfter(file.source.text.slice(0, rangeOf(holder).start));
-      return options.length
-        ? { file, ...rangeOf(holder), position, settings: pick(outer), written: pick(inner) }
-        : [];
+      const pin = {
+        file,
+        ...rangeOf(holder),
+        position,
+        settings: pick(outer),
+        written: pick(inner),
+      };
+      return options.length ? pin : [];
     });
   });
 }
 
-function mentionsOwnkey(filename: string): boolean {
+function mayHavePins(filename: string): boolean {
   try {
-    // Without the zero bytes of UTF-16.
-    return readFileSync(filename, "latin1").replaceAll("\0", "").includes("ownkey");
+    return mayHaveOverrides(readSource(filename).text);
   } catch {
     return false;
   }
@@ -73,8 +71,8 @@ export async function stalePins(
 ): Promise<WrittenPin[]> {
   if (pins.length === 0) return [];
   const label = `report mode, without the ${plural(pins.length, "pin")} in the source`;
-  const { coverage, findings } = await runner.run("report", label, { pins });
-  const suspects = pins.filter((pin) => isSuspect(pin, coverage, findings));
+  const run = await runner.run("report", label, { pins });
+  const suspects = pins.filter((pin) => isSuspect(pin, run));
   if (suspects.length === 0) return [];
 
   const guarded = async (retained: WrittenPin[]): Promise<boolean> => {
@@ -89,23 +87,17 @@ export async function stalePins(
 
 function isSuspect(
   { file, start, end, written }: WrittenPin,
-  coverage: Coverage,
-  entries: readonly Entry[],
+  { coverage, findings }: Run,
 ): boolean {
-  const starts = lineStarts(file.source.text);
-  const isInside = ({ line, column }: Position): boolean => {
-    const offset = starts[line - 1] + column - 1;
-    return start <= offset && offset < end;
-  };
+  const inside = file.sites.filter(({ offset }) => start <= offset && offset < end);
   const governs = (construct: string): boolean =>
     optionFor(construct) in written || (construct === "loop" && "order" in written);
-  const reached = coverage.files.get(file.filename);
-  const allRan = file.sites
-    .filter((site) => isInside(site) && site.status !== "proven" && governs(site.construct))
-    .every((site) => reached?.get(keyOf(site)));
-  const isUsed = entries.some(
-    (entry) =>
-      entry.file === file.filename && isInside(entry) && settingFor(entry).option in written,
-  );
+  const allRan = inside
+    .filter(({ status, construct }) => status !== "proven" && governs(construct))
+    .every((site) => coverage.files.get(file.filename)?.get(keyOf(site)));
+  const places = new Set(inside.map(keyOf));
+  const isUsed = findings
+    .filter((entry) => entry.file === file.filename && places.has(keyOf(entry)))
+    .some((entry) => settingFor(entry).option in written);
   return allRan && (!isUsed || Object.values(written).includes("off"));
 }

@@ -1,114 +1,124 @@
 /** `ownkey pin`: adds a comment wherever a report shows that the code relies on a prototype. */
 import { resolve } from "node:path";
-import { type Config, optionsFor, PINS_NAME } from "../../../core/src";
+import { type Entry, Fingerprinter, optionsFor, PINS_NAME } from "../../../core/src";
+import { diffOf } from "../edit/diff";
+import type { Change } from "../edit/edits";
+import { writeChange } from "../edit/write";
 import { EXIT, problemIn } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
-import { compareText, groupBy } from "../group";
+import { compareText, groupBy, sumOf } from "../group";
 import { withNamedPackages } from "../inputs";
+import type { SourceFile } from "../pins/files";
+import { type Need, needsAt } from "../pins/needs";
+import type { PinPlan } from "../pins/plan";
+import { byFile, Planner } from "../pins/planner";
+import { siteFinder } from "../project/locate";
 import { readReport, warnOfDamage } from "../report";
 import { isReliance, spell } from "../setting";
 import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
-import { writeChange } from "../edit/write";
-import { diffOf } from "../edit/diff";
-import { type SourceFile, SourceFiles } from "../project/files";
-import type { Need } from "../pins/needs";
-import type { Change } from "../edit/edits";
-import { needsIn } from "./needs";
-import { Origins } from "../project/origins";
-import { type PinPlan, planPins } from "../pins/plan";
-import { Project } from "../project/project";
-import { PinStore } from "../pins/store";
 
 export interface PinFlags extends CommonFlags {
   dryRun?: boolean;
 }
 
+const CHANGED = "the source has changed since the report.";
+const UNKNOWN = "the report has no hash of the source, which was saved or removed during the run.";
+const NO_SITE = "there is no such site here. Another compiler may have rewritten the file first.";
+
 export async function pin(reportPath: string, flags: PinFlags): Promise<number> {
   const config = configFrom(flags);
   const report = readReport(resolve(reportPath));
   warnOfDamage(resolve(reportPath), report);
-  const project = new Project(config);
+  const planner = new Planner(config);
   const reliances = [
-    ...groupBy(report.entries.filter(isReliance), (entry) => project.fileOf(entry)),
+    ...groupBy(report.entries.filter(isReliance), (entry) => planner.project.fileOf(entry)),
   ];
+  // A dependency in the report was opted in for the run, be it only by a flag.
   const selected = reliances
-    .filter(([file]) => isSelected(config, file))
+    .filter(([path]) => optionsFor(withNamedPackages(config, [{ path }]), path))
     .sort(([a], [b]) => compareText(a, b));
-  const totals = { comments: 0, stored: 0, files: 0, already: 0, refused: 0 };
 
-  const files = new SourceFiles(config);
-  const origins = new Origins(files, project);
-  const store = new PinStore(config);
-  const wanted: (Need & { file: SourceFile; foundIn: SourceFile })[] = [];
+  let refused = 0;
+  const wanted: Need[] = [];
+  const generated = new Set<string>();
   for (const [filename, entries] of withProgress("Reading", selected)) {
     try {
-      if (!store.takes({ filename }) && !project.holds(filename))
-        throw new Error("not pinned: it lies outside this project.");
-      const file = files.open(filename);
-      const { needs, refusals } = needsIn(file, entries);
-      wanted.push(
-        ...needs.map((need) => ({
-          ...need,
-          ...origins.of({ file, site: need.site }),
-          foundIn: file,
-        })),
-      );
-      for (const { entry, reason } of refusals)
+      if (!planner.canPin(filename)) throw new Error("not pinned: it lies outside this project.");
+      const found = needsIn(planner.files.open(filename), entries, (entry, reason) => {
         complain(`${shownAt(filename, entry)}: not pinned: ${reason}`);
-      totals.refused += refusals.length;
+        refused++;
+      });
+      wanted.push(...planner.atOrigins(found));
+      for (const need of found)
+        if (planner.origins.of(need).file !== need.file) generated.add(filename);
     } catch (error) {
       complain(problemIn(filename, error));
-      totals.refused += groupBy(entries, ({ line, column }) => `${line}:${column}`).size;
+      refused += groupBy(entries, ({ line, column }) => `${line}:${column}`).size;
     }
   }
 
   const apply = async (change: Change): Promise<void> =>
     flags.dryRun ? print(diffOf(change)) : writeChange(change);
-  const toRebuild = new Set<SourceFile>();
-  for (const [file, needs] of groupBy(wanted, (need) => need.file)) {
+  const plans: PinPlan[] = [];
+  for (const [file, needs] of byFile(wanted)) {
     try {
-      const plan = store.takes(file) ? store.plan(file, needs) : planPins(file, needs);
-      totals.already += plan.alreadyPinned;
-      totals.stored += plan.stored ?? 0;
+      const plan = planner.plan(file, needs);
       if (plan.change) await apply(plan.change);
       describe(file.filename, plan, flags);
-      if (!plan.change) continue;
-      origins.warnIfGenerated(file);
-      needs
-        .filter(({ foundIn }) => foundIn !== file)
-        .forEach(({ foundIn }) => toRebuild.add(foundIn));
-      totals.comments += plan.comments;
-      totals.files++;
+      if (plan.change) planner.origins.warnIfGenerated(file);
+      plans.push(plan);
     } catch (error) {
       complain(problemIn(file.filename, error));
-      totals.refused += groupBy(needs, ({ site }) => site).size;
+      refused += groupBy(needs, ({ site }) => site).size;
     }
   }
-  for (const change of store.changes()) await apply(change);
-  for (const { filename } of toRebuild) {
+  for (const change of planner.store.changes()) await apply(change);
+  for (const filename of plans.some(({ change }) => change) ? generated : []) {
     complain(
       `${shown(filename)} is generated, so its pins go into its source. Build it again, and keep comments.`,
     );
   }
 
+  const [comments, stored] = [sumOf(plans, "comments"), sumOf(plans, "stored")];
+  const files = plans.filter(({ change }) => change).length;
   const added = [
-    ...(totals.comments
-      ? [`${plural(totals.comments, "comment")} to ${plural(totals.files, "file")}`]
-      : []),
-    ...(totals.stored ? [`${plural(totals.stored, "pin")} to ${PINS_NAME}`] : []),
+    ...(comments ? [`${plural(comments, "comment")} to ${plural(files, "file")}`] : []),
+    ...(stored ? [`${plural(stored, "pin")} to ${PINS_NAME}`] : []),
   ].join(", and ");
-  const excluded = reliances.length - selected.length;
+  const [already, excluded] = [sumOf(plans, "alreadyPinned"), reliances.length - selected.length];
+  const advice = "Make a new report with ownkey run --fresh.";
   // In a dry run standard output is the diff alone.
   (flags.dryRun ? note : print)(
     (added ? `${flags.dryRun ? "Would add" : "Added"} ${added}.` : "Nothing to add.") +
       (reliances.length ? "" : " The report shows no reliance on a prototype.") +
-      (totals.already ? ` Already pinned: ${plural(totals.already, "site")}.` : "") +
+      (already ? ` Already pinned: ${plural(already, "site")}.` : "") +
       (excluded ? ` Excluded: ${plural(excluded, "file")}.` : "") +
-      (totals.refused
-        ? ` Refused: ${plural(totals.refused, "site")}. Make a new report with ownkey run --fresh.`
-        : ""),
+      (refused ? ` Refused: ${plural(refused, "site")}. ${advice}` : ""),
   );
-  return totals.refused ? EXIT.failed : EXIT.ok;
+  return refused ? EXIT.failed : EXIT.ok;
+}
+
+function needsIn(
+  file: SourceFile,
+  entries: readonly Entry[],
+  refuse: (entry: Entry, reason: string) => void,
+): Need[] {
+  const { source, sites } = file;
+  const [prints, siteOf] = [new Fingerprinter(source.text), siteFinder(source.text, sites)];
+  // What a later run saw of the present file replaces what earlier runs saw of an older one.
+  const isCurrent = (entry: Entry): boolean => !!entry.source && prints.isSameFile(entry.source);
+  const hasCurrent = entries.some(isCurrent);
+  const keyOf = (entry: Entry): string =>
+    [entry.line, entry.column, entry.construct, entry.source?.hash].join();
+
+  return [...groupBy(entries, keyOf).values()].flatMap((findings) => {
+    const [entry] = findings;
+    const site = siteOf(entry);
+    if (site) return needsAt({ file, site }, findings);
+    if (isCurrent(entry)) refuse(entry, NO_SITE);
+    else if (!hasCurrent) refuse(entry, entry.source ? CHANGED : UNKNOWN);
+    return [];
+  });
 }
 
 function describe(file: string, { pinned, bystanders }: PinPlan, { dryRun }: PinFlags): void {
@@ -123,9 +133,4 @@ function describe(file: string, { pinned, bystanders }: PinPlan, { dryRun }: Pin
   for (const site of dryRun ? [] : bystanders) {
     print(`${shownAt(file, site)}: had no finding, but lies inside pinned code`);
   }
-}
-
-/** A dependency in the report was opted in for the run, be it only by a flag. */
-function isSelected(config: Config, file: string): boolean {
-  return optionsFor(withNamedPackages(config, [{ path: file }]), file) !== undefined;
 }

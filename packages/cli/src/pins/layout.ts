@@ -1,19 +1,16 @@
 /** Finds the place for a comment before a piece of code, among the comments already there. */
-import { indentOf, lastAtOrBefore, lineStarts } from "../../../core/src";
+import type * as t from "@babel/types";
+import { indentOf, isOverride, lastAtOrBefore, lineStarts } from "../../../core/src";
 import type { Edit } from "../edit/edits";
+import { type Range, rangeOf } from "./files";
 
-export interface Comment {
-  start: number;
-  end: number;
-  value: string;
-}
+type Comment = t.Comment & Range;
 
 /** Other tools' comments, which must stay directly above their line. */
 const FOR_NEXT_LINE =
   /^[\s*/]*(\S*-next-line|@ts-(expect-error|ignore)|[\w-]+-ignore\b|\S+ ignore (next|if|else)|\$Flow|noinspection|nosemgrep)/;
 /** Those that must stay on their line. */
 const FOR_SAME_LINE = /^[\s*/]*(\S*-(disable|ignore)-line|nosemgrep|NOSONAR)/;
-const OVERRIDE = /^[\s*]*ownkey(-file)?:/;
 
 const insertion = (start: number, text: string): Edit => ({ start, end: start, text });
 
@@ -26,10 +23,10 @@ export class Layout {
   readonly #commentStarts: number[];
   readonly #lineStarts: number[];
 
-  constructor(text: string, comments: readonly Comment[]) {
+  constructor(text: string, comments: readonly t.Comment[]) {
     this.#text = text;
-    this.#comments = comments;
-    this.#commentStarts = comments.map(({ start }) => start);
+    this.#comments = comments.map((comment) => ({ ...comment, ...rangeOf(comment) }));
+    this.#commentStarts = this.#comments.map(({ start }) => start);
     this.#lineStarts = lineStarts(text);
   }
 
@@ -46,7 +43,7 @@ export class Layout {
   }
 
   hasOverride(start: number, end: number): boolean {
-    return this.#commentsIn(start, end).some(({ value }) => OVERRIDE.test(value));
+    return this.#commentsIn(start, end).some(isOverride);
   }
 
   /** What to insert so that `// ownkey: <settings>` applies to the code at `offset`. */

@@ -22,10 +22,9 @@ import { groupBy } from "../group";
 import { withNamedPackages } from "../inputs";
 import { isLooser, loosestOf } from "../setting";
 import { toJson } from "../terminal";
-import type { SourceFile } from "../project/files";
-import type { Need } from "./needs";
-import type { PinPlan } from "./plan";
-import { reasonFor } from "./reason";
+import type { SourceFile } from "./files";
+import { type Need, reasonFor } from "./needs";
+import { NO_PINS, type PinPlan } from "./plan";
 
 export class PinStore {
   /** By the file that stores them, if some are new: its text, and all pins. */
@@ -34,7 +33,7 @@ export class PinStore {
   constructor(private readonly config: Config) {}
 
   /** Whether the file is a dependency's. */
-  takes({ filename }: { filename: string }): boolean {
+  takes(filename: string): boolean {
     return packageOf(filename, this.config.root) !== undefined;
   }
 
@@ -74,7 +73,7 @@ export class PinStore {
       this.#changed.set(owner.pinsFile, { before, pins });
     }
     const stored = new Set(pinned.map(({ site }) => site)).size;
-    return { pinned, comments: 0, stored, alreadyPinned, bystanders: [], moved: (at) => at };
+    return { ...NO_PINS, pinned, stored, alreadyPinned };
   }
 
   changes(): Change[] {

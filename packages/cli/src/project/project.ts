@@ -1,4 +1,4 @@
-/** Maps the files of a report onto the project that `pin` runs in. It must edit no other. */
+/** Maps the files of a report onto the project that the command runs in. It must edit no other. */
 import { existsSync } from "node:fs";
 import { dirname, posix, resolve } from "node:path";
 import {

@@ -27,7 +27,15 @@ const KINDS = {
   reliance: { title: "relies on inherited keys", color: "yellow" },
 } as const;
 
+const TOTALS = {
+  order: "that sorting would reorder",
+  builtin: "where it would hide built-in keys",
+  reliance: "that enforcing would break",
+};
+
 type Kind = keyof typeof KINDS;
+
+const KINDS_IN_ORDER = Object.keys(KINDS) as Kind[];
 
 export function summarize(entries: readonly Entry[], report: string, colors: Colors): string {
   const sorted = entries.toSorted(
@@ -41,20 +49,12 @@ export function summarize(entries: readonly Entry[], report: string, colors: Col
     }));
   });
   const byKind = groupBy(sites, ({ kind }) => kind);
-  const count = (kind: Kind): number => byKind.get(kind)?.length ?? 0;
-  const totals = [
-    count("reliance") && `${count("reliance")} that enforcing would break`,
-    count("builtin") && `${count("builtin")} where it would hide built-in keys`,
-    count("order") && `${count("order")} that sorting would reorder`,
-  ];
+  const present = KINDS_IN_ORDER.filter((kind) => byKind.has(kind));
+  const totals = present.map((kind) => `${byKind.get(kind)?.length} ${TOTALS[kind]}`).reverse();
   return [
-    ...(Object.keys(KINDS) as Kind[])
-      .flatMap((kind) => byKind.get(kind) ?? [])
-      .map((site) => `${site.text}\n`),
-    colors.bold(
-      `ownkey: findings at ${plural(sites.length, "site")}: ${totals.filter(Boolean).join(", ")}.`,
-    ),
-    count("reliance")
+    ...present.flatMap((kind) => byKind.get(kind) ?? []).map((site) => `${site.text}\n`),
+    colors.bold(`ownkey: findings at ${plural(sites.length, "site")}: ${totals.join(", ")}.`),
+    byKind.has("reliance")
       ? `To keep what the code relies on: ownkey pin${report === resolve(REPORT_NAME) ? "" : ` ${asArgument(shown(report))}`}`
       : `To learn whether your tests mind, run them with ownkey migrate. The report is ${shown(report)}.`,
   ].join("\n");
@@ -65,11 +65,7 @@ function kindOf(entry: Entry): Kind {
 }
 
 function kindOfSite(site: readonly Entry[]): Kind {
-  return (
-    (Object.keys(KINDS) as Kind[]).findLast((kind) =>
-      site.some((entry) => kindOf(entry) === kind),
-    ) ?? "order"
-  );
+  return KINDS_IN_ORDER.findLast((kind) => site.map(kindOf).includes(kind)) ?? "order";
 }
 
 function describe(site: readonly Entry[], lines: string[] | undefined, colors: Colors): string {
@@ -100,33 +96,22 @@ function listKeys(entries: readonly Entry[]): string {
 }
 
 function adviceFor(site: readonly Entry[]): string[] {
-  const has = (kind: Kind): boolean => site.some((entry) => kindOf(entry) === kind);
+  const byKind = groupBy(site, kindOf);
   const loosestFor = (kind: Kind): Setting | undefined =>
-    loosestOf(
-      site
-        .filter((entry) => kindOf(entry) === kind)
-        .map((entry) => ({ setting: settingFor(entry) })),
-    )[0]?.setting;
-  const [setting, forBuiltins] = [loosestFor("reliance"), loosestFor("builtin")];
-  const advice: string[] = [];
-  if (setting) {
-    advice.push(`Enforcing would break this. If it is meant, pin it: // ownkey: ${spell(setting)}`);
-  }
-  if (forBuiltins) {
-    const off = spell(forBuiltins);
-    if (!setting)
-      advice.push(
-        `Hidden when enforcing, which is usually a fix. If it is meant: // ownkey: ${off}`,
-      );
-    else if (setting.value === "off")
-      advice.push("That lets the built-in keys through as well, so better rewrite the lookup.");
-    else
-      advice.push(
-        `The built-in keys are hidden when enforcing, which is usually a fix. If they are meant: // ownkey: ${off}`,
-      );
-  }
-  if (has("order")) advice.push("If the order matters, add: // ownkey: order=standard");
-  return advice;
+    loosestOf((byKind.get(kind) ?? []).map((it) => ({ setting: settingFor(it) })))[0]?.setting;
+  const [pin, forBuiltins] = [loosestFor("reliance"), loosestFor("builtin")];
+  return [
+    pin && `Enforcing would break this. If it is meant, pin it: // ownkey: ${spell(pin)}`,
+    forBuiltins && adviceForBuiltins(`// ownkey: ${spell(forBuiltins)}`, pin),
+    byKind.has("order") && "If the order matters, add: // ownkey: order=standard",
+  ].filter((line) => typeof line === "string");
+}
+
+function adviceForBuiltins(comment: string, pin: Setting | undefined): string {
+  if (!pin) return `Hidden when enforcing, which is usually a fix. If it is meant: ${comment}`;
+  return pin.value === "off"
+    ? "That lets the built-in keys through as well, so better rewrite the lookup."
+    : `The built-in keys are hidden when enforcing, which is usually a fix. If they are meant: ${comment}`;
 }
 
 /** Undefined if the file is gone or has changed, when a frame would point at the wrong code. */

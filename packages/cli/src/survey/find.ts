@@ -19,6 +19,9 @@ import { isOtherLanguage } from "./unseen";
 
 type OnError = (path: string, error: unknown) => void;
 
+export const holdsCode = (file: string): boolean =>
+  isScript(file) || isComponent(file) || isOtherLanguage(file);
+
 /** A file that is named counts even if git ignores it. Like git, the walk follows no link. */
 export function findScripts(inputs: readonly Input[], config: Config, onError: OnError): string[] {
   const files = new Set<string>();
@@ -26,7 +29,7 @@ export function findScripts(inputs: readonly Input[], config: Config, onError: O
   function visit(path: string, isFolder: boolean, above: IgnoreRules): void {
     try {
       if (isFolder) walk(path, withRulesOf(above, path));
-      else if (isScript(path) || isComponent(path) || isOtherLanguage(path)) files.add(path);
+      else if (holdsCode(path)) files.add(path);
     } catch (error) {
       onError(path, error);
     }

@@ -4,40 +4,36 @@ import {
   type CompileRequest,
   type Config,
   lightened,
-  settingsOfSites,
-  type SiteSettings,
-  isComponent,
+  inspect,
+  type InspectedSite as Site,
   isDeclarations,
   LINE_BREAK,
   configFor,
   placeInPackage,
+  type Position,
   readSource,
   requestFor,
   type Settings,
+  mayHaveOverrides,
   withDefaults,
   shortHash,
-  type Site,
-  sitesOf,
 } from "../../../core/src";
 import type { Change } from "../edit/edits";
 import { problemIn, UsageError } from "../failure";
 import { type Input, isScript, withNamedPackages } from "../inputs";
 import { type Guards, isLooser, optionFor } from "../setting";
 import { complain, shown, withProgress } from "../terminal";
-import { findScripts } from "./find";
+import { findScripts, holdsCode } from "./find";
 import { isOtherLanguage, type NotSeen, unseenPartOf } from "./unseen";
 
-export interface SurveyedSite extends Pick<
-  Site,
-  "construct" | "line" | "column" | "isBuiltinCall"
-> {
+export interface SurveyedSite extends Pick<Site, "construct" | "isBuiltinCall">, Position {
   /** "report-only" is a site that would be guarded if its file were not in report mode. */
   status: Site["status"] | "report-only";
   /** The option that governs the site, and its value there. */
   option: keyof Guards;
   value: Guards[keyof Guards];
   /** What made it looser than the setting of its file's config, if anything did. */
-  loosenedBy?: "comment" | "config" | "pin" | "ownkey";
+  loosenedBy?: Site["setBy"];
   /** Of the code at a loosened or report-only site. It does not depend on the line or the file. */
   hash?: string;
 }
@@ -70,12 +66,7 @@ export function survey(
   { unwritten = [], onlyOptOuts }: Scope = {},
 ): Survey {
   const stranger = inputs.find(
-    ({ path, isFolder }) =>
-      !isFolder &&
-      !isScript(path) &&
-      !isDeclarations(path) &&
-      !isComponent(path) &&
-      !isOtherLanguage(path),
+    ({ path, isFolder }) => !isFolder && !holdsCode(path) && !isDeclarations(path),
   );
   if (stranger) {
     throw new UsageError(`${shown(stranger.path)}: not a JavaScript or TypeScript file.`);
@@ -109,10 +100,9 @@ export function survey(
       if (isOtherLanguage(file)) continue;
       const usual = withDefaults(isByPattern ? lightened(nearest.options) : nearest.options);
       if (onlyOptOuts && isByPattern && !mayOptOut(text, request, usual)) continue;
-      const assess = assessor(text, request, usual);
       const place = placeInPackage(file, nearest.root);
       const plainPath = place ? join(config.root, "node_modules", place.name, place.path) : file;
-      result.files.push({ file, plainPath, sites: sitesOf(text, request).map(assess) });
+      result.files.push({ file, plainPath, sites: assess(text, request, usual) });
     } catch (error) {
       if (isByPattern) result.unguarded.push({ file, message: problemIn(file, error) });
       else onError(file, error);
@@ -128,49 +118,25 @@ function mayOptOut(
 ): boolean {
   const { loops, lookups, mode } = withDefaults(options);
   const isUsual = loops === usual.loops && lookups === usual.lookups && mode === "enforce";
-  return !isUsual || Boolean(dependency?.pins.length) || text.includes("ownkey");
+  return !isUsual || Boolean(dependency?.pins.length) || mayHaveOverrides(text);
 }
 
 /** `usual` is what the file would get without an override. */
-function assessor(
-  text: string,
-  request: CompileRequest,
-  usual: Guards,
-): (site: Site) => SurveyedSite {
+function assess(text: string, request: CompileRequest, usual: Guards): SurveyedSite[] {
   const lines = text.split(LINE_BREAK);
   const ofFile = withDefaults(request.options);
-  const { filename, dependency } = request;
-  const special = settingsOfSites(text, request);
-  const pinned = settingsOfSites(text, {
-    filename,
-    dependency: dependency && { ...dependency, isByPattern: false },
-  });
-
-  return (site) => {
+  return inspect(text, request).sites.map((site) => {
     const { construct, line, column, isBuiltinCall } = site;
     const option = optionFor(construct);
     const value = site.policy[option];
-    const status =
-      site.status === "guarded" && ofFile.mode === "report" ? "report-only" : site.status;
-    const assessed: SurveyedSite = {
-      construct,
-      line,
-      column,
-      status,
-      isBuiltinCall,
-      option,
-      value,
-    };
-    const isHere = (each: SiteSettings): boolean =>
-      each.line === line && each.column === column && option in each;
-    if (status !== "proven" && isLooser(value, usual[option])) {
-      if (special.some(isHere)) assessed.loosenedBy = pinned.some(isHere) ? "pin" : "ownkey";
-      else assessed.loosenedBy = value === ofFile[option] ? "config" : "comment";
-    }
-    if (assessed.loosenedBy || status === "report-only")
-      assessed.hash = hashAt(lines[line - 1], column);
-    return assessed;
-  };
+    const isReported = site.status === "guarded" && ofFile.mode === "report";
+    const status = isReported ? "report-only" : site.status;
+    // A comment that repeats what the config says loosens nothing.
+    const setBy = site.setBy === "comment" && value === ofFile[option] ? "config" : site.setBy;
+    const loosenedBy = status !== "proven" && isLooser(value, usual[option]) ? setBy : undefined;
+    const hash = loosenedBy || isReported ? hashAt(lines[line - 1], column) : undefined;
+    return { construct, line, column, isBuiltinCall, status, option, value, loosenedBy, hash };
+  });
 }
 
 function hashAt(line: string, column: number): string {

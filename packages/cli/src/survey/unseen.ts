@@ -1,5 +1,5 @@
 /** The code that a scan cannot count, because only a host's compiler makes JavaScript of it. */
-import { isComponent, markupOf, mayHaveSites } from "../../../core/src";
+import { hasInlineCode, isComponent, markupOf, mayHaveSites } from "../../../core/src";
 import { plural, shown } from "../terminal";
 
 export interface NotSeen {
@@ -16,8 +16,8 @@ export function unseenPartOf(file: string, text: string): "markup" | "file" | un
   // `v-for="item in items"` is no lookup.
   if (isComponent(file))
     return /\[|hasOwnProperty|\bassign\b/.test(markupOf(text, file)) ? "markup" : undefined;
-  const isPlainPage =
-    /\.html?$/i.test(file) && !/<script\b[^>]*>\s*[^<\s]|\{\{|\son\w+=/i.test(text);
+  // A template in {{ }} is compiled in the browser.
+  const isPlainPage = /\.html?$/i.test(file) && !text.includes("{{") && !hasInlineCode(text);
   return !isPlainPage && mayHaveSites(text) ? "file" : undefined;
 }
 

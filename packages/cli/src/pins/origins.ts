@@ -4,26 +4,24 @@ import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import {
   Fingerprinter,
+  type InspectedSite as Site,
   LINE_BREAK,
+  mayHaveOverrides,
   packageOf,
   type Position,
   readMap,
-  type Site,
   splitMapComment,
 } from "../../../core/src";
+import type { Project } from "../project/project";
 import { complain, shown } from "../terminal";
 import type { SourceFile, SourceFiles } from "./files";
-import type { Project } from "./project";
+import type { Place } from "./needs";
 
-export interface Place {
-  file: SourceFile;
-  site: Site;
-}
-
-const PIN_LINE = /^\s*\/\/ ownkey: /;
+/** TraceMap would resolve the sources as URLs, so it gets their numbers. */
+type NumberedMap = TraceMap & { paths: string[] };
 
 export class Origins {
-  readonly #maps = new Map<SourceFile, TraceMap | undefined>();
+  readonly #maps = new Map<SourceFile, NumberedMap | undefined>();
 
   constructor(
     private readonly files: SourceFiles,
@@ -43,19 +41,18 @@ export class Origins {
     );
   }
 
-  /** The same site as its author wrote it. That is `place` itself, unless its map leads on. */
-  of(place: Place, passed: readonly SourceFile[] = []): Place {
+  /** The same site as its author wrote it. That is this one, unless the file's map leads on. */
+  of({ file, site }: Place, passed: readonly SourceFile[] = []): Place {
     // A dependency is never built again, so its pins are for the file that runs.
-    const earlier = packageOf(place.file.filename, process.cwd()) ? undefined : this.#step(place);
-    const isNew = earlier && earlier.file !== place.file && !passed.includes(earlier.file);
-    return isNew ? this.of(earlier, [...passed, place.file]) : place;
+    const earlier = packageOf(file.filename, process.cwd()) ? undefined : this.#step(file, site);
+    const isNew = earlier && earlier.file !== file && !passed.includes(earlier.file);
+    return isNew ? this.of(earlier, [...passed, file]) : { file, site };
   }
 
-  #mapOf(file: SourceFile): TraceMap | undefined {
+  #mapOf(file: SourceFile): NumberedMap | undefined {
     if (!this.#maps.has(file)) {
       const { url } = splitMapComment(file.source.text);
       const map = url === undefined ? undefined : readMap(url, file.filename);
-      // TraceMap would resolve the paths as URLs, so it gets their numbers.
       const numbered = map && { ...map, sources: map.sources.map((_, index) => String(index)) };
       this.#maps.set(
         file,
@@ -65,8 +62,8 @@ export class Origins {
     return this.#maps.get(file);
   }
 
-  #step({ file, site }: Place): Place | undefined {
-    const map = this.#mapOf(file) as (TraceMap & { paths: string[] }) | undefined;
+  #step(file: SourceFile, site: Site): Place | undefined {
+    const map = this.#mapOf(file);
     if (!map) return undefined;
     const needle = { line: site.line, column: site.column - 1 };
     const before = originalPositionFor(map, needle);
@@ -96,16 +93,15 @@ function siteAt(
   const now = new Fingerprinter(source.text);
   const alike = sites.filter((site) => site.construct === construct);
   // A map without the text does not say whether the pins were there, so both are tried.
-  const unpinned = source.text.split(LINE_BREAK).filter((line) => !PIN_LINE.test(line));
+  const isPin = (line: string): boolean => /^\s*\/\//.test(line) && mayHaveOverrides(line);
+  const unpinned = source.text.split(LINE_BREAK).filter((line) => !isPin(line));
   for (const text of built === undefined ? [source.text, unpinned.join("\n")] : [built]) {
     const then = new Fingerprinter(text);
     const print = then.fingerprint(position);
     if (!print || !now.isSameFile(print)) continue;
     // Some maps mark only the start of each line or statement. Then the line must have one such site.
-    const end = then.offsetOf({
-      line: position.line,
-      column: text.split(LINE_BREAK)[position.line - 1].length + 1,
-    });
+    const { length } = text.split(LINE_BREAK)[position.line - 1];
+    const end = then.offsetOf({ line: position.line, column: length + 1 });
     const inLine = alike.filter(
       (site) => print.offset <= now.offsetOf(site) && now.offsetOf(site) < end,
     );
