@@ -33,14 +33,14 @@ function project(files = {}) {
     OWNKEY_CACHE_DIR: join(parent, "cache"),
   };
 
-  function node(args, { binary = process.execPath, cwd = ".", ...options } = {}) {
+  function node(args, { binary = process.execPath, cwd = ".", withProgress, ...options } = {}) {
     const { status, stdout, stderr } = spawnSync(binary, args, {
       encoding: "utf8",
       ...options,
       cwd: path(cwd),
       env: { ...env, ...options.env },
     });
-    return { status, stdout, stderr };
+    return { status, stdout, stderr: withProgress ? stderr : withoutProgress(stderr) };
   }
 
   Object.entries(files).forEach(([name, content]) => write(name, content));
@@ -70,6 +70,10 @@ function project(files = {}) {
 }
 
 const withoutReasons = (text) => text.replace(/ -- (reads|writes) "[^"]*".*?prototype/g, "");
+
+/** Whether a command shows its progress depends on the speed of the machine. */
+const withoutProgress = (text) =>
+  typeof text === "string" ? text.replace(/^\w+ file \d+ of \d+\n/gm, "") : text;
 
 const words = (args) => (typeof args === "string" ? args.split(" ") : args);
 

@@ -161,6 +161,7 @@ test("shows progress on standard error once a scan takes long", () => {
   });
   const { stdout, stderr } = p.ownkey("scan src --format json", {
     env: { NODE_OPTIONS: "-r ./clock.js" },
+    withProgress: true,
   });
   expect(stderr).toBe(lines("Scanning file 1 of 2", "Scanning file 2 of 2"));
   expect(JSON.parse(stdout).totals.files).toBe(2);

@@ -1,5 +1,5 @@
 /** What `ownkey run` adds to each Vite config of Vitest's. */
-import { logToSession } from "../../../core/src";
+import { isComponent, isServingEdits, logToSession, serve } from "../../../core/src";
 import { forVite } from "../bundlers/vite";
 
 const MARK = "ownkey:run";
@@ -14,5 +14,18 @@ export function withOwnkey(config: ViteConfig = {}): ViteConfig {
   const { plugins = [] } = config;
   // Vitest 5 resolves a config first, and then starts a server with the result.
   const isDone = plugins.some((plugin) => (plugin as { name?: string } | null)?.name === MARK);
-  return isDone ? config : { ...config, plugins: [forVite({}), { name: MARK }, ...plugins] };
+  return isDone ? config : { ...config, plugins: [forVite({}), forTrial(), ...plugins] };
+}
+
+/** ownkey's own plugin sees a Svelte or Astro file only once it is compiled, too late for a trial's edits. */
+function forTrial(): object {
+  function handler(code: string, id: string): object | undefined {
+    const text = isComponent(id) && !id.endsWith(".vue") ? serve(code, id) : code;
+    return text === code ? undefined : { code: text, map: null };
+  }
+  return {
+    name: MARK,
+    enforce: "pre",
+    transform: isServingEdits ? { order: "pre", handler } : undefined,
+  };
 }
