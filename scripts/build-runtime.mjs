@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import babel from "@babel/core";
+import { transformSync } from "esbuild";
 import ts from "typescript";
 import { tokensOf } from "./build-runtime-tokens.mjs";
 
@@ -103,12 +104,15 @@ function entriesFor(names, table) {
   return Object.entries(table).filter(([name]) => needed.has(name));
 }
 
-function declarationsOf(names, code, table) {
-  const texts = entriesFor(names, table).map(([, { tree }]) => code.slice(tree.start, tree.end));
-  return `/* ownkey-file: off -- these are the guards */\n${texts.join("\n")}\n`.replace(
-    /^var \w+ = /gm,
-    "$&/* @__PURE__ */ ",
+/** One line, with short local names. The helper keeps its own name, for stack traces. */
+const shortened = (text) =>
+  transformSync(text, { minifyIdentifiers: true, minifyWhitespace: true }).code.trimEnd();
+
+function declarationsOf(names, code, table, print = (text) => text) {
+  const texts = entriesFor(names, table).map(([, { tree }]) =>
+    print(code.slice(tree.start, tree.end)).replace(/^var \w+ ?= ?/, "$&/* @__PURE__ */ "),
   );
+  return `/* ownkey-file: off -- these are the guards */\n${texts.join("\n")}\n`;
 }
 
 const compile = () =>
@@ -144,8 +148,9 @@ export function buildRuntime() {
   const all = [...current, ...v1];
   const table = helperTable(code, inlineNamer(code, all));
   const asPart = (names) => `export { ${names.join(", ")} } from "./current.mjs";\n`;
+  // Bundlers take these, and not every bundle is minified.
   const asModule = (names) =>
-    `${declarationsOf(names, code, table)}export { ${names.join(", ")} };\n`;
+    `${declarationsOf(names, code, table, shortened)}export { ${names.join(", ")} };\n`;
   // For the Node hook. The prefix is GLOBAL_PREFIX of packages/common.
   const asGlobals = (names) =>
     `const { ${names.map((name) => `${name}: _ownkey0_${name}`).join(", ")} } = (function () {\n` +

@@ -11,7 +11,7 @@ interface Builtins {
   Object: ObjectConstructor;
   root: object;
   hasOwn: (object: unknown, name: PropertyKey) => boolean;
-  /** The `hasOwnProperty` that `hasOwn` can stand for, if there is one. */
+  /** The engine's `hasOwnProperty`, unless it had already been replaced. */
   ownMethod: unknown;
   invoke: (callee: unknown, receiver: unknown, values: ArrayLike<unknown>) => unknown;
   /** `Function.prototype.toString` */
@@ -44,20 +44,25 @@ function capture(): Builtins {
   var found = {}.constructor as ObjectConstructor;
   if (typeof found !== "function" || !found.getPrototypeOf) found = globalThis.Object;
   var method = found.prototype.hasOwnProperty;
+  var text =
+    attempt(function () {
+      return "" + (method as never);
+    }) || "";
   var test = attempt(function () {
     var bound = capture.call.bind(method) as Builtins["hasOwn"];
-    return bound([], "length") === true && !bound([], "concat") && bound;
-  });
-  // Only V8 is faster with the bound test. It does not indent the text of a native function.
-  var prefersStatic = attempt(function () {
-    return ("" + (found.hasOwn as never)).indexOf("    [native code]") > 0;
+    return (
+      text.indexOf("[native") > 0 && bound([], "length") === true && !bound([], "concat") && bound
+    );
   });
   return (captured = {
     Object: found,
     root: found.prototype,
     hasOwn:
-      (!prefersStatic && test) ||
+      // V8, which prints a native function on one line, is faster with the bound test.
+      // JavaScriptCore is faster with `Object.hasOwn`.
+      (text.indexOf("{ [native") > 0 && test) ||
       (found.hasOwn as Builtins["hasOwn"]) ||
+      test ||
       function (object, name) {
         return invoke(method, object, [name]);
       },

@@ -154,7 +154,7 @@ export function isBuiltinMethod(value: unknown): boolean {
   if (typeof value !== "function" || hasOwn(value, "prototype")) return false;
   var text = sourceOf(value);
   var title = text.slice(9, text.indexOf("("));
-  if (text.indexOf("function ") || text.indexOf("[native code]") < 0) return false;
+  if (text.slice(0, 9) !== "function " || text.indexOf("[native code]") < 0) return false;
   // `Proxy` is the one constructor without a prototype. JavaScriptCore says "ProxyObject".
   if (title < ":" || !title.indexOf("Proxy")) return false;
   var named = describe(value, "name");

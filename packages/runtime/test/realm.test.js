@@ -54,3 +54,10 @@ test("a write to the global object of a vm context leaves its prototype alone", 
     [this.admin, runtime.at(this, k)[k].admin].join()`;
   expect(vm.runInNewContext(LOAD + write)).toBe(",1");
 });
+
+test("a hasOwnProperty that was replaced before the runtime loads is called, and not believed", () => {
+  const replace = `var original = {}.hasOwnProperty;
+    Object.prototype.hasOwnProperty = function (k) { return k === "valueOf" || original.call(this, k); };`;
+  const use = `[runtime.method({}, "hasOwnProperty")("valueOf"), typeof runtime.at({}, "valueOf").valueOf].join()`;
+  expect(vm.runInNewContext(replace + LOAD + use)).toBe("true,undefined");
+});
