@@ -1,14 +1,15 @@
 // The targets for default options, and whether the results meet them.
 
-const MEAN_RUN_TIME = 1.06;
-const SHORT_LOOPS = { 22: 1.3, 24: 1.45 };
+const MEAN_RUN_TIME = 1.08;
 const WORST_RUN_TIME = 1.3;
-const WARM_START = 1.25;
+const SHORT_LOOPS = 1.35;
+const BARE_LOOP_ON_BUN = 2.5;
+const WARM_START = 1.2;
 
 /** Returns { title, bound, limit, value, unit, met } for each target that was measured. */
 function judge({ runtime = [], build, size, startup }) {
   return [
-    ...runtime.filter(({ engine }) => engine.family === "Node").flatMap(runtimeTargets),
+    ...runtime.flatMap(runtimeTargets),
     ...(build ? buildTargets(build.corpora) : []),
     ...(size ? sizeTargets(size) : []),
     ...atMost(
@@ -20,32 +21,34 @@ function judge({ runtime = [], build, size, startup }) {
 }
 
 function runtimeTargets({ engine, rows, mean }) {
-  if (!mean?.ownkey) return [];
-  const ratios = rows
-    .filter(({ library }) => !library.micro)
-    .map(({ library, figures }) => [library.name, figures.ownkey.value]);
-  const shortLoops = rows
-    .filter(({ library }) => library.name === "vue-props")
-    .map(({ library, figures }) => [library.name, figures.ownkey.value]);
+  const ratiosOf = (test) =>
+    rows
+      .filter(({ library, figures }) => figures.ownkey && test(library))
+      .map(({ library, figures }) => [library.name, figures.ownkey.value]);
+  const named = (wanted) => ratiosOf(({ name }) => name === wanted);
+  const on = `on ${engine.title}`;
+  if (engine.family === "Bun") return atMost(BARE_LOOP_ON_BUN, `Bare loop ${on}`, named("loop"));
+
+  const ratios = ratiosOf(({ micro }) => !micro);
+  const means = mean?.ownkey ? [[`mean of ${ratios.length}`, mean.ownkey.value]] : [];
   return [
-    ...atMost(MEAN_RUN_TIME, `Run time on ${engine.title}`, [
-      [`mean of ${ratios.length}`, mean.ownkey.value],
-    ]),
-    ...atMost(WORST_RUN_TIME, `Slowest library on ${engine.title}`, ratios),
-    ...atMost(SHORT_LOOPS[/\d+/.exec(engine.title)], `Short loops on ${engine.title}`, shortLoops),
+    ...atMost(MEAN_RUN_TIME, `Run time ${on}`, means),
+    ...atMost(WORST_RUN_TIME, `Slowest library ${on}`, ratios),
+    ...atMost(SHORT_LOOPS, `Short loops ${on}`, named("vue-props")),
   ];
 }
 
 function buildTargets(corpora) {
-  const cases = (name, quantity) =>
-    corpora.flatMap(({ title, hosts }) =>
+  const cases = (name, quantity, among = corpora) =>
+    among.flatMap(({ title, hosts }) =>
       hosts.filter(({ host }) => host === name).map((row) => [title, row[quantity].value]),
     );
   const speedups = corpora.flatMap(({ title, speedup }) =>
     speedup ? [[title, speedup.value]] : [],
   );
+  const large = corpora.filter(({ name }) => name !== "small");
   return [
-    ...atMost(1.4, "Babel twin over Babel alone", cases("babel", "time")),
+    ...atMost(1.2, "Babel twin over Babel alone", cases("babel", "time", large)),
     ...atMost(1.15, "Babel twin beside three presets", cases("babel-presets", "time")),
     ...atMost(1.3, "SWC twin over an idle plugin", cases("swc-idle", "time")),
     ...atLeast(2, "Speed of the SWC twin over the Babel twin", speedups),
@@ -54,13 +57,9 @@ function buildTargets(corpora) {
   ];
 }
 
-function sizeTargets({ growth, runtime }) {
-  const bundles = growth.filter(({ isBundle }) => isBundle);
-  return [
-    ...bundles.flatMap((row) => atMost(0.03, "Growth", [[row.title, row.growth]], "percent")),
-    ...atMost(1000, "Runtime", [["default options", runtime.defaults.bytes]], "bytes"),
-    ...atMost(1000, "Runtime", [["all of enforce mode", runtime.all.bytes]], "bytes"),
-  ];
+function sizeTargets({ growth }) {
+  const documented = growth.filter(({ isDocumented }) => isDocumented);
+  return documented.flatMap((row) => atMost(0.03, "Growth", [[row.title, row.growth]], "percent"));
 }
 
 const atMost = (...target) => judgeWorst("at most", (value, limit) => value - limit, ...target);

@@ -18,7 +18,7 @@ function measureBuilds({ corpus: names, twin: twins, rounds, progress }) {
     const { title, paths } = CORPORA[name];
     const hosts = twins.flatMap((twin) => [twin, ...(name === "small" ? MORE_SETUPS[twin] : [])]);
     progress(`Building ${title}`);
-    return { title, ...measureCorpus(engine, paths(), hosts, rounds) };
+    return { name, title, ...measureCorpus(engine, paths(), hosts, rounds) };
   });
   return { engine, corpora };
 }

@@ -2,6 +2,7 @@
 const ownkey = require("ownkey/esbuild");
 const { LIBRARIES } = require("../libraries");
 const { gzippedBytes } = require("./gzip");
+const { webpackBytes } = require("./webpack");
 
 /** The libraries, and what they depend on. */
 const PACKAGES = [
@@ -10,7 +11,7 @@ const PACKAGES = [
   "source-map",
 ];
 
-/** `subjects` are { library, files }. Returns rows of { title, before, after, growth, isBundle }. */
+/** `subjects` are { library, files }. Returns rows of { title, before, after, growth, isDocumented }. */
 async function measureGrowth(subjects, twin) {
   const rows = [];
   for (const subject of subjects)
@@ -23,10 +24,14 @@ async function measureGrowth(subjects, twin) {
   if (others.length < subjects.length) {
     bundles.push(await transformedWhole("bundle without typescript", others));
   }
-  for (const helpers of ["import", "inline"]) {
-    bundles.push(await transformedByFile(others, twin, helpers));
-  }
-  return [...rows, ...bundles.map((row) => ({ ...row, isBundle: true }))];
+  const entry = exportAll(others.map(({ library }) => library.entry));
+  return [
+    ...rows,
+    ...bundles,
+    { ...(await throughBabelLoader(entry)), isDocumented: true },
+    { ...(await throughEsbuild(entry, { compiler: twin })), isDocumented: true },
+    await throughEsbuild(entry, { compiler: twin, helpers: "inline" }),
+  ];
 }
 
 /** Each library is already one file, so it holds one copy of the helpers. */
@@ -35,11 +40,17 @@ async function transformedWhole(title, subjects) {
   return toRow(title, await size("untransformed"), await size("ownkey"));
 }
 
-/** The bundler plugins import the helpers by default, and the twins on their own inline them. */
-async function transformedByFile(subjects, twin, helpers) {
-  const entry = exportAll(subjects.map(({ library }) => library.entry));
-  const plugin = ownkey({ helpers, compiler: twin, packages: PACKAGES });
-  const title = `that bundle, file by file, \`helpers: "${helpers}"\``;
+/** The README's Babel config, with the libraries selected. */
+async function throughBabelLoader(entry) {
+  const plugin = [require.resolve("ownkey/babel"), { packages: PACKAGES }];
+  const title = "that bundle, by webpack with `ownkey/babel`";
+  return toRow(title, await webpackBytes(entry, []), await webpackBytes(entry, [plugin]));
+}
+
+async function throughEsbuild(entry, options) {
+  const plugin = ownkey({ ...options, packages: PACKAGES });
+  const how = options.helpers ? `\`helpers: "${options.helpers}"\`` : "`ownkey/esbuild`";
+  const title = `that bundle, by esbuild with ${how}`;
   return toRow(title, await gzippedBytes(entry), await gzippedBytes(entry, [plugin]));
 }
 

@@ -2,7 +2,7 @@ const { judge } = require("../targets");
 
 const verdicts = (results) => judge(results).map(({ title, met }) => [title, met]);
 
-test("the slowest library decides, and neither the micro row nor Bun is judged", () => {
+test("on Node the slowest library decides, and on Bun the bare loop", () => {
   const row = (name, value, micro) => ({
     library: { name, micro },
     figures: { ownkey: { value } },
@@ -11,11 +11,12 @@ test("the slowest library decides, and neither the micro row nor Bun is judged",
   const on = (family) => ({
     engine: { family, title: family },
     rows,
-    mean: { ownkey: { value: 1.06 } },
+    mean: { ownkey: { value: 1.08 } },
   });
   expect(verdicts({ runtime: [on("Node"), on("Bun")] })).toEqual([
     ["Run time on Node: mean of 2", true],
     ["Slowest library on Node: b", false],
+    ["Bare loop on Bun: loop", false],
   ]);
 });
 
