@@ -1,4 +1,5 @@
 // Coverage tools give the same figures with ownkey as without, for a file that is fully tested and one that is not.
+const ts = require("typescript");
 const { Project } = require("../support/project");
 const { nodeBinary, testbedPath, toolchainPath } = require("../support/testbed");
 
@@ -165,7 +166,7 @@ describe.each(["babel", "v8"])("Jest with %s", (coverageProvider) => {
 
 const hook = (isGuarded) => (isGuarded ? ["--import", "ownkey/register"] : []);
 
-describe.each([20, 22, 24])("the hook on Node %d", (major) => {
+describe.each([20, 22, 26])("the hook on Node %d", (major) => {
   const node = () => (major === 20 ? process.execPath : nodeBinary(major));
 
   test.each([
@@ -184,6 +185,33 @@ describe.each([20, 22, 24])("the hook on Node %d", (major) => {
       return summaryOf(project);
     }),
   );
+
+  test("c8, for the output of tsc", () =>
+    expectEqual(async (isGuarded) => {
+      const project = projectFor("js", String);
+      for (const [name, option] of [
+        ["full", "inlineSourceMap"],
+        ["partial", "sourceMap"],
+      ]) {
+        const source = `type Erased = {\n  a: 1;\n};\n${project.read(`src/${name}.js`)}`;
+        const { outputText, sourceMapText = "" } = ts.transpileModule(source, {
+          fileName: `${name}.ts`,
+          compilerOptions: { target: "es2019", [option]: true },
+        });
+        project.write({
+          [`src/${name}.ts`]: source,
+          [`src/${name}.js`]: outputText,
+          [`src/${name}.js.map`]: sourceMapText,
+        });
+      }
+      const args = [toolchainPath("c8/bin/c8.js"), "--reporter=json-summary", node()];
+      await project.output(
+        nodeBinary(24),
+        [...args, ...hook(isGuarded), "app.test.js"],
+        envFor(isGuarded),
+      );
+      return summaryOf(project);
+    }));
 
   test.each([
     ["js", []],
