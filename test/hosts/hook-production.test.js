@@ -2,7 +2,7 @@
 const fs = require("node:fs");
 const { Project, positionOf } = require("../support/project");
 const sources = require("../support/sources");
-const { nodeBinary } = require("../support/testbed");
+const { nodeBinary, root } = require("../support/testbed");
 
 const { PROBE, GUARDED, UNGUARDED, commonJsProbe, moduleProbe } = sources;
 const HOOK = ["--import", "ownkey/register"];
@@ -144,6 +144,13 @@ describe.each(MAJORS)("on Node %i", (major) => {
 
 describe.each(MAJORS)("under the permissions of Node %i", (major) => {
   const PERMISSION = major === 20 ? "--experimental-permission" : "--permission";
+  const readable = (...paths) => [root, ...paths].map((path) => `--allow-fs-read=${path}`);
+
+  test("it says when it may not look for the config", async () => {
+    const flags = readable(app.path("node_modules"), app.path("kinds.js"));
+    const { stderr } = await app.run(nodeOf(major), [PERMISSION, ...flags, ...HOOK, "kinds.js"]);
+    expect(stderr).toContain(`--allow-fs-read does not cover ${app.path("ownkey.config.json")}`);
+  });
 
   test("it compiles what is missing, and writes only where the process may", async () => {
     const project = new Project({
@@ -151,7 +158,7 @@ describe.each(MAJORS)("under the permissions of Node %i", (major) => {
       "main.js": `${BOTH}.then((got) => { ${print("got")} });`,
     }).link("ownkey");
     const start = async (...flags) => {
-      const args = [PERMISSION, "--allow-fs-read=*", ...flags, ...HOOK, "main.js"];
+      const args = [PERMISSION, ...readable(project.dir), ...flags, ...HOOK, "main.js"];
       const { stdout, stderr } = await project.run(nodeOf(major), args);
       return [stdout.trim(), /ownkey: .*not guarded without --allow-worker/.test(stderr)];
     };

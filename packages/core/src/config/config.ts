@@ -1,5 +1,5 @@
 /** Reads one ownkey.config.json, and combines it with the caller's options and the environment. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import {
   checkConfigFile,
@@ -17,7 +17,7 @@ import {
 } from "../../../common/src";
 import { expandPackages } from "../dependencies/expand";
 import { PINS_NAME, readPins, type StoredPin } from "../dependencies/pins";
-import { findUp, nativePath, realPathOf } from "../files/paths";
+import { exists, findUp, nativePath, realPathOf } from "../files/paths";
 import { decode } from "../text/decode";
 import { locate, parseJson } from "../text/json";
 
@@ -92,7 +92,7 @@ export function configIn(file: string | undefined, caller: Caller): Config {
     packages: expandPackages(writtenPackages, root),
     writtenPackages,
     pinsFile,
-    pins: existsSync(pinsFile) ? orConfigError(pinsFile, readPins) : [],
+    pins: exists(pinsFile) ? orConfigError(pinsFile, readPins) : [],
     compiler: given.compiler ?? stored.compiler ?? "auto",
     parserPlugins: given.parserPlugins ?? stored.parserPlugins ?? [],
     caller,

@@ -1,5 +1,4 @@
 /** Gives each file its nearest config, and works out how that file is compiled. */
-import { existsSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import {
   type FileOptions,
@@ -9,7 +8,7 @@ import {
   selectionOfFile,
 } from "../../../common/src";
 import type { CompileRequest } from "../compile/compile";
-import { foldersUp, nativePath, realPathOf } from "../files/paths";
+import { exists, foldersUp, nativePath, realPathOf } from "../files/paths";
 import { trialFor } from "../report/trial";
 import { type Config, CONFIG_NAME, configIn } from "./config";
 import { warnOfIdleOptions } from "./warnings";
@@ -33,7 +32,7 @@ export function configFor(main: Config, file: string): Config {
     const path = join(folder, CONFIG_NAME);
     if (path === main.file) return main;
     // A dependency must not choose how it is guarded.
-    if (packageOf(path, main.root) === undefined && existsSync(path)) {
+    if (packageOf(path, main.root) === undefined && exists(path)) {
       return warnOfIdleOptions(configIn(path, main.caller));
     }
     return dirname(folder) === folder ? main : at(dirname(folder));

@@ -1,9 +1,9 @@
 /** Finds a project's installed dependencies, under npm, pnpm and Yarn. */
-import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import Module from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { isObject, packageOf } from "../../../common/src";
-import { foldersUp } from "../files/paths";
+import { exists, foldersUp } from "../files/paths";
 import { filesUnder, pathsUnder } from "../files/walk";
 
 export interface Installed {
@@ -89,7 +89,7 @@ export function folderOfPackage(name: string, from: string): string | undefined 
     ])[0];
   }
   const found = foldersUp(from).map((each) => join(each, "node_modules", name));
-  const folder = found.find((each) => existsSync(each));
+  const folder = found.find(exists);
   return folder === undefined ? undefined : realpathSync(folder);
 }
 

@@ -1,6 +1,7 @@
 export {
   asUrl,
   checkoutOf,
+  exists,
   findUp,
   foldersUp,
   isInside,

@@ -17,9 +17,18 @@ export function isInside(folder: string, path: string): boolean {
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
+/** Under Node's `--permission`, `existsSync` throws for a path that may not be read. */
+export function exists(path: string): boolean {
+  try {
+    return existsSync(path);
+  } catch {
+    return false;
+  }
+}
+
 /** Resolves links in as much of the path as exists. */
 export function realPathOf(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
+  if (exists(path)) return realpathSync.native(path);
   return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
 }
 
@@ -39,7 +48,7 @@ export function foldersUp(folder: string): string[] {
 export function findUp(name: string, folder: string): string | undefined {
   return foldersUp(folder)
     .map((each) => join(each, name))
-    .find((path) => existsSync(path));
+    .find(exists);
 }
 
 /** The top of the git checkout or worktree around `folder`. A submodule is part of its parent. */

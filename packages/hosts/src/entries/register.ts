@@ -2,7 +2,10 @@
 import { loadConfig, warnOfIdleOptions } from "../../../core/src";
 import { anchorInherited, projectFolder } from "../node/children";
 import { installHook } from "../node/install";
+import { warnOfHiddenConfig } from "../node/permissions";
 import { wrapWorker } from "../node/workers";
 
 anchorInherited();
-installHook(warnOfIdleOptions(loadConfig(projectFolder())), wrapWorker);
+const config = warnOfIdleOptions(loadConfig(projectFolder()));
+warnOfHiddenConfig(config.root);
+installHook(config, wrapWorker);

@@ -67,6 +67,7 @@ export function installHook(config: Config, beforeThreads?: () => void): void {
   const notice = deferImportHooks(setup, files);
   const watch = watchRequiredModules(setup);
   hookCompile(new Passes(transform), (source, filename, format) => {
+    if (state.isPaused) return undefined;
     notice(source);
     return watch(source, filename, format);
   });

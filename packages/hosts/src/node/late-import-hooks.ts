@@ -11,6 +11,7 @@ import { isDeclaredModule } from "./cache/guesses";
 import type { Setup } from "./cache/task";
 import { FLAGS, namesHook } from "./flags";
 import { afterEachCall } from "./later-loaders";
+import { mayStartThreads } from "./permissions";
 import type { GuardedFiles } from "./positions";
 
 /** It also matches in a string, which may be evaluated later. */
@@ -28,7 +29,7 @@ export function deferImportHooks(setup: Setup, files: GuardedFiles): (source: st
     // Node runs a `--require` again in the hooks' own thread, the only one without a parent's port.
     const { isMainThread, parentPort } = loadThreads();
     if (!isMainThread && !parentPort) return;
-    if (Object.hasOwn(process, "permission") && !process.permission.has("worker")) {
+    if (!mayStartThreads()) {
       return warn(
         "on this Node, ES modules that the program imports are not guarded without --allow-worker.",
       );

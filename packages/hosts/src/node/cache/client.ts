@@ -9,6 +9,7 @@ import {
   lazy,
   loadThreads,
 } from "../../../../core/src";
+import { isRestricted } from "../permissions";
 import { CacheEntry } from "./entry";
 import { cacheLimit } from "./limit";
 import type { Prepared, Setup } from "./task";
@@ -81,7 +82,7 @@ export function createClient(setup: Setup): (source: string, task: CompileReques
   }
 
   // Under `--permission` a thread may be forbidden, and one with flags of its own has no limits.
-  const compile = Object.hasOwn(process, "permission") ? compileHere : compileInThread;
+  const compile = isRestricted ? compileHere : compileInThread;
   return (source, task) => {
     const entry = new CacheEntry(folder, task, source);
     return entry.read() ?? compile({ source, task }, entry);

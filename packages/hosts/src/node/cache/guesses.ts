@@ -1,8 +1,7 @@
 /** Foresees what Node will do with a file, without parsing it. */
-import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { isSourceFile, manifestOf } from "../../../../core/src";
+import { exists, isSourceFile, manifestOf } from "../../../../core/src";
 
 /** Node resolves the name of a package differently for `import`, so there only paths are followed. */
 const SPECIFIER = /\brequire\(\s*["']([^"'\n]+)["']\s*\)|\b(?:from|import)\s*["'](\.[^"'\n]+)["']/g;
@@ -29,7 +28,7 @@ const types = new Map<string, unknown>();
 
 function typeAt(folder: string): unknown {
   if (!types.has(folder)) {
-    const isLast = existsSync(join(folder, "package.json")) || dirname(folder) === folder;
+    const isLast = exists(join(folder, "package.json")) || dirname(folder) === folder;
     types.set(folder, isLast ? manifestOf(folder).type : typeAt(dirname(folder)));
   }
   return types.get(folder);
