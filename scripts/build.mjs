@@ -24,14 +24,9 @@ function buildId() {
   return `${version}+${hash.digest("hex").slice(0, 16)}`;
 }
 
-/**
- * Node loads `ownkey/register` at every start, and one file loads several times faster than sixty.
- * It lies as deep in dist/ as the modules of core do, so their relative paths hold in it.
- */
-function bundleHook() {
-  const entry = join(root, "dist/hosts/src/entries/register.js");
+function bundled(path) {
   const { outputFiles } = buildSync({
-    entryPoints: [join(root, "packages/hosts/src/entries/register.ts")],
+    entryPoints: [join(root, "packages/hosts/src", path)],
     write: false,
     absWorkingDir: root,
     bundle: true,
@@ -40,12 +35,22 @@ function bundleHook() {
     target: "node20",
   });
   // For a default import esbuild copies each property, and so loads all that Node would load lazily.
-  const code = outputFiles[0].text.replace(
+  return outputFiles[0].text.replace(
     /__toESM\((require\("node:\w+"\))\)/g,
     "Object.create($1, { default: { value: $1 } })",
   );
-  writeFileSync(join(root, "dist/hosts/src/register.js"), code);
-  writeFileSync(entry, '"use strict";\nrequire("../register.js");\n');
+}
+
+/**
+ * Node loads `ownkey/register` at every start, and one file loads several times faster than sixty.
+ * The bundles lie as deep in dist/ as the modules of core do, so their relative paths hold in them.
+ * The entry itself stays one line, since `--import` scans it for exports.
+ */
+function bundleHook() {
+  const write = (path, code) => writeFileSync(join(root, "dist/hosts/src", path), code);
+  write("hook.js", bundled("node/register.ts"));
+  write("register.js", bundled("entries/register.ts"));
+  write("entries/register.js", '"use strict";\nrequire("../register.js");\n');
 }
 
 rmSync(join(root, "dist"), { recursive: true, force: true });

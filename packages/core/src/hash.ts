@@ -15,7 +15,7 @@ export function shortHash(text: string): string {
   return loadCrypto().createHash("sha256").update(text).digest("hex").slice(0, 16);
 }
 
-export const CHECKSUM_LENGTH = 16;
+const CHECKSUM_LENGTH = 16;
 
 /**
  * 64 bits that notice a change, but not a forgery. The Node hook uses it, since loading

@@ -8,7 +8,7 @@ export * from "./compile";
 export * from "./config";
 export * from "./dependencies";
 export * from "./files";
-export { CHECKSUM_LENGTH, checksumOf, hashOf, shortHash } from "./hash";
+export { checksumOf, hashOf, shortHash } from "./hash";
 export {
   BUILD_ID_FILE,
   buildId,
@@ -20,6 +20,6 @@ export {
   partWith,
   runtimeModule,
 } from "./installation";
-export { HOOK_STATE, type HookState, lazy, loadThreads, resolveOwn } from "./lazy";
+export { HOOK_STATE, type HookState, hookState, lazy, loadThreads, resolveOwn } from "./lazy";
 export * from "./report";
 export * from "./text";

@@ -1,5 +1,6 @@
 /** Loads what ownkey itself needs: late, so that a run from the cache pays for no compiler, and apart. */
 import Module, { createRequire } from "node:module";
+import type { Script } from "node:vm";
 
 const load = createRequire(__filename);
 
@@ -11,9 +12,14 @@ export interface HookState {
   isPaused: boolean;
   /** The modules that ownkey has loaded for itself, by file. */
   modules: object;
+  /** The hook's own code, if the cache had no bytecode for it. */
+  uncached: Script | undefined;
 }
 
 export const HOOK_STATE = Symbol.for("ownkey.hook");
+
+export const hookState = (): HookState | undefined =>
+  (process as { [HOOK_STATE]?: HookState })[HOOK_STATE];
 
 /** A relative `id` starts from the folder of this file. */
 export function lazy<Exports>(id: string): () => Exports {
@@ -28,7 +34,7 @@ export const loadThreads = lazy<typeof import("node:worker_threads")>("node:work
  * uses the same compiler still gets a guarded one.
  */
 export function apart<Result>(run: () => Result): Result {
-  const hook = (process as { [HOOK_STATE]?: HookState })[HOOK_STATE];
+  const hook = hookState();
   if (!hook?.modules || hook.isPaused) return run();
   const loader = Module as unknown as { _cache: object };
   const shared = loader._cache;

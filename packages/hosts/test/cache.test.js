@@ -54,6 +54,18 @@ test("an entry that was cut off is compiled again", async () => {
   expect(await run(project)).toEqual([GUARDED, 0]);
 });
 
+test("the hook's own bytecode is kept by a start that compiles, and may be broken", async () => {
+  const project = new Project(files).link("ownkey");
+  const bytecode = project.path(ENTRIES, `../bytecode-${process.version}-${process.arch}`);
+  await run(project);
+  fs.truncateSync(bytecode, 1000);
+  expect(await run(project)).toEqual([GUARDED, 0]);
+  expect(fs.statSync(bytecode).size).toBe(1000);
+  project.write({ "probe.js": `${commonJsProbe}\n` });
+  await run(project);
+  expect(fs.statSync(bytecode).size).toBeGreaterThan(1000);
+});
+
 test("a cache that cannot be written costs only time", async () => {
   const project = new Project(files).link("ownkey");
   const env = { OWNKEY_CACHE_DIR: project.path("main.js/not-a-folder") };
@@ -105,6 +117,9 @@ describe("dependencies", () => {
   test("ownkey warm fills the cache, which then serves the project at another path", async () => {
     const project = withPackages({ ".gitignore": "probe.js", "esm.mjs": 'import "./main.js";' });
     expect((await warm(project)).stdout).toMatch(/^Compiled 16 files into /);
+    expect(fs.readdirSync(project.path(ENTRIES, ".."))).toContainEqual(
+      expect.stringMatching(/^bytecode-/),
+    );
     const moved = new Project();
     fs.cpSync(project.dir, moved.dir, { recursive: true });
     expect(await run(moved)).toEqual([[GUARDED], 0]);

@@ -44,7 +44,7 @@ const loaders = Module as unknown as Loaders;
 export function installHook(config: Config, beforeThreads?: () => void): void {
   if (process.versions.bun) return hookBun(config);
   if (Object.hasOwn(process, HOOK_STATE) || isOwnCommand()) return;
-  const state: HookState = { isPaused: false, modules: Object.create(null) };
+  const state: HookState = { isPaused: false, modules: Object.create(null), uncached: undefined };
   Object.defineProperty(process, HOOK_STATE, { value: state });
 
   // Node can be told to pass over the maps in node_modules, where a project may itself lie.

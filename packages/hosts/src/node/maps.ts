@@ -28,17 +28,18 @@ export function mapNamedIn(source: string, filename: string): SourceMap | undefi
 }
 
 /** A dependency's are rarely read, and so are compressed. The project's own are read at each start. */
-export function packMaps(own: SourceMap, source: string, task: CompileRequest): Uint8Array {
+export function packMaps(own: SourceMap, source: string, task: CompileRequest): string {
   const earlier = mapNamedIn(source, task.filename);
   const chained = earlier && chainMaps(own, earlier);
   if (chained) chained.sources = chained.sources.map((path) => asPathAndUrl(path, task.filename));
   const json = JSON.stringify({ names: own.names, mappings: own.mappings, chained } satisfies Maps);
-  return task.dependency ? loadZlib().deflateSync(json, { level: 3 }) : Buffer.from(json);
+  return task.dependency ? loadZlib().deflateSync(json, { level: 3 }).toString("base64") : json;
 }
 
-export function unpackMaps(packed: Uint8Array): Maps {
-  const isJson = packed[0] === "{".charCodeAt(0);
-  const json = (isJson ? Buffer.from(packed) : loadZlib().inflateSync(packed)).toString();
+export function unpackMaps(packed: string): Maps {
+  const json = packed.startsWith("{")
+    ? packed
+    : loadZlib().inflateSync(Buffer.from(packed, "base64")).toString();
   // Without a prototype, so that no planted key is taken for a map.
   return Object.setPrototypeOf(JSON.parse(json), null);
 }

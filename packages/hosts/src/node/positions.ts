@@ -7,7 +7,7 @@ import { type Maps, unpackMaps } from "./maps";
 
 export interface GuardedFile {
   filename: string;
-  maps: Uint8Array;
+  maps: string;
   /** Its code has a map in a comment, for Node and for any later compiler. */
   hasMap: boolean;
   /** The text that Node would have run. Only coverage needs it. */

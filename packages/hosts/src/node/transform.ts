@@ -1,8 +1,7 @@
 /** Decides what the hook does with one module: leaves it, takes it from the cache or compiles it. */
 import { extname } from "node:path";
 import {
-  HOOK_STATE,
-  type HookState,
+  hookState,
   isInSession,
   isSourceFile,
   leftUnguarded,
@@ -29,8 +28,7 @@ export function createTransform(setup: Setup, onGuarded?: (file: GuardedFile) =>
   const transformsTypes = hasFlag("--experimental-transform-types");
 
   return (given, filename, format) => {
-    const isPaused = (process as { [HOOK_STATE]?: HookState })[HOOK_STATE]?.isPaused;
-    if (isPaused || !isCode(filename, format)) return untouched(given);
+    if (hookState()?.isPaused || !isCode(filename, format)) return untouched(given);
     const task = taskFor(setup, filename);
     if (!task) return untouched(given);
     const source = serve(given, filename);

@@ -10,6 +10,7 @@ import {
   loadThreads,
 } from "../../../../core/src";
 import { isRestricted } from "../permissions";
+import { keepBytecode } from "./bytecode";
 import { CacheEntry } from "./entry";
 import { cacheLimit } from "./limit";
 import type { Prepared, Setup } from "./task";
@@ -42,7 +43,7 @@ export function createClient(setup: Setup): (source: string, task: CompileReques
   // A bad limit is refused now, and not in a thread.
   cacheLimit();
   // Taken now, since a test may put a fake clock in its place.
-  const { uptime } = process;
+  const [{ uptime }, { queueMicrotask }] = [process, globalThis];
   let channel: Channel | undefined;
   let [files, waitedMs] = [0, 0];
 
@@ -85,7 +86,11 @@ export function createClient(setup: Setup): (source: string, task: CompileReques
   const compile = isRestricted ? compileHere : compileInThread;
   return (source, task) => {
     const entry = new CacheEntry(folder, task, source);
-    return entry.read() ?? compile({ source, task }, entry);
+    const cached = entry.read();
+    if (cached) return cached;
+    // Only a start that compiles writes to the cache. A little later, more of the hook has run.
+    queueMicrotask(() => keepBytecode(folder));
+    return compile({ source, task }, entry);
   };
 }
 

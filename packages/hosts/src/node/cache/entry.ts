@@ -1,13 +1,12 @@
 /**
  * One file's place in the Node hook's cache. A file has one entry for each set of options, so
- * editing it does not grow the cache. An entry starts with a checksum of ownkey's build, the source and
- * the rest of the entry. So one that is stale, cut off or from another release is a miss.
+ * editing it does not grow the cache. An entry is text: a line of JSON, the code and the maps. That
+ * line says what the entry was made from, so one that is stale, cut off or from another release is a miss.
  */
 import { readFileSync } from "node:fs";
 import { sep } from "node:path";
 import {
   buildId,
-  CHECKSUM_LENGTH,
   checksumOf,
   type CompileRequest,
   modeForCopyOf,
@@ -17,7 +16,18 @@ import {
 import { ENTRIES, noteGrowth } from "./limit";
 import type { Prepared } from "./task";
 
-type Head = [prefix: string, sites: string, refusal: string | null, codeBytes: number];
+type Head = [
+  inputs: string,
+  digest: string,
+  codeLength: number,
+  prefix: string,
+  sites: string,
+  refusal: string | null,
+];
+
+/** A start has no time to go through maps that it may never need. Their length shows a cut. */
+const digestOf = (code: string, maps: string): string =>
+  `${code && checksumOf(code)} ${maps.length}`;
 
 export class CacheEntry {
   readonly name: string;
@@ -27,52 +37,54 @@ export class CacheEntry {
 
   constructor(
     private readonly folder: string,
-    { filename, trial, root = "", ...task }: CompileRequest,
+    task: CompileRequest,
     private readonly source: string,
   ) {
+    const { filename, trial, root = "" } = task;
     // A project can move with its cache, as in Docker. Only report mode writes paths into the code.
     const moves =
-      task.options.mode !== "report" && [filename, folder].every((it) => it.startsWith(root));
+      task.options.mode !== "report" && filename.startsWith(root) && folder.startsWith(root);
     const path = moves ? filename.slice(root.length) : filename;
-    this.name = checksumOf(JSON.stringify([path, task]));
+    this.name = checksumOf(JSON.stringify({ ...task, filename: path, root: "", trial: undefined }));
     this.#filename = filename;
-    this.#file = [folder, ENTRIES, this.name].join(sep);
+    this.#file = folder + sep + ENTRIES + sep + this.name;
+    this.#inputs = `${buildId()} ${checksumOf(withoutBom(source))}`;
     // When another hook ran first, the file's comments count and the source no longer has them.
-    const onDisk = task.dependency ? "" : String(read(filename) ?? "");
-    const mode = task.dependency ? undefined : modeForCopyOf(filename);
-    const others = JSON.stringify([buildId(), this.name, mode, trial]);
-    this.#inputs = checksumOf(others, withoutBom(source), onDisk);
+    if (!task.dependency)
+      this.#inputs += ` ${checksumOf(read(filename))} ${modeForCopyOf(filename)}`;
+    if (trial) this.#inputs += ` ${checksumOf(JSON.stringify(trial))}`;
   }
 
   read(): Prepared | undefined {
     const entry = read(this.#file);
-    const body = entry?.subarray(CHECKSUM_LENGTH);
-    if (!body || entry?.toString("latin1", 0, CHECKSUM_LENGTH) !== checksumOf(this.#inputs, body)) {
-      return undefined;
-    }
-    const start = body.indexOf(10) + 1;
-    const [prefix, sites, refusal, codeBytes] = JSON.parse(body.toString("utf8", 0, start)) as Head;
-    const end = start + codeBytes;
+    const start = entry.indexOf("\n") + 1;
+    const [inputs, digest, codeLength, prefix, sites, refusal] = parseHead(entry.slice(0, start));
+    const code = entry.slice(start, start + codeLength);
+    const maps = entry.slice(start + codeLength);
+    if (inputs !== this.#inputs || digest !== digestOf(code, maps)) return undefined;
     return {
       // No code stands for the source itself.
-      code: body.toString("utf8", start, end) || this.source,
+      code: code || this.source,
       prefix,
       sites,
       refusal: refusal ?? undefined,
-      // A copy, so that the rest of the entry can be freed.
-      maps: end < body.length ? new Uint8Array(body.subarray(end)) : undefined,
+      maps: maps || undefined,
     };
   }
 
   /** Throws if the disk is read-only or full. */
-  write({ code, prefix, sites, refusal, maps = new Uint8Array() }: Prepared): void {
-    const text = Buffer.from(code === this.source ? "" : code);
-    const head: Head = [prefix, sites, refusal ?? null, text.length];
-    const body = Buffer.concat([Buffer.from(`${JSON.stringify(head)}\n`), text, maps]);
-    const entry = Buffer.concat([Buffer.from(checksumOf(this.#inputs, body)), body]);
-    writeAtomically(this.#file, entry, {
-      mode: modeForCopyOf(this.#filename),
-    });
+  write({ code, prefix, sites, refusal, maps = "" }: Prepared): void {
+    const text = code === this.source ? "" : code;
+    const head: Head = [
+      this.#inputs,
+      digestOf(text, maps),
+      text.length,
+      prefix,
+      sites,
+      refusal ?? null,
+    ];
+    const entry = Buffer.from(`${JSON.stringify(head)}\n${text}${maps}`);
+    writeAtomically(this.#file, entry, { mode: modeForCopyOf(this.#filename) });
     noteGrowth(this.folder, entry.length);
   }
 
@@ -87,10 +99,18 @@ export class CacheEntry {
   }
 }
 
-function read(file: string): Buffer | undefined {
+function parseHead(line: string): Head {
   try {
-    return readFileSync(file);
+    return Array.from(JSON.parse(line)) as Head;
   } catch {
-    return undefined;
+    return ["", "", 0, "", "", null];
+  }
+}
+
+function read(file: string): string {
+  try {
+    return readFileSync(file, "utf8");
+  } catch {
+    return "";
   }
 }

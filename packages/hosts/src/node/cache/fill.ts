@@ -1,6 +1,7 @@
 /** Compiles files into the Node hook's cache, on all cores. */
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cacheFolder, type Config } from "../../../../core/src";
+import { cacheFolder, type Config, distFile, entryFile } from "../../../../core/src";
 import type { Filled, Filling } from "./filling-worker";
 import { startThread, threadCount } from "./threads";
 
@@ -28,4 +29,13 @@ export async function fillCache(
   }
 
   await Promise.all(Array.from({ length: threadCount() }, work));
+  fillBytecode(data.folder);
+}
+
+/** Only a process that has run the hook has its bytecode. */
+function fillBytecode(folder: string): void {
+  const script =
+    "require(process.argv[1]); require(process.argv[2]).keepBytecode(process.argv[3]);";
+  const paths = [entryFile("register"), distFile("hosts/src/node/cache/bytecode.js"), folder];
+  spawnSync(process.execPath, ["-e", script, ...paths], { stdio: "ignore" });
 }

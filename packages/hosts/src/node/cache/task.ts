@@ -29,7 +29,7 @@ export interface Prepared {
   /** Why it was left alone. */
   refusal?: string;
   /** Its source maps, as `packMaps` stores them. */
-  maps?: Uint8Array;
+  maps?: string;
 }
 
 /** `NODE_OPTIONS` also reaches package managers and nyc's launcher. */

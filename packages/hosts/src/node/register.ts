@@ -1,0 +1,11 @@
+/** What `ownkey/register` does. The build bundles it into one script. */
+import { loadConfig, warnOfIdleOptions } from "../../../core/src";
+import { anchorInherited, projectFolder } from "./children";
+import { installHook } from "./install";
+import { warnOfHiddenConfig } from "./permissions";
+import { wrapWorker } from "./workers";
+
+anchorInherited();
+const config = warnOfIdleOptions(loadConfig(projectFolder()));
+warnOfHiddenConfig(config.root);
+installHook(config, wrapWorker);
