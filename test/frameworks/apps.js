@@ -2,7 +2,7 @@
 const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { freePort, launchChromium, serve } = require("../support/browser");
-const { commonJsProbe, GUARDED, PROBE, UNGUARDED } = require("../support/sources");
+const { commonJsProbe, GUARDED, moduleProbe, PROBE, UNGUARDED } = require("../support/sources");
 const { hermesBinary, nodeBinary } = require("../support/testbed");
 
 const TYPED = `((key: string) => typeof ({} as Record<string, unknown>)[key])("constructor")`;
@@ -14,6 +14,15 @@ const script = {
     // ownkey: off
     const off: string = ${TYPED};
     console.log(JSON.stringify([on, off]));`,
+};
+/** Two packages that a pattern selects. */
+const packages = {
+  "ownkey.config.json": { packages: ["take*"] },
+  "node_modules/taken/package.json": { name: "taken", type: "module", main: "index.js" },
+  "node_modules/taken/index.js": moduleProbe,
+  "node_modules/taken/index.d.ts": "declare const probe: string; export default probe;",
+  "node_modules/taken-too/package.json": { name: "taken-too", version: "1.0.0" },
+  "node_modules/taken-too/index.js": commonJsProbe,
 };
 const printing = (result) => ({ files: script, result, expected: [ON, OFF] });
 const lastLine = (_project, output) => JSON.parse(output.trim().split("\n").at(-1));
@@ -59,16 +68,18 @@ const inChromium = (project, folder, count) =>
 const APPS = {
   Nuxt: {
     files: {
+      ...packages,
       "app/app.vue": "<template><NuxtPage /></template>",
       "app/pages/index.vue": `<script setup lang="ts">
+        import taken from "taken";
         definePageMeta({ probe: ${TYPED} });
         const [table, name, { meta }] = [reactive({}), String("constructor"), useRoute()];
         // ownkey: off
         const off = ${TYPED};
         const { data } = await useFetch("/api/probe");
         </script>
-        <template><p>{{ meta.probe }}</p><p>{{ off }}</p><p>{{ typeof table[name] }}</p><p>{{ data }}</p></template>`,
-      "server/api/probe.ts": `export default defineEventHandler(() => ${TYPED});`,
+        <template><p>{{ meta.probe }}</p><p>{{ off }}</p><p>{{ typeof table[name] }}</p><p>{{ data }}</p><p>{{ taken }}</p></template>`,
+      "server/api/probe.ts": `import other from "taken-too"; export default defineEventHandler(() => other && ${TYPED});`,
     },
     async result(project) {
       const env = { HOST: "127.0.0.1", PORT: String(await freePort()) };
@@ -82,38 +93,49 @@ const APPS = {
         await server.stop();
       }
     },
-    expected: [ON, OFF, ON, ON],
+    expected: [ON, OFF, ON, ON, ON],
+    named: "taken-too",
+    inDev: {
+      expected: [ON, OFF, ON, ON, OFF],
+      log: /not guarded, because Nuxt's .*: taken, taken-too\./,
+    },
     server: ["nuxt/bin/nuxt.mjs", "dev", "--no-fork"],
   },
   SvelteKit: {
     files: {
+      ...packages,
       "src/app.html": `<html><head>%sveltekit.head%</head><body><div>%sveltekit.body%</div>
         <script type="module">window.inline = ${PROBE};</script></body></html>`,
-      "src/routes/+page.server.ts": `export const prerender = true, load = () => ({ probe: ${TYPED} });`,
+      "src/routes/+page.server.ts": `import other from "taken-too";
+        export const prerender = true, load = () => ({ probe: ${TYPED}, other });`,
       "src/routes/+page.svelte": `<script lang="ts">
         import { onMount } from "svelte";
+        import taken from "taken";
         let { data } = $props(), mounted = $state("");
         // ownkey: off
         const off = ${TYPED};
         onMount(() => { mounted = ${TYPED}; });
         </script>
-        <p>{data.probe}</p><p>{off}</p><p>{${PROBE}}</p>{#if mounted}<p>{mounted}</p>{/if}`,
+        <p>{data.probe}</p><p>{off}</p><p>{${PROBE}}</p><p>{data.other}</p>{#if mounted}<p>{mounted}</p><p>{taken}</p>{/if}`,
     },
-    result: (project) => inChromium(project, "build", 4),
-    expected: [ON, OFF, ON, ON],
+    result: (project) => inChromium(project, "build", 6),
+    expected: [ON, OFF, ON, ON, ON, ON],
     inPage: ["app.html:2"],
     server: ["vite/bin/vite.js", "dev"],
   },
   Astro: {
     files: {
+      ...packages,
       "src/pages/index.astro": `---
-const on: string = ${TYPED};
+import other from "taken-too"; const on: string = ${TYPED};
 // ownkey: off
 const off = ${TYPED};
 ---
-<p>{on}</p><p>{off}</p><p>{${PROBE}}</p>
+<p>{on}</p><p>{off}</p><p>{${PROBE}}</p><p>{other}</p>
 <script>
+  import taken from "taken";
   const show = (text: string) => (document.body.appendChild(document.createElement("p")).textContent = text);
+  show(taken);
   show(${TYPED});
   // ownkey: off
   show(${TYPED});
@@ -121,13 +143,14 @@ const off = ${TYPED};
 <script is:inline>window.inline = ${PROBE};</script>`,
       "src/pages/plain.html": `<script>window.inline = ${PROBE};</script>`,
     },
-    result: (project) => inChromium(project, "dist", 5),
-    expected: [ON, OFF, ON, ON, OFF],
-    inPage: ["index.astro:13", "plain.html:1"],
+    result: (project) => inChromium(project, "dist", 7),
+    expected: [ON, OFF, ON, ON, ON, ON, OFF],
+    inPage: ["index.astro:15", "plain.html:1"],
     server: ["astro/bin/astro.mjs", "dev"],
   },
   Angular: {
     files: {
+      ...packages,
       "angular.json": {
         version: 1,
         projects: {
@@ -165,10 +188,12 @@ const off = ${TYPED};
         "<!doctype html><html><head></head><body><app-root></app-root></body></html>",
       "src/main.ts": `import { Component } from "@angular/core";
         import { bootstrapApplication } from "@angular/platform-browser";
-        @Component({ selector: "app-root", template: "<p>{{ on }}</p><p>{{ off }}</p><p>{{ typeof table[name] }}</p>" })
+        import taken from "taken";
+        @Component({ selector: "app-root", template: "<p>{{ on }}</p><p>{{ off }}</p><p>{{ typeof table[name] }}</p><p>{{ taken }}</p>" })
         export class App {
           table: Record<string, unknown> = {};
           name = "constructor";
+          taken = taken;
           on = ${TYPED};
           // ownkey: off
           off = ${TYPED};
@@ -176,8 +201,8 @@ const off = ${TYPED};
         bootstrapApplication(App);`,
     },
     links: ["@angular/cli"],
-    result: (project) => inChromium(project, "dist/app/browser", 3),
-    expected: [ON, OFF, ON],
+    result: (project) => inChromium(project, "dist/app/browser", 4),
+    expected: [ON, OFF, ON, ON],
     server: ["@angular/cli/bin/ng.js", "serve"],
     preload: ["--require", "ownkey/angular"],
   },

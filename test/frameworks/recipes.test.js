@@ -46,15 +46,16 @@ test("every recipe is tested", () => {
 
 test.each(Object.entries(APPS))(
   "%s",
-  async (name, { files, links, result, expected, inPage = [] }) => {
+  async (name, { files, links, result, expected, inPage = [], named }) => {
     const project = install({ files: { ...recipes[name].files, ...files }, links });
     const programs = [project.path("node_modules/.bin"), dirname(nodeBinary(24)), process.env.PATH];
     const env = { ...QUIET, PATH: programs.join(delimiter) };
     const output = await project.output("sh", ["-c", `(${recipes[name].command}) 2>&1`], { env });
     expect((output.match(/ownkey: .*/g) ?? []).sort()).toEqual(
-      inPage.map((line) =>
-        expect.stringMatching(`${line}:\\d+: this script goes into the page as it is written`),
-      ),
+      [
+        ...inPage.map((line) => `${line}:\\d+: this script goes into the page as it is written`),
+        ...(named ? [`these packages are not guarded, .*: ${named}\\.`] : []),
+      ].map((text) => expect.stringMatching(text)),
     );
     expect(await result(project, output)).toEqual(expected);
   },
@@ -62,7 +63,8 @@ test.each(Object.entries(APPS))(
 
 test.each(Object.entries(APPS).filter(([, app]) => app.server))(
   "%s, in its dev server",
-  async (name, { files, links, expected, server: [program, ...words], preload = [] }) => {
+  async (name, { files, links, server: [program, ...words], preload = [], inDev, ...app }) => {
+    const { expected, log } = inDev ?? app;
     const project = install({ files: { ...recipes[name].files, ...files }, links });
     const address = ["--host", "127.0.0.1", "--port", String(await freePort())];
     const args = [...preload, join(TESTBED, "node_modules", program), ...words, ...address];
@@ -73,6 +75,8 @@ test.each(Object.entries(APPS).filter(([, app]) => app.server))(
     try {
       expect(await paragraphsAt(server.url, expected.length)).toEqual(expected);
       expect(server.log()).not.toMatch(/error|unsupported/i);
+      if (log) expect(server.log()).toMatch(log);
+      else expect(server.log()).not.toContain("packages are not guarded");
     } finally {
       await server.stop();
     }

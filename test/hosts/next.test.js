@@ -85,18 +85,3 @@ test("withOwnkey guards the dev server", async () => {
   const log = await checkServer(nextProject(APP, CONFIG, wrapped), "dev");
   expect(namedIn(log)).toEqual(["external", "rooted"]);
 });
-
-test("[swc] the plugin alone names the packages that it is not given", async () => {
-  const { "ownkey.config.json": config, "app/client.jsx": client } = APP;
-  const files = { ...dependencies, "ownkey.config.json": config, "app/page.jsx": client };
-  const plugins = `[["ownkey/swc", require("ownkey/config").loadOptions()]]`;
-  const project = nextProject(
-    files,
-    {},
-    (given) => `{ ...${given},
-    experimental: { cpus: 1, swcPlugins: ${plugins} },
-    webpack: (config) => ({ ...config, optimization: { ...config.optimization, minimize: false } }) }`,
-  );
-  project.write({ "node_modules/old/asset.js": "" });
-  expect(namedIn(await build(project, ["--webpack"]))).toEqual(["@new/one", "old"]);
-});

@@ -99,3 +99,19 @@ test("Vite's Babel plugin, on the server", async () => {
     await build({ plugins, build: { ssr: "src/main.js", rollupOptions: { external: /node_modules/ } } });`;
   expect(copiesIn(await built(project, script, "dist/main.mjs"))).toBe(1);
 });
+
+// test/toolchains/react-native.test.js and the Expo recipe run such bundles.
+test("Metro's modules import the helpers, and its polyfills and Jest's files do not", async () => {
+  const project = app(moduleProbe).write({
+    "sources.js": `const sourceOf = ([filename, caller]) =>
+        /from "(.*)"/.exec(require("@babel/core").transformSync(${JSON.stringify(moduleProbe)}, { filename, caller }).code)?.[1];
+      console.log(JSON.stringify([
+        ["src/a.js", { name: "metro" }],
+        ["src/a.js", { name: "metro", metroSourceType: "script" }],
+        ["src/js-polyfills/a.js", { name: "metro" }],
+        ["src/a.js", { name: "babel-jest" }],
+      ].map(sourceOf)));`,
+  });
+  const runtime = "../node_modules/ownkey/dist/runtime/index.js";
+  expect(await project.json(["sources.js"])).toEqual([runtime, null, null, null]);
+});

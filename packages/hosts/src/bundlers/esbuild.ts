@@ -6,7 +6,7 @@ import { isData, isSourceFile, type ProjectOptions, withInlineMap } from "../../
 import { isBunsBuilder, setUpInBun } from "../bun/plugin";
 import { afterOtherLoaders } from "./esbuild-chain";
 import { warnAtEnd } from "./esbuild-unseen";
-import { Guard } from "./guard";
+import { Guard, type Scope } from "./guard";
 import { CODE_LOADERS, pathsWith } from "./loaders";
 import type { EsbuildPlugin } from "./types";
 
@@ -22,7 +22,7 @@ export function forEsbuild(options: ProjectOptions): EsbuildPlugin {
 export function esbuildPlugin(
   name: string,
   guardIn: (cwd: string | undefined) => Guard,
-  ignores?: (filename: string) => boolean,
+  { ignores, isPartial }: Scope = {},
 ): EsbuildPlugin {
   function setup(build: PluginBuild): void {
     const options = build.initialOptions;
@@ -75,7 +75,7 @@ export function esbuildPlugin(
         fromDisk,
       ),
     );
-    if (ignores) return;
+    if (isPartial) return;
     const unseen = {
       has: (file: string): boolean => !seen.has(file) && covers(file),
       advice: "Put ownkey first, or exclude them.",

@@ -29,6 +29,14 @@ import {
   warnOfPageCode,
 } from "./modules";
 
+/** How much of a project one build sees. */
+export interface Scope {
+  /** Modules to pass over, whatever the options say. */
+  ignores?(filename: string): boolean;
+  /** It builds a part for a dev server, which guards what is left out. */
+  isPartial?: boolean;
+}
+
 export function requestInBundle(config: Config, filename: string): CompileRequest | undefined {
   return isAbsolute(filename) && !isOwnFile(filename) ? requestFor(config, filename) : undefined;
 }

@@ -9,7 +9,7 @@ import {
   SOURCE_EXTENSIONS,
   type SourceMap,
 } from "../../../core/src";
-import type { Guard } from "./guard";
+import type { Guard, Scope } from "./guard";
 import { type Circumstances, NOT_CODE } from "./modules";
 
 /** The parts of the bundlers' interfaces that are used here. */
@@ -39,15 +39,11 @@ export interface OtherPlugin {
   load?: Load | { handler: Load };
 }
 
-export interface Host {
+export interface Host extends Scope {
   guard(): Guard;
   plugins(): readonly OtherPlugin[];
   /** It serves files one by one, classic scripts among them, and makes no bundle. */
   isDevServer?(): boolean;
-  /** It pre-bundles for a dev server, which takes what is left out. */
-  isPartial?: boolean;
-  /** Modules to pass over, whatever the options say. */
-  ignores?(filename: string): boolean;
 }
 
 type Hooks = Record<string, unknown>;

@@ -1,7 +1,7 @@
 /** The plugins for Rollup and Rolldown, which Vite also uses in its side builds. */
 import type { ProjectOptions } from "../../../core/src";
-import { Guard } from "./guard";
-import { type Host, hooksFor, type OtherPlugin } from "./rollup-hooks";
+import { Guard, type Scope } from "./guard";
+import { hooksFor, type OtherPlugin } from "./rollup-hooks";
 import type { RollupLikePlugin } from "./types";
 
 interface InputOptions {
@@ -16,7 +16,7 @@ export function forRollup(options: ProjectOptions): RollupLikePlugin[] {
 export function rollupPlugins(
   name: string,
   guardIn: (cwd: string | undefined) => Guard,
-  ignores?: Host["ignores"],
+  scope?: Scope,
 ): RollupLikePlugin[] {
   let guard: Guard | undefined;
   let plugins: readonly OtherPlugin[] = [];
@@ -27,8 +27,7 @@ export function rollupPlugins(
   const host = {
     guard: () => (guard ??= guardIn(undefined)),
     plugins: () => plugins,
-    ignores,
-    isPartial: ignores !== undefined,
+    ...scope,
   };
   const { early, late } = hooksFor(host, "post");
   const all = [

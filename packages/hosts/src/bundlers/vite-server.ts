@@ -24,7 +24,7 @@ import {
 } from "../../../core/src";
 import { installHook } from "../node/install";
 import { hasNativeCode } from "../reach/bundling";
-import { selectionIn } from "../reach/unreached";
+import { selectionIn, warnOfInstalled } from "../reach/unreached";
 
 export interface VitestConfig {
   execArgv?: string[];
@@ -66,6 +66,18 @@ function argumentsFor({ caller, file }: Config): Parameters<typeof hookDependenc
 
 export function hookThisServer(main: Config): void {
   if (!(HOOK_STATE in process) && selectionIn(main)) hookDependencies(...argumentsFor(main));
+}
+
+/** Nuxt runs the server's code in a worker of its own, which only a hook on the command line reaches. */
+export function warnOfNuxtWorker(main: Config, bundled: readonly string[]): void {
+  const selection = selectionIn(main);
+  if (!selection || HOOK_STATE in process) return;
+  warnOfInstalled(
+    selection,
+    ({ name }) => !bundled.includes(name),
+    "Nuxt's dev server leaves them for Node to load",
+    'Name them in full in "packages", or set NODE_OPTIONS="--import ownkey/register".',
+  );
 }
 
 export function hookVitestWorkers(main: Config, vitest: VitestConfig): void {

@@ -26,6 +26,7 @@ import {
   hookVitestWorkers,
   serverPackages,
   type VitestConfig,
+  warnOfNuxtWorker,
 } from "./vite-server";
 
 type KeyGenerator = (module: { id: string }) => string | false;
@@ -46,6 +47,7 @@ interface ResolvedConfig {
 export function forVite(options: ProjectOptions): RollupLikePlugin[] {
   let guard: Guard | undefined;
   let resolved: ResolvedConfig | undefined;
+  let bundled: string[] = [];
   const host: Host = {
     guard: () => (guard ??= new Guard(undefined, options)),
     plugins: () => resolved?.plugins ?? [],
@@ -60,11 +62,28 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
     env?: { command: string },
   ): object {
     guard = new Guard(resolve(root), options);
-    return additions(guard, onRolldown(this), resolve(root), env?.command === "build");
+    const packages = serverPackages(guard.config, resolve(root), env?.command === "build");
+    // Node would load an external package untouched, and a server should not need ownkey installed.
+    bundled = ["ownkey", ...packages.bundled];
+    return additions(guard, onRolldown(this), bundled, packages.preBundled);
+  }
+
+  /** A framework may have more servers than the one that `ssr` configures, as Astro has for prerendering. */
+  function configEnvironment(
+    name: string,
+    { consumer }: { consumer?: string },
+    { command }: { command: string },
+  ): object | undefined {
+    const isOther =
+      name !== "ssr" && (consumer ?? name) !== "client" && command === "build" && guard?.selection;
+    return isOther ? { resolve: { noExternal: bundled } } : undefined;
   }
 
   function configResolved(final: ResolvedConfig): void {
     resolved = final;
+    const isNuxt = final.plugins.some(({ name }) => name.startsWith("nuxt:"));
+    if (isNuxt && final.command === "serve" && !process.env.VITEST)
+      warnOfNuxtWorker(host.guard().config, bundled);
     // SvelteKit never calls that hook, and complains of each plugin that has it.
     if (svelteKitIn(final.plugins)) delete forPages.transformIndexHtml;
   }
@@ -104,6 +123,7 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
       enforce: "pre",
       ...early,
       config,
+      configEnvironment,
       configResolved: { order: "pre", handler: configResolved },
       configureVitest,
     },
@@ -114,29 +134,44 @@ export function forVite(options: ProjectOptions): RollupLikePlugin[] {
   return plugins;
 }
 
+/** For a host that builds the project's own code by itself, and has Vite only pre-bundle and serve. */
+export function forPreBundling(): RollupLikePlugin {
+  const guard = new Guard(undefined, {});
+  function config(this: Context | undefined): object {
+    const optimizer = (): object => optimizerOptions(guard, onRolldown(this));
+    return { optimizeDeps: optimizer(), ssr: { optimizeDeps: optimizer() } };
+  }
+  const plugin = { name: "ownkey", config };
+  return plugin;
+}
+
 /** Vite builds workers and pre-bundles dependencies with other lists of plugins than the user's. */
-function additions(guard: Guard, rolldown: boolean, root: string, isBuild: boolean): object {
-  const optimizer = (): object => (guard.selection ? optimizerOptions(guard, rolldown) : {});
-  const { bundled, preBundled } = serverPackages(guard.config, root, isBuild);
+function additions(
+  guard: Guard,
+  rolldown: boolean,
+  bundled: string[],
+  preBundled: string[],
+): object {
+  const optimizer = (): object => optimizerOptions(guard, rolldown);
   return {
     worker: { plugins: () => rollupPlugins("ownkey", () => guard) },
     optimizeDeps: optimizer(),
     ssr: {
-      // Node would load an external package untouched, and a server should not need ownkey installed.
-      noExternal: ["ownkey", ...bundled],
+      noExternal: bundled,
       optimizeDeps: { ...optimizer(), include: preBundled },
     },
   };
 }
 
 function optimizerOptions(guard: Guard, rolldown: boolean): object {
+  if (!guard.selection) return {};
   // The search for dependencies runs these on the project's files too.
-  const ignores = (filename: string): boolean => !isDependency(guard, filename);
+  const scope = { ignores: (file: string): boolean => !isDependency(guard, file), isPartial: true };
   // Vite pre-bundles again when the name of one of these plugins changes.
   const name = `ownkey-${hashOf(buildId(), JSON.stringify(configsAbove(guard.config))).slice(0, 12)}`;
   return rolldown
-    ? { rolldownOptions: { plugins: rollupPlugins(name, () => guard, ignores) } }
-    : { esbuildOptions: { plugins: [esbuildPlugin(name, () => guard, ignores)] } };
+    ? { rolldownOptions: { plugins: rollupPlugins(name, () => guard, scope) } }
+    : { esbuildOptions: { plugins: [esbuildPlugin(name, () => guard, scope)] } };
 }
 
 function isDependency({ config }: Guard, filename: string): boolean {

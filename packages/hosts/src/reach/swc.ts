@@ -4,12 +4,11 @@ import {
   type Config,
   type Installed,
   isInSession,
-  manifestOf,
   type PluginOptions,
   runtimeModule,
 } from "../../../core/src";
 import { callingConfig, type ConfigFile, listIn } from "./config-file";
-import { selectedPackages, selectionIn, warnOfPackages } from "./unreached";
+import { selectionIn, warnOfInstalled } from "./unreached";
 
 interface Host {
   cause: string;
@@ -61,16 +60,7 @@ export function fitToHost(main: Config): Pick<PluginOptions, "runtime"> {
   if (selection && !isInSession && tool !== "metro" && tool !== "babel") {
     const { cause, cure, reaches } = HOSTS[tool] ?? PLAIN;
     const isReached = file && reaches?.(file);
-    const left = selectedPackages(selection).filter((each) => !isReached?.(each));
-    // A pattern may select all that is installed, so the project's own dependencies come first.
-    const direct = Object(manifestOf(process.cwd()).dependencies);
-    const rank = ({ name }: Installed): number => Number(!Object.hasOwn(direct, name));
-    warnOfPackages(
-      left.sort((a, b) => rank(a) - rank(b)),
-      cause,
-      cure,
-      40,
-    );
+    warnOfInstalled(selection, (each) => !isReached?.(each), cause, cure);
   }
   return endsInBundle(tool) ? { runtime: runtimeModule("current") } : {};
 }

@@ -9,11 +9,14 @@ import {
   type Installed,
   installedPackages,
   isNegated,
+  manifestOf,
   placeInPackage,
   requestFor,
   warn,
   withDependencies,
 } from "../../../core/src";
+
+const MOST_NAMED = 40;
 
 /** What a project that guards dependencies has chosen. */
 export interface Selection {
@@ -71,10 +74,29 @@ export function listed(names: readonly string[], most: number): string {
   return names.slice(0, most).join(", ") + more;
 }
 
+/** For a host that does not say what the program imports. A pattern may select all that is installed. */
+export function warnOfInstalled(
+  selection: Selection,
+  isLeft: (each: Installed) => boolean,
+  cause: string,
+  cure: string,
+): void {
+  const direct = Object(manifestOf(process.cwd()).dependencies);
+  const rank = ({ name }: Installed): number => Number(!Object.hasOwn(direct, name));
+  const left = selectedPackages(selection).filter(isLeft);
+  warnOfPackages(
+    left.sort((a, b) => rank(a) - rank(b)),
+    cause,
+    cure,
+    MOST_NAMED,
+  );
+}
+
 export function warnOfExternals(selection: Selection, externals: readonly Installed[]): void {
   warnOfPackages(
     selectedAmong(selection, externals),
     "the build leaves them for Node to load",
     'Bundle them, or give Node "--import ownkey/register".',
+    new Set(externals.map(({ name }) => name)).size + MOST_NAMED,
   );
 }
