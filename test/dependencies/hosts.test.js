@@ -1,7 +1,8 @@
-// Patterns and stored pins in every bundler plugin, and in Vite's servers.
+// Patterns, stored pins and shipped pins in every bundler plugin, and in Vite's servers.
 const { BUNDLERS, bundled } = require("../support/bundlers");
 const { Project } = require("../support/project");
 const { excerptAt } = require("../../dist/core/src");
+const { PATHVAL } = require("./install");
 const { LIGHT, MAIN, packagesIn, POLICY, STRICT, UNTOUCHED } = require("./samples");
 
 const text = `export default ${POLICY};`;
@@ -13,7 +14,10 @@ test.each(BUNDLERS)("%s", async (bundler) => {
   const project = bundled(bundler, {
     ...packagesIn("node_modules"),
     "node_modules/odd/index.js": `// ownkey: nonsense\nmodule.exports = ${POLICY};`,
-    "src/main.js": `import odd from "odd"; ${MAIN.replace("beside]", "beside, odd]")}`,
+    ...PATHVAL,
+    "src/main.js": `import odd from "odd"; import pathval from "pathval";
+      const shipped = [pathval.hasProperty({}, "constructor"), pathval.getPathValue({}, "constructor")];
+      ${MAIN.replace("beside]", "beside, odd, shipped.map(Boolean)]")}`,
     "ownkey-pins.json": pins,
   });
   const options = { packages: ["*", "!vite", "top"] };
@@ -21,7 +25,13 @@ test.each(BUNDLERS)("%s", async (bundler) => {
   expect(stderr.match(/ownkey: .*/g)).toEqual([
     expect.stringMatching(/odd.index\.js:1:1: .* The file is left unguarded\.$/),
   ]);
-  expect(await project.json(["out/bundle.cjs"])).toEqual([STRICT, LIGHT, UNTOUCHED, UNTOUCHED]);
+  expect(await project.json(["out/bundle.cjs"])).toEqual([
+    STRICT,
+    LIGHT,
+    UNTOUCHED,
+    UNTOUCHED,
+    [true, false],
+  ]);
 });
 
 const withVite = (files) =>

@@ -31,4 +31,10 @@ function installLibraries(folder, files) {
   for (const [name, text] of Object.entries(all)) fs.writeFileSync(join(folder, name), text);
 }
 
-module.exports = { installLibraries, LIBRARIES };
+/** A real package with a pin that ownkey ships. It is an earlier release than the pin was made on. */
+const PATHVAL = {
+  "node_modules/pathval/package.json": { name: "pathval", version: "1.1.0" },
+  "node_modules/pathval/index.js": fs.readFileSync(join(LIBRARIES, "old-pathval/index.js"), "utf8"),
+};
+
+module.exports = { installLibraries, LIBRARIES, PATHVAL };

@@ -13,6 +13,7 @@ import { findExcerpt } from "./excerpt";
 import { filesOfPackage, type Installed, manifestOf } from "./installed";
 import { KNOWN_SITES } from "./known";
 import type { StoredPin } from "./pins";
+import { filesWithShippedPins, shippedPinsOf } from "./shipped";
 
 /** What the config says about one file of a dependency. */
 export interface Dependency {
@@ -47,6 +48,7 @@ export function pinnedSites(
   if (!dependency) return [];
   const { path, isByPattern, pins } = dependency;
   const text = withoutBom(source);
+  const shipped = isByPattern ? shippedPinsOf(folderAround(filename, path), path) : [];
   const known = isByPattern && KNOWN_SITES.get(manifestOf(folderAround(filename, path)).name);
   const matches = known ? [...text.matchAll(known.pattern)] : [];
   return [
@@ -55,6 +57,7 @@ export function pinnedSites(
       settings: known ? known.settings : {},
       isShipped: true,
     })),
+    ...shipped.map((pin) => placed(pin, text, true)),
     ...pins.map((pin) => placed(pin, text, false)),
   ];
 }
@@ -85,7 +88,7 @@ export function filesWithSettings(
   const isKnown = KNOWN_SITES.has(manifestOf(folder).name);
   const pinned = pins.filter((pin) => pin.package === name).map(({ file }) => join(folder, file));
   const all = isKnown ? filesOfPackage(folder).filter(isSourceFile) : [];
-  return [...new Set([...pinned.filter(existsSync), ...all])];
+  return [...new Set([...pinned.filter(existsSync), ...filesWithShippedPins(folder), ...all])];
 }
 
 /** Whether this copy of the package still has the pin's site. */
