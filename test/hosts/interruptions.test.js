@@ -2,7 +2,7 @@
 const { spawn } = require("node:child_process");
 const { once } = require("node:events");
 const fs = require("node:fs");
-const { command, lines } = require("../../packages/cli/test/project");
+const { command, lines, project } = require("../../packages/cli/test/project");
 const writers = require("../../packages/cli/test/writers");
 const { testOnPosix } = require("../support/project");
 
@@ -75,6 +75,19 @@ test("updates of the baseline that start together all count", async () => {
   const codes = await Promise.all(folders.map((name) => unread(p, [...p.args, name])));
   expect(codes).toEqual([0, 0, 0, 0]);
   expect(p.ownkey("check").stdout).toBe("Passed: 4 opt-outs, 4 in the baseline.\n");
+});
+
+testOnPosix("on Windows, a command that is late is ended with all that it started", () => {
+  const p = project({
+    "bin/taskkill": lines("#!/bin/sh", 'echo "$@" > asked', 'kill -9 "$2"'),
+    "late.js": `const { runInBackground } = require(${JSON.stringify(`${command}/../trial/spawn`)});
+      Object.defineProperty(process, "platform", { value: "win32" });
+      const how = { outputs: ["out", "err"], limitMs: 1, stop: new AbortController().signal };
+      runInBackground([process.execPath, "-e", "setInterval(() => {}, 1e3)"], how).then(console.log);`,
+  });
+  fs.chmodSync(p.path("bin/taskkill"), 0o755);
+  const { stdout } = p.node(["late.js"], { env: { PATH: `${p.path("bin")}:${process.env.PATH}` } });
+  expect([stdout, p.read("asked")]).toEqual(["timed out\n", expect.stringMatching(/ \/T \/F\n$/)]);
 });
 
 describe("migrate", () => {

@@ -11,6 +11,7 @@ const DRAFT = /^\.ownkey-(\d+)-[\da-f-]{36}\.tmp$/;
 const INHERITS_ACCESS = process.platform === "win32" || existsSync("/sys/fs/selinux/enforce");
 
 const swept = new Set<string>();
+let outside: string | undefined;
 
 /** Gives `use` a free path that can be renamed into `folder`: outside the user's tree, if possible. */
 export async function withDraft(
@@ -20,35 +21,34 @@ export async function withDraft(
   if (!swept.has(folder)) sweep(folder);
   swept.add(folder);
 
-  const outside = folderOutside();
+  const name = `.ownkey-${process.pid}-${randomUUID()}.tmp`;
+  const useIn = (place: string): Promise<void> =>
+    use(join(place, name)).finally(() => rmSync(join(place, name), { force: true }));
+  outside ??= folderOutside();
   try {
-    if (outside && isAlike(outside, folder)) return await use(join(outside, "draft"));
+    if (outside && isAlike(outside, folder)) return await useIn(outside);
   } catch (error) {
     // One device can be mounted twice.
     if (!hasCode(error, "EXDEV")) throw error;
-  } finally {
-    if (outside) rmSync(outside, { recursive: true, force: true });
   }
-
-  const beside = join(folder, `.ownkey-${process.pid}-${randomUUID()}.tmp`);
-  try {
-    await use(beside);
-  } finally {
-    rmSync(beside, { force: true });
-  }
+  await useIn(folder);
 }
 
+/** Only its owner can look into it. */
 function folderOutside(): string | undefined {
+  if (INHERITS_ACCESS) return undefined;
   try {
-    return INHERITS_ACCESS ? undefined : mkdtempSync(join(tmpdir(), "ownkey-draft-"));
+    const folder = mkdtempSync(join(tmpdir(), "ownkey-drafts-"));
+    process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+    return folder;
   } catch {
     return undefined;
   }
 }
 
 function isAlike(one: string, other: string): boolean {
-  const [a, b] = [statSync(one), statSync(other)];
-  return a.dev === b.dev && a.gid === b.gid;
+  const [a, b] = [statSync(one, { throwIfNoEntry: false }), statSync(other)];
+  return a?.dev === b.dev && a.gid === b.gid;
 }
 
 /** Removes the drafts of processes that were killed. */
