@@ -86,7 +86,8 @@ testOnPosix("on Windows, a command that is late is ended with all that it starte
       runInBackground([process.execPath, "-e", "setInterval(() => {}, 1e3)"], how).then(console.log);`,
   });
   fs.chmodSync(p.path("bin/taskkill"), 0o755);
-  const { stdout } = p.node(["late.js"], { env: { PATH: `${p.path("bin")}:${process.env.PATH}` } });
+  const env = { PATH: `${p.path("bin")}:${process.env.PATH}`, comspec: "/bin/sh" };
+  const { stdout } = p.node(["late.js"], { env });
   expect([stdout, p.read("asked")]).toEqual(["timed out\n", expect.stringMatching(/ \/T \/F\n$/)]);
 });
 

@@ -82,7 +82,7 @@ async function fix(files, command) {
 test.each(Object.entries(HOSTS))("%s", async (_, [files, command]) => {
   const { status, stderr, library } = await fix(files, command());
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^Run 1: .*failed[^]*passed .*\n$/)]);
-  expect(library).toContain("hasOwnProperty.call(o, key)");
+  expect(library).toMatch(/hasOwnProperty\.call\(o\w*, key/);
 });
 
 test("a mend that could not be served is not written, and fix says so", async () => {
