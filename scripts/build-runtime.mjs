@@ -123,9 +123,13 @@ function helpersJson(entries) {
   return JSON.stringify(Object.fromEntries(entries), onlySyntax);
 }
 
+/** A line of all the tokens, and then each helper with one character for each of its tokens. */
 function helpersTsv(entries) {
-  const line = ([name, { needs, tree }]) => [name, needs.join(" "), ...tokensOf(tree)].join("\t");
-  return `${entries.map(line).join("\n")}\n`;
+  const trees = entries.map(([, { tree }]) => tokensOf(tree).map(String));
+  const tokens = [...new Set(trees.flat())];
+  const packed = (tree) => String.fromCodePoint(...tree.map((each) => 32 + tokens.indexOf(each)));
+  const line = ([name, { needs }], index) => [name, needs.join(" "), packed(trees[index])];
+  return [tokens, ...entries.map(line)].map((fields) => `${fields.join("\t")}\n`).join("");
 }
 
 function emitTypes() {

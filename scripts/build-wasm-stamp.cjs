@@ -14,7 +14,8 @@ function readSources() {
     .map((file) => `src/${file.replaceAll("\\", "/")}`)
     .sort();
   const files = ["Cargo.toml", "Cargo.lock", "abi-1.15/Cargo.toml", ...rust];
-  return [...files.map((file) => join(crate, file)), join(root, "dist/runtime/helpers.tsv")].map(
+  const tables = ["packages/babel-plugin/src/analysis/tools.json", "dist/runtime/helpers.tsv"];
+  return [...files.map((file) => join(crate, file)), ...tables.map((file) => join(root, file))].map(
     (path) => readFileSync(path, "utf8"),
   );
 }

@@ -12,12 +12,15 @@ import type { ChildKeys } from "./syntax";
 /** What holds for one part of the file, and changes back after it. */
 interface Surroundings {
   helpers: Helpers;
-  /** Vue moves the defaults of this pattern out of `<script setup>`. */
-  movesDefaults: boolean;
-  /** React Compiler may split this code up and cache the parts: it is a component's or a hook's own. */
-  isMemoised: boolean;
-  /** It is in a component or a hook, at any depth. React Compiler gives up on one with a `var`. */
+  /**
+   * This code has no variables of its own: it is a parameter, a class field, or something that Vue
+   * moves out of `<script setup>`.
+   */
+  isDetached: boolean;
+  /** It is in a component or a hook, at any depth, where React Compiler takes only some shapes. */
   inComponent: boolean;
+  /** `"o k"` for each guarded `for (k in o)` around this code. */
+  turns: readonly string[];
 }
 
 export interface Context extends Origin, Surroundings {
@@ -28,6 +31,8 @@ export interface Context extends Origin, Surroundings {
   readonly temps: Temps;
   /** The sites that need a guard, by their node. */
   readonly sites: ReadonlyMap<t.Node, Site>;
+  /** The calls that make a Proxy whose handler goes through the runtime. */
+  readonly relayed: ReadonlySet<t.Node>;
   /** Those nodes, and all that they are inside. The walk enters no others. */
   readonly affected: ReadonlySet<t.Node>;
   /** Names whose `export` has moved to the end of the file. */
@@ -47,9 +52,9 @@ export function within<Result>(
   changes: Partial<Surroundings>,
   walk: () => Result,
 ): Result {
-  const { helpers, movesDefaults, isMemoised, inComponent } = cx;
+  const { helpers, isDetached, inComponent, turns } = cx;
   Object.assign(cx, changes);
   const result = walk();
-  Object.assign(cx, { helpers, movesDefaults, isMemoised, inComponent });
+  Object.assign(cx, { helpers, isDetached, inComponent, turns });
   return result;
 }

@@ -1,12 +1,12 @@
 /** The walk: sets up a file's context, and sends each node to its construct. */
 import type * as t from "@babel/types";
 import { GLOBAL_PREFIX, type Loader, type Outcome, type Settings } from "../../common/src";
-import { inspect, type InspectInput, type Inspection } from "./analysis/inspect";
+import { inspect, type InspectInput } from "./analysis/inspect";
 import { loaderOf } from "./analysis/modules";
 import type { Path } from "./analysis/places";
 import type { Site } from "./analysis/sites";
 import { holdsStyles } from "./analysis/tools";
-import { rewriteCall } from "./constructs/calls";
+import { rewriteCall, rewriteNew } from "./constructs/calls";
 import { rewriteField, rewriteFunction, rewriteVarBlock } from "./constructs/functions";
 import { rewriteLabeled, rewriteLoop } from "./constructs/loops";
 import { rewriteIn } from "./constructs/membership";
@@ -32,8 +32,6 @@ import { mapChildren } from "./syntax";
 export interface Input extends InspectInput {
   /** How a file that is no ES module gets imported helpers. By default its text decides. */
   scriptLoader?: Loader;
-  onSite?: (site: Site) => void;
-  onComment?: (comment: Inspection["comments"][number]) => void;
 }
 
 /** What is left to do for a file that has changed, once other plugins have had their turn. */
@@ -46,20 +44,19 @@ export interface Rewritten {
 
 /** Rewrites the tree in place, and returns nothing if it stays as it is. */
 export function rewriteFile(input: Input, settings: Settings): Rewritten | undefined {
-  const { filename, source, references, roles, isModule, sites, comments } = inspect(
-    input,
-    settings,
-  );
-  for (const site of sites) input.onSite?.(site);
-  for (const comment of comments) input.onComment?.(comment);
-  const guarded = sites.filter(({ status }) => status === "guarded");
-  if (guarded.length === 0) return undefined;
-
-  const prefix = freshPrefix(references.prefixes);
+  const inspection = inspect(input, settings);
+  const { filename, source, references, roles, isModule, sites } = inspection;
   const loader =
     settings.helpers === "import"
       ? loaderOf(isModule, filename, references, input.scriptLoader, settings.runtime)
       : "inline";
+  const guarded = sites.filter(({ status }) => status === "guarded");
+  // A trap can hand its key to another file only where the two share their helpers.
+  const sharesGuards = loader !== "inline" && inspection.filePolicy.lookups !== "off";
+  const proxies = guarded.length > 0 || sharesGuards ? inspection.proxies : [];
+  if (guarded.length + proxies.length === 0) return undefined;
+
+  const prefix = freshPrefix(references.prefixes);
   const cx: Context = {
     filename,
     source,
@@ -69,12 +66,13 @@ export function rewriteFile(input: Input, settings: Settings): Rewritten | undef
     roles,
     temps: new Temps(prefix, isModule ? "" : sourceTag(source), references.hasAliasName),
     sites: new Map(guarded.map((site) => [site.node, site])),
-    affected: nodesOn(guarded.map(({ path }) => path)),
+    relayed: new Set(proxies.map(({ node }) => node)),
+    affected: nodesOn([...guarded.map(({ path }) => path), ...proxies]),
     movedExports: [],
     added: [],
-    movesDefaults: false,
-    isMemoised: false,
+    isDetached: false,
     inComponent: false,
+    turns: [],
     helpers: new Helpers(loader === "global" ? GLOBAL_PREFIX : prefix, loader, settings.runtime),
     nesting: 0,
     visit: (node) => (cx.affected.has(node) ? (rewriteNode(cx, node) as typeof node) : node),
@@ -138,9 +136,7 @@ function rewriteNode(cx: Context, node: t.Node): t.Node {
     case "OptionalCallExpression":
       return rewriteCall(cx, node);
     case "NewExpression":
-      node.callee = rewriteCallee(cx, node.callee, "at");
-      node.arguments = node.arguments.map(cx.visit);
-      return node;
+      return rewriteNew(cx, node);
     case "TaggedTemplateExpression":
       node.tag = rewriteCallee(cx, node.tag, "on");
       cx.visit(node.quasi);

@@ -117,6 +117,7 @@ const PLUGIN_OPTIONS: Shape = {
     (value) => isObject(value) && Object.values(value).every(isText),
     "an object of paths",
   ),
+  runtime: absolutePath,
   cacheKey: must(isText, "a string"),
 };
 

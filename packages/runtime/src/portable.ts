@@ -12,19 +12,17 @@ type Use = "call" | "in";
 
 /** Stands where `at`, `on` and `into` would. */
 export function near(object: unknown, name: unknown, lookups?: Lookups, use?: Use): unknown {
+  if (typeof name === "number" || object === null || object === undefined) return object;
   var natives = {}.constructor as ObjectConstructor;
   if (typeof natives !== "function" || !natives.getPrototypeOf) natives = globalThis.Object;
-  return object === null ||
-    object === undefined ||
-    (typeof object !== "function" &&
-      (typeof name === "number" ||
-        (typeof name === "string" &&
-          lookups !== "own" &&
-          name !== "constructor" &&
-          !(name in {}) &&
-          (typeof object === "string" ||
-            object instanceof natives ||
-            !natives.getPrototypeOf(natives(object))))))
+  return typeof name === "string" &&
+    typeof object !== "function" &&
+    lookups !== "own" &&
+    name !== "constructor" &&
+    !(name in {}) &&
+    (typeof object === "string" ||
+      object instanceof natives ||
+      !natives.getPrototypeOf(natives(object)))
     ? object
     : nearStandIn(natives, object as Table, name, lookups, use);
 }
@@ -59,6 +57,7 @@ function nearStandIn(
   var parent = natives.getPrototypeOf;
   var boxed = natives(object);
   var world = natives(typeof globalThis === "undefined" ? 0 : globalThis);
+  var apply = world.Reflect ? world.Reflect.apply : near.call.bind(near.apply as never);
   // The descriptor under which `object` inherits a key from Object.prototype, or with `any` at all.
   var inherited = function (coerced: unknown, any: boolean): PropertyDescriptor | undefined {
     var holder = typeof coerced === "string" && boxed;
@@ -89,16 +88,20 @@ function nearStandIn(
       var value = hides(coerced) ? undefined : object[coerced];
       return use && typeof value === "function"
         ? function () {
-            return hides.apply.call(value as never, object, arguments as never);
+            return apply(value, object, arguments);
           }
         : value;
     },
     set: function (_target: unknown, coerced: PropertyKey, value: unknown) {
       // A built-in method: native, named, and neither a constructor nor bound.
-      var text = typeof object === "function" ? hides.toString.call(object) : "";
+      var text =
+        typeof object === "function" && typeof name !== "symbol" && typeof name !== "bigint"
+          ? apply(hides.toString, object, [])
+          : "";
       var title = text.slice(9, text.indexOf("("));
-      if (text.indexOf("[native code]") > 0 && !describe(boxed, "prototype") && title > ":")
-        if (title.indexOf("Proxy") && title.indexOf("bound ")) return false;
+      var isNative = text.indexOf("[native code]") > 0 && !describe(boxed, "prototype");
+      if (isNative && title > ":" && title.indexOf("Proxy") && title.indexOf("bound "))
+        return false;
       var found = inherited(coerced, lookups === "own" && coerced === "__proto__");
       if (found && !found.writable) {
         if (boxed !== object || !natives.isExtensible(object)) return false;
@@ -115,8 +118,12 @@ function nearStandIn(
   var early = typeof name === "symbol" ? name : "" + (name as string);
   var accessor = {
     __proto__: null,
-    get: handler.get.bind(0, 0, early),
-    set: handler.set.bind(0, 0, early),
+    get: function () {
+      return handler.get(0, early);
+    },
+    set: function (value: unknown) {
+      handler.set(0, early, value);
+    },
   };
   return natives.defineProperty(empty, early, accessor);
 }

@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, Spanned, SyntaxContext};
-use swc_core::ecma::ast::{Expr, Ident, Pat};
+use swc_core::ecma::ast::Ident;
 
-use crate::abi::ArrowBody;
 use crate::analysis::{proofs::Proofs, references::References};
 use crate::comments::Overrides;
 use crate::common::errors::Problem;
 use crate::common::options::{Policy, Settings};
-use crate::emit::nodes::{arrow, call};
 use crate::emit::{helpers::Helpers, temps::Temps};
 use crate::source::Source;
 
@@ -30,11 +29,10 @@ pub struct Site {
 pub struct Surroundings {
     /// Another compiler works this code out, and it is never shipped.
     pub at_build_time: bool,
-    /// Vue moves the defaults of this pattern out of `<script setup>`.
-    pub moves_defaults: bool,
-    /// React Compiler may split this code up and cache the parts: it is a component's or a hook's own.
-    pub is_memoised: bool,
-    /// It is in a component or a hook, at any depth. React Compiler gives up on one with a `var`.
+    /// This code has no variables of its own: it is a parameter, a class field, or something that
+    /// Vue moves out of `<script setup>`.
+    pub is_detached: bool,
+    /// It is in a component or a hook, at any depth, where React Compiler takes only some shapes.
     pub in_component: bool,
 }
 
@@ -54,12 +52,12 @@ pub struct Context<'a> {
     pub moved_exports: Vec<Ident>,
     /// Variables with StyleX styles that a guard is given. StyleX would drop them as unused.
     pub guarded_styles: BTreeMap<String, SyntaxContext>,
-    /// A directive makes a worklet of each outermost function.
-    pub is_worklet_file: bool,
 
     pub helpers: Helpers,
     pub policy: Policy,
     pub around: Surroundings,
+    /// The `o` and `k` of each guarded `for (k in o)` around this point.
+    pub turns: Vec<(Atom, Atom)>,
     /// How many guards this point will end up inside.
     pub nesting: usize,
     /// How many times `await` or `yield` has stood in this function so far.
@@ -99,46 +97,14 @@ impl Context<'_> {
         }
     }
 
-    /// Walks code that runs while the `nested` variables of this kind hold values.
-    pub fn keeping(&mut self, kind: &'static str, walk: impl FnOnce(&mut Self)) {
-        *self.temps.frame.depths.entry(kind).or_default() += 1;
-        walk(self);
-        *self.temps.frame.depths.entry(kind).or_default() -= 1;
-    }
-
-    /// Walks code that has no `var`s of its own: parameters, or a class field.
-    pub fn detach(&mut self, walk: impl FnOnce(&mut Self)) {
-        let was = std::mem::replace(&mut self.temps.detached, true);
-        walk(self);
-        self.temps.detached = was;
-    }
-
     /// Walks with a frame of its own, and also returns the variables that the caller must declare.
     pub fn collect<Result>(
         &mut self,
         walk: impl FnOnce(&mut Self) -> Result,
     ) -> (Result, Vec<Ident>) {
         let frame = std::mem::take(&mut self.temps.frame);
-        let detached = std::mem::take(&mut self.temps.detached);
         let collected = (walk(self), self.temps.names());
         self.temps.frame = frame;
-        self.temps.detached = detached;
         collected
-    }
-
-    /// Builds an expression that needs temporaries. Where there are no `var`s, an arrow function
-    /// holds them.
-    pub fn isolate(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        if self.temps.detached { self.enclose(build) } else { build(self) }
-    }
-
-    /// `((temps) => built)()`, or just what is built if that needs no temporary.
-    pub fn enclose(&mut self, build: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        let (built, names) = self.collect(build);
-        if names.is_empty() {
-            return built;
-        }
-        let params = names.into_iter().map(Pat::from).collect();
-        call(arrow(params, ArrowBody::Expr(built.into()), false), Vec::new()).into()
     }
 }

@@ -17,7 +17,7 @@ use swc_core::plugin::proxies::{
 
 use crate::abi::Tree;
 use crate::common::errors::{Problem, error_at, failure};
-use crate::common::selection::{absolute, settings_for, sites_for};
+use crate::common::selection::{absolute, runtime_for, settings_for, sites_for};
 use crate::common::{driver, validation};
 use crate::source::Source;
 use crate::{limits, rewrite};
@@ -93,6 +93,11 @@ fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree
     let name = absolute(&given, &cwd, &options);
     let Some(mut settings) = settings_for(&options, name.as_deref(), &cwd) else { return Ok(None) };
     settings.sites = sites_for(&options, &given);
+    if settings.has_default_helpers
+        && let Some(runtime) = name.as_deref().and_then(|name| runtime_for(&options, name))
+    {
+        (settings.helpers, settings.runtime) = ("import", Some(runtime));
+    }
 
     let filename = name.as_deref().unwrap_or("<input>");
     let file_at = |at: BytePos| (!at.is_dummy()).then(|| host.source_map.lookup_char_pos(at).file);
@@ -114,7 +119,7 @@ fn run(tree: &Tree, host: &TransformPluginProgramMetadata) -> Result<Option<Tree
         let value = outcome.to_json(|at| source.position(at));
         send(__emit_output, &encoded!(PluginEmitOutput { key: "ownkey".into(), value }));
     }
-    if outcome.sites.is_empty() {
+    if outcome.sites.is_empty() && outcome.helpers.is_empty() {
         return Ok(None);
     }
     let result = encoded!(program);

@@ -3,6 +3,7 @@
 
 mod abi;
 mod analysis {
+    pub mod filters;
     pub mod hoisting;
     pub mod intent;
     pub mod modules;
@@ -11,7 +12,9 @@ mod analysis {
     pub mod roles;
     pub mod scopes;
     pub mod sites;
+    pub mod texts;
     pub mod tools;
+    pub mod traps;
     pub mod values;
     pub mod walk;
 }

@@ -1,7 +1,7 @@
 //! The walk: sets up a file's context, and sends each node to its construct.
 
 use swc_core::common::comments::Comments;
-use swc_core::common::{BytePos, DUMMY_SP, Spanned, SyntaxContext, util::take::Take};
+use swc_core::common::{BytePos, DUMMY_SP, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith, noop_visit_mut_type};
 
@@ -14,7 +14,7 @@ use crate::comments::Overrides;
 use crate::common::driver::{GLOBAL_PREFIX, Loader, Outcome, Request};
 use crate::common::errors::Problem;
 use crate::common::options::Settings;
-use crate::constructs::calls::{rewrite_call, rewrite_optional_call};
+use crate::constructs::calls::{rewrite_call, rewrite_new, rewrite_optional_call};
 use crate::constructs::functions::*;
 use crate::constructs::loops::{rewrite_labeled, rewrite_loop};
 use crate::constructs::membership::rewrite_in;
@@ -26,14 +26,13 @@ use crate::constructs::reads::{
 use crate::constructs::writes::rewrite_target;
 use crate::context::Context;
 use crate::emit::header::{add_to_program, first_statement};
-use crate::emit::helpers::Helpers;
-use crate::emit::nodes::{parenthesized, statement, unary};
+use crate::emit::helpers::{Helpers, RUNTIME};
+use crate::emit::nodes::{statement, unary};
 use crate::emit::templates::{Guard, declare_temps, rewrite_reordered};
 use crate::emit::temps::Temps;
 use crate::emit::trees::Globals;
 use crate::names::{fresh_prefix, is_generated_name, source_tag};
 use crate::source::Source;
-use crate::syntax::has_directive;
 
 pub struct Input<'a> {
     pub source: Source<'a>,
@@ -44,7 +43,7 @@ pub struct Input<'a> {
     pub request: Option<Request>,
 }
 
-/// Rewrites the tree in place.
+/// Rewrites the tree in place. With an empty outcome, the caller keeps the tree that it was given.
 pub fn rewrite_file(
     program: &mut Program,
     input: Input,
@@ -59,7 +58,8 @@ pub fn rewrite_file(
         Globals { unresolved, global_this: references.own_global_this.unwrap_or(unresolved) };
     let prefix = fresh_prefix(&references.prefixes);
     let script_loader = request.and_then(|it| it.script_loader);
-    let loader = match loader_of(is_module, filename, &references, script_loader) {
+    let runtime = settings.runtime.as_deref();
+    let loader = match loader_of(is_module, filename, &references, script_loader, runtime) {
         // The host aborts if it gave a script and gets a module back.
         Loader::Import if program.is_script() => Loader::Inline,
         loader if settings.helpers == "import" => loader,
@@ -91,14 +91,11 @@ pub fn rewrite_file(
         pattern_sites: Default::default(),
         moved_exports: Vec::new(),
         guarded_styles: Default::default(),
-        helpers: Helpers::new(helper_prefix.clone(), loader, globals),
+        helpers: Helpers::new(helper_prefix.clone(), loader, runtime.unwrap_or(RUNTIME), globals),
         policy: overrides.file.apply(settings.policy),
         overrides,
         around: Default::default(),
-        is_worklet_file: match &*program {
-            Program::Module(module) => has_directive(&module.body, "worklet"),
-            other => other.as_script().is_some_and(|script| has_directive(&script.body, "worklet")),
-        },
+        turns: Vec::new(),
         nesting: 0,
         suspensions: 0,
         guarded: Vec::new(),
@@ -108,6 +105,17 @@ pub fn rewrite_file(
     let unclaimed = cx.overrides.reject_unclaimed(|next| is_output || may_be_stripped(&cx, next));
     if let Some(problem) = cx.problem.take().or(unclaimed.err()) {
         return Err(problem);
+    }
+
+    // A trap can hand its key to another file only where the two share their helpers.
+    let shares_guards = loader != Loader::Inline && cx.policy.lookups != "off";
+    if cx.guarded.is_empty() && !shares_guards {
+        return Ok(Outcome {
+            helpers: Vec::new(),
+            sites: Vec::new(),
+            loader,
+            prefix: helper_prefix,
+        });
     }
 
     let mut additions = cx.helpers.additions();
@@ -177,13 +185,7 @@ impl VisitMut for Context<'_> {
     }
 
     fn visit_mut_new_expr(&mut self, node: &mut NewExpr) {
-        let guarded = self.guarded.len();
-        rewrite_callee(self, &mut node.callee, Guard::At);
-        // Or `new` would take the guard's arguments for its own.
-        if self.guarded.len() > guarded {
-            *node.callee = parenthesized(*node.callee.take());
-        }
-        node.args.visit_mut_with(self);
+        rewrite_new(self, node);
     }
 
     fn visit_mut_tagged_tpl(&mut self, node: &mut TaggedTpl) {

@@ -41,7 +41,13 @@ const modulesOf = (name) =>
 test("the twins have the same files, but for what their hosts need", () => {
   const babel = [...modulesOf("babel-plugin"), ...modulesOf("common").map((it) => `common/${it}`)];
   const swc = modulesOf("swc-plugin");
-  expect(babel.filter((file) => !swc.includes(file)).sort()).toEqual([
+  // The commands read the Babel twin's analysis. The SWC twin judges each site as it rewrites.
+  const isForMends = (file) => file.startsWith("facts/");
+  expect(babel.filter((file) => !swc.includes(file) && !isForMends(file)).sort()).toEqual([
+    "analysis/inspect",
+    "analysis/places",
+    "analysis/policies",
+    "analysis/site-finder",
     "common/index",
     "common/languages",
     "common/text",

@@ -1,10 +1,10 @@
 /** The own-key test with which a loop's author has already filtered its keys. */
 import type * as t from "@babel/types";
 import { isHelperCall } from "../names";
-import { isMember, isNamed, propertyName, unwrap } from "../syntax";
+import { isMember, isNamed, propertyName, unwrap, type Loop } from "../syntax";
 
 /** The name of the variable that a loop's keys go to, if it is a plain one. */
-function loopVariable({ left }: t.ForInStatement): string | undefined {
+export function loopVariable({ left }: Loop): string | undefined {
   const head = left.type === "VariableDeclaration" ? left.declarations[0].id : unwrap(left);
   return head.type === "Identifier" ? head.name : undefined;
 }

@@ -7,10 +7,11 @@ import type { Scope } from "./scopes";
 export function declareLexical(scope: Scope, body: readonly t.Node[], exposed = false): void {
   for (const statement of body) {
     const inner = declarationOf(statement);
-    if (inner.type === "VariableDeclaration" && inner.kind === "var") continue;
+    if (statement.type === "VariableDeclaration" && statement.kind === "var") continue;
     if (inner.type === "ImportDeclaration") declareImports(scope, inner);
     for (const name of boundNames(statement)) {
       const binding = scope.declare(name, inner.type !== "VariableDeclaration");
+      binding.isExported ||= statement.type.startsWith("Export");
       if (inner.type === "VariableDeclaration" && inner.kind === "const") binding.kind = "const";
       else binding.exposed ||= exposed;
     }

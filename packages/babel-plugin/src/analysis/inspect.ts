@@ -7,6 +7,7 @@ import type { Pin, Policy, Settings } from "../../../common/src";
 import type { Origin } from "../source";
 import type { ChildKeys } from "../syntax";
 import { isCertainlyModule } from "./modules";
+import type { Path } from "./places";
 import { type AppliedComment, Policies } from "./policies";
 import { Proofs } from "./proofs";
 import type { References } from "./references";
@@ -29,6 +30,8 @@ export interface InspectInput {
 export interface Inspection extends Origin {
   /** Every loop and dynamic lookup, guarded or not. An outer one comes before those inside it. */
   readonly sites: readonly Site[];
+  /** The calls that make a Proxy whose traps may hand their key to a guarded lookup. */
+  readonly proxies: readonly Path[];
   /** Every override comment that stands before a statement, class member or object property. */
   readonly comments: readonly AppliedComment[];
   /** The options, under the file's `ownkey-file` comments. */
@@ -48,7 +51,7 @@ export function inspect(input: InspectInput, settings: Settings): Inspection {
   const isModule = isCertainlyModule(ast.program, filename);
   const roles = new Roles(source, settings.senders);
   const references = new Walk(ast.program, isModule, keys, roles.observe);
-  roles.resolve();
+  roles.resolve(references);
 
   const isOutput = references.prefixes.size > 0;
   const policies = new Policies(ast, origin, settings, pins, isOutput);
@@ -62,6 +65,7 @@ export function inspect(input: InspectInput, settings: Settings): Inspection {
   return {
     ...origin,
     sites,
+    proxies: finder.proxies,
     comments,
     filePolicy: file.policy,
     references,

@@ -3,7 +3,7 @@
  * says: the key has been judged already, the author has spelt it out, or the object owns it.
  */
 import type * as t from "@babel/types";
-import type { Construct } from "../../../common/src";
+import type { Construct, Policy } from "../../../common/src";
 import { unwrap } from "../syntax";
 import type { References } from "./references";
 import type { Roles } from "./roles";
@@ -33,11 +33,17 @@ interface File {
 export function isIntended(
   file: File,
   key: t.Node,
-  { construct, object }: { construct: Construct; object: t.Node | undefined },
+  {
+    construct,
+    object,
+    policy,
+  }: { construct: Construct; object: t.Node | undefined; policy: Policy },
 ): boolean {
   const { references } = file;
   const writes = construct === "write" || construct === "update";
   if (forwardsTrapKey(file, key, writes, object)) return true;
+  // No data can choose such a key, and "minimal" is there to stop data.
+  if (policy.lookups === "minimal" && new Set(literalsOf(references, key)).size === 1) return true;
   if (writes || !object) return false;
   // `k in {}` asks whether a name is built in.
   if (construct === "in" && object.type === "ObjectExpression" && object.properties.length === 0) {
@@ -57,7 +63,7 @@ function forwardsTrapKey(
   object?: t.Node,
 ): boolean {
   const { binding, intercepted } = references.of.get(key) ?? {};
-  const trap = binding && !intercepted && isFixed(binding) && roles.traps.get(binding);
+  const trap = binding && !intercepted && isFixed(binding) && roles.traps.proven.get(binding);
   if (!trap || !writes) return Boolean(trap);
   const target = object && references.of.get(object)?.binding;
   return target !== undefined && target === trap.params[0] && isFixed(target);
@@ -65,13 +71,16 @@ function forwardsTrapKey(
 
 /** `var has = "hasOwnProperty"; o[has](k)`: the names, if `key` is called and only holds such names. */
 export function meantMethods(references: References, key: t.Node): string[] | undefined {
-  const reference = references.of.get(unwrap(key));
-  if (!reference?.isCalled) return undefined;
-  // It need not have been assigned yet, and may be a script's global: legacy code has it so.
-  const { binding, intercepted } = reference;
-  if (!binding || binding.opaque || binding.scope.evals || intercepted) return undefined;
-  const names = textsOf(certainly(references, { kind: "either", parts: binding.values }));
+  const names = references.of.get(unwrap(key))?.isCalled ? literalsOf(references, key) : undefined;
   return names?.every((name) => BUILTIN_METHODS.has(name)) ? names : undefined;
+}
+
+/** The texts that a variable holds, if it is only ever given a few literals. */
+function literalsOf(references: References, key: t.Node): string[] | undefined {
+  // It need not have been assigned yet, and may be a script's global: legacy code has it so.
+  const { binding, intercepted } = references.of.get(unwrap(key)) ?? {};
+  if (!binding || binding.opaque || binding.scope.evals || intercepted) return undefined;
+  return textsOf(certainly(references, { kind: "either", parts: binding.values }));
 }
 
 /**

@@ -11,6 +11,8 @@ export class References {
   readonly scopes = new Map<t.Node, Scope>();
   /** Every variable that has a write. */
   readonly written: Binding[] = [];
+  /** The modules that it imports from. */
+  readonly imports: string[] = [];
   readonly globals = new Set<string>();
   readonly writtenGlobals = new Set<string>();
   /** Loops whose subject names the loop's own `let` or `const`. */

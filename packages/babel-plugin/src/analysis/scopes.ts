@@ -17,6 +17,9 @@ export interface Binding {
   readonly values: Value[];
   /** The properties that it is given later, as in `handler.get = ...`. */
   readonly additions: Value[];
+  /** What a pattern or a `for...of` may give it. */
+  readonly sources: Value[];
+  isExported: boolean;
   /** When the walk passed a statement that certainly assigns it. 0 where that may not have run. */
   assignedAt: number;
 }
@@ -29,8 +32,8 @@ export type Value =
   | { kind: "member"; object: Value; key: Value }
   /** Of calling `callee`, with or without `new`. */
   | { kind: "result"; callee: Value }
-  /** `either` is one of its parts. `joined` is all of them, as one string. */
-  | { kind: "either" | "joined"; parts: Value[] }
+  /** `either` is one of its parts. `joined` is all of them, as one string. A `list` holds them. */
+  | { kind: "either" | "joined" | "list"; parts: Value[] }
   | Table
   | Callable;
 
@@ -42,6 +45,8 @@ export interface Table {
   bases: Value[];
   /** It is a literal with no spread or computed key, so `properties` is all that it has. */
   isExact: boolean;
+  /** It holds the methods of a class, or of a function's `prototype`. */
+  isClass?: boolean;
 }
 
 export interface Callable {
@@ -49,9 +54,13 @@ export interface Callable {
   node: t.Function;
   /** The parameters that are plain names. */
   params: (Binding | undefined)[];
+  /** For each parameter, a variable that stands for its argument. */
+  inputs: Binding[];
   returns: Value[];
-  /** It has JSX or calls a hook, at any depth. */
+  /** It has JSX or calls a hook, itself or in a function expression. */
   renders: boolean;
+  /** The key or the object of a lookup in it is a variable of the code around it. */
+  looksOutside: boolean;
 }
 
 /** One use of a name. */
@@ -79,13 +88,16 @@ export class Scope {
   readonly bindings = new Map<string, Binding>();
   /** A direct `eval` in here, at any depth, can write these variables or shadow them. */
   evals = false;
+  readonly depth: number;
 
   /** `node` is what opens it. A function opens one for its parameters, and its body another. */
   constructor(
     readonly parent: Scope | undefined,
     readonly node?: t.Node,
     readonly intercepts = false,
-  ) {}
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
 
   /** The variable that `name` means here. Nothing for a global. */
   lookUp(name: string): Binding | undefined {
@@ -102,6 +114,8 @@ export class Scope {
       writes: [],
       values: [],
       additions: [],
+      sources: [],
+      isExported: false,
       assignedAt: 0,
     };
     binding.opaque ||= opaque;

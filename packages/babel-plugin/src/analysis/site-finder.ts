@@ -48,6 +48,8 @@ const SKIPPED = new Set([
 ]);
 
 export class SiteFinder {
+  /** The calls that make a Proxy whose handler must go through the runtime. */
+  readonly proxies: Path[] = [];
   private readonly sites: Site[] = [];
   /** How many times `await` or `yield` has stood in this function so far. */
   private suspensions = 0;
@@ -85,6 +87,8 @@ export class SiteFinder {
         break;
       case "CallExpression":
       case "OptionalCallExpression":
+      case "NewExpression":
+        if (this.file.roles.traps.relayed.has(node)) this.proxies.push(path);
         if (!runsAtBuildTime(this.file.references, node.callee)) break;
         return this.children(path, { ...around, atBuildTime: true });
       case "AwaitExpression":

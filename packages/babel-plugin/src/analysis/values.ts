@@ -8,7 +8,7 @@ import type * as t from "@babel/types";
 import { isGenerated } from "../names";
 import { keyName, propertyName, unwrap } from "../syntax";
 import type { References } from "./references";
-import type { Callable, Table, Value } from "./scopes";
+import type { Callable, Scope, Table, Value } from "./scopes";
 
 export const UNKNOWN: Value = { kind: "unknown" };
 
@@ -24,6 +24,9 @@ export const text = (value: string): Value => ({ kind: "text", text: value });
 export function table(properties: Table["properties"], bases: Value[] = []): Table {
   return { kind: "table", properties, bases, isExact: false };
 }
+
+/** Some element or property of `whole`. */
+export const partOf = (whole: Value): Value => ({ kind: "member", object: whole, key: UNKNOWN });
 
 /** Sums up an expression that has been walked. */
 export function valueOf(references: References, wrapped: t.Node, depth = 0): Value {
@@ -61,6 +64,7 @@ export function valueOf(references: References, wrapped: t.Node, depth = 0): Val
       return reference?.binding ? { kind: "variable", reference } : UNKNOWN;
     }
     case "MemberExpression": {
+      if (node.property.type === "PrivateName") return UNKNOWN;
       const name = propertyName(node);
       const key = name === undefined ? inner(node.property) : text(name);
       return { kind: "member", object: inner(node.object), key };
@@ -69,11 +73,15 @@ export function valueOf(references: References, wrapped: t.Node, depth = 0): Val
     case "NewExpression": {
       const method = references.globalMethod(node.callee, "Object");
       if (method === "freeze" && node.arguments[0]) return inner(node.arguments[0]);
+      if ((method === "values" || method === "entries") && node.arguments[0])
+        return partOf(inner(node.arguments[0]));
       // An earlier run has made `Object.assign` into a helper's call.
       if (method === "assign" || method === "create" || isGenerated(node.callee))
         return table([], node.arguments.map(inner));
       return { kind: "result", callee: inner(node.callee) };
     }
+    case "ArrayExpression":
+      return list(node.elements, inner);
     case "ObjectExpression":
       return objectValue(node, inner);
     default:
@@ -81,14 +89,48 @@ export function valueOf(references: References, wrapped: t.Node, depth = 0): Val
   }
 }
 
+function list(elements: readonly (t.Node | null)[], inner: (part: t.Node) => Value): Value {
+  const parts: Value[] = [];
+  for (const each of elements) {
+    const value = each ? inner(each.type === "SpreadElement" ? each.argument : each) : UNKNOWN;
+    if (value.kind !== "unknown" && value.kind !== "text") parts.push(value);
+  }
+  return parts.length > 0 ? { kind: "list", parts } : UNKNOWN;
+}
+
+/** Notes what each variable of `target` gets from `value`. */
+export function takeFrom(scope: Scope, target: t.Node | null, value: Value): void {
+  switch (target?.type) {
+    case "Identifier":
+      return void scope.lookUp(target.name)?.sources.push(value);
+    case "VariableDeclaration":
+      return takeFrom(scope, target.declarations[0].id, value);
+    case "AssignmentPattern":
+      return takeFrom(scope, target.left, value);
+    case "RestElement":
+      return takeFrom(scope, target.argument, value);
+    case "ArrayPattern":
+      return target.elements.forEach((each) => takeFrom(scope, each, partOf(value)));
+    case "ObjectPattern":
+      for (const each of target.properties) {
+        const name = keyName(each);
+        if (each.type === "ObjectProperty" && name !== undefined)
+          takeFrom(scope, each.value, { kind: "member", object: value, key: text(name) });
+      }
+  }
+}
+
 /** `additions` are the properties that its methods give to `this`. */
 export function classValue(references: References, node: t.Class, additions: Value[]): Table {
   const parent = node.superClass ? [valueOf(references, node.superClass)] : [];
-  const built = table([], [...parent, ...additions]);
+  const built = { ...table([], [...parent, ...additions]), isClass: true };
   for (const member of node.body.body) {
     const name = keyName(member);
     const value = member.type === "ClassProperty" ? member.value : member;
-    if (name !== undefined && value) built.properties.push([name, valueOf(references, value)]);
+    if (name === undefined || !value) continue;
+    // Reading an accessor does not give its function.
+    const isAccessor = member.type === "ClassMethod" && /^[gs]et$/.test(member.kind);
+    built.properties.push([isAccessor ? `${name} accessor` : name, valueOf(references, value)]);
   }
   return built;
 }
@@ -120,6 +162,7 @@ export function certainly(
   switch (value.kind) {
     case "unknown":
     case "result":
+    case "list":
       return undefined;
     case "variable": {
       const { binding, intercepted, assigned } = value.reference;
@@ -179,7 +222,8 @@ export function possibly(value: Value, budget = { steps: MAX_STEPS }): (Table | 
   switch (value.kind) {
     case "variable": {
       const { values = [], additions = [] } = value.reference.binding ?? {};
-      return [...values, ...additions].flatMap(inner);
+      // Each takes a step, so those past the budget would give nothing.
+      return [...values.slice(0, MAX_STEPS), ...additions.slice(0, MAX_STEPS)].flatMap(inner);
     }
     case "either":
       return value.parts.flatMap(inner);

@@ -32,9 +32,9 @@ import {
   type Value,
 } from "./scopes";
 import { isHook } from "./tools";
-import { classValue, table, UNKNOWN, valueOf } from "./values";
+import { classValue, partOf, table, takeFrom, UNKNOWN, valueOf } from "./values";
 
-/** Sees each call, declarator, object literal, class and function, once its parts have been walked. */
+/** Sees each call, declarator, object literal, class, function, template and sum, once its parts have been walked. */
 export type Observer = (references: References, node: t.Node) => void;
 
 const UMD_NAMES = ["define", "exports", "module"];
@@ -43,6 +43,8 @@ export class Walk extends References {
   private argumentsUses = 0;
   /** Counts JSX elements and calls of hooks. */
   private renderings = 0;
+  /** The depth of the outermost scope whose variable has been the key or the object of a lookup. */
+  private outermost = Infinity;
 
   private scope = this.top;
   private clock = 0;
@@ -70,8 +72,18 @@ export class Walk extends References {
       case "MemberExpression":
       case "OptionalMemberExpression":
         this.visit(node.object);
-        if (node.computed) this.visit(node.property);
+        if (node.computed) this.lookup(node.object, this.visit(node.property));
         else this.deletes ||= propertyName(node) === "deleteProperty";
+        break;
+      case "BinaryExpression":
+        this.visit(node.left);
+        this.visit(node.right);
+        if (node.operator === "in") this.lookup(node.left, node.right);
+        else if (node.operator === "+") this.observe(this, node);
+        break;
+      case "ImportDeclaration":
+        this.imports.push(node.source.value);
+        mapChildren(node, this.keys, this.visit);
         break;
       case "UnaryExpression":
         this.deletes ||= node.operator === "delete";
@@ -88,8 +100,13 @@ export class Walk extends References {
         break;
       case "ObjectExpression":
       case "NewExpression":
+      case "TemplateLiteral":
         mapChildren(node, this.keys, this.visit);
         this.observe(this, node);
+        break;
+      case "TaggedTemplateExpression":
+        // Its tag gets the values as they are.
+        for (const each of [node.tag, ...node.quasi.expressions]) this.visit(each);
         break;
       case "ReturnStatement":
         if (node.argument) this.returned(node.argument);
@@ -110,6 +127,7 @@ export class Walk extends References {
       case "AssignmentExpression":
         this.visit(node.right);
         this.target(node.left, node, node.operator === "=" ? valueOf(this, node.right) : UNKNOWN);
+        if (node.operator === "+=") this.observe(this, node);
         break;
       case "UpdateExpression":
         this.target(node.argument, node);
@@ -179,6 +197,15 @@ export class Walk extends References {
     return reference;
   }
 
+  /** Notes the operands of a lookup or a loop. Only those that hold data count: an import may be a type. */
+  private lookup(...operands: t.Node[]): void {
+    for (const each of operands) {
+      const binding = this.of.get(unwrap(each))?.binding;
+      const holdsData = binding?.kind === "const" || binding?.kind === "param" || !binding?.opaque;
+      if (binding && holdsData) this.outermost = Math.min(this.outermost, binding.scope.depth);
+    }
+  }
+
   /** Walks something that is written to. Without `value`, what it gets is unknown. */
   private target(wrapped: t.Node, value?: t.Expression, summary: Value = UNKNOWN): void {
     const node = unwrap(wrapped);
@@ -223,11 +250,12 @@ export class Walk extends References {
     const name = literalName(member);
     this.assignedProperties.add(name);
     let owner = unwrap(member.object);
-    if (isMember(owner) && propertyName(owner) === "prototype") owner = unwrap(owner.object);
+    const isClass = propertyName(owner) === "prototype";
+    if (isMember(owner) && isClass) owner = unwrap(owner.object);
     if (name === undefined || value === UNKNOWN) return;
     const { additions } =
       (owner.type === "ThisExpression" ? this.instance : this.of.get(owner)?.binding) ?? {};
-    additions?.push(name === "prototype" ? value : table([[name, value]]));
+    additions?.push(name === "prototype" ? value : { ...table([[name, value]]), isClass });
   }
 
   private call(node: Call): void {
@@ -308,7 +336,9 @@ export class Walk extends References {
         const { id, init } = declarator;
         this.visit(init ?? id);
         if (!init) continue;
-        this.target(id, init, valueOf(this, init));
+        const value = valueOf(this, init);
+        this.target(id, init, value);
+        if (id.type !== "Identifier") takeFrom(this.scope, id, value);
         this.assigned(id);
         this.observe(this, declarator);
       }
@@ -336,28 +366,33 @@ export class Walk extends References {
     if (node.type === "FunctionDeclaration" && node.id && isGenerated(node.id))
       return void this.use(node.id);
     this.header(node);
-    const { hoistedSince, callable: outer, argumentsUses, renderings } = this;
+    const { hoistedSince, callable: outer, argumentsUses, renderings, outermost } = this;
+    this.outermost = Infinity;
     const callable: Callable = (this.callable = {
       kind: "function",
       node,
       params: [],
+      inputs: [],
       returns: [],
       renders: false,
+      looksOutside: false,
     });
     if (node.type === "FunctionDeclaration") this.hoistedSince = this.clock;
     this.within(node, () => {
-      const params = node.params.flatMap(boundNames);
+      // TypeScript's `this` stands among the parameters, but is no argument.
+      const given = (node.params as t.Node[]).filter((param): boolean => !isNamed(param, "this"));
+      const params = given.flatMap(boundNames);
       const bindings = params.map((name) => this.scope.declare(name, true));
+      callable.params = given.map((param) =>
+        param.type === "Identifier" ? this.scope.bindings.get(param.name) : undefined,
+      );
+      callable.inputs = given.map((param, index) => callable.params[index] ?? this.inputOf(param));
       for (const binding of bindings) binding.kind = "param";
-      callable.params = (node.params as t.Node[])
-        .filter((param): boolean => !isNamed(param, "this"))
-        .map((param) =>
-          param.type === "Identifier" ? this.scope.bindings.get(param.name) : undefined,
-        );
       if (node.type !== "ArrowFunctionExpression") this.scope.declare("arguments", true);
-      if (node.type === "FunctionExpression" && node.id) this.scope.declare(node.id.name, true);
+      if (node.type === "FunctionExpression" && node.id && !params.includes(node.id.name))
+        this.scope.declare(node.id.name, true).values.push(callable);
       if ("id" in node && node.id) this.use(node.id);
-      node.params.forEach((param) => this.target(param));
+      for (const param of given) this.target(param);
       const { body } = node;
       if (body.type === "BlockStatement")
         this.within(body, () => this.body(body.body, false, params));
@@ -367,7 +402,19 @@ export class Walk extends References {
     this.hoistedSince = hoistedSince;
     this.callable = outer;
     callable.renders = this.renderings > renderings;
+    // A declared component makes none of the function around it.
+    if (node.type === "FunctionDeclaration") this.renderings = renderings;
+    callable.looksOutside = this.outermost <= this.scope.depth;
+    this.outermost = Math.min(this.outermost, outermost);
     this.define(node, callable);
+  }
+
+  /** A variable that stands for the argument of a parameter which is no plain name. */
+  private inputOf(param: t.Node): Binding {
+    const binding = new Scope(undefined).declare("", true);
+    const reference = { binding, intercepted: false, assigned: false };
+    takeFrom(this.scope, param, { kind: "variable", reference });
+    return binding;
   }
 
   private binder(node: t.ClassExpression | t.CatchClause): void {
@@ -410,6 +457,8 @@ export class Walk extends References {
       const { evals, bindings } = this.scope;
       if ([...bindings.values()].some(({ uses }) => evals || uses.length > 0))
         this.selfReferring.add(node);
+      if (node.type === "ForInStatement") this.lookup(node.right);
+      else takeFrom(this.scope, node.left, partOf(valueOf(this, node.right)));
       this.target(node.left);
       this.visit(node.body);
     });

@@ -3,13 +3,14 @@
  *
  *     o.hasOwnProperty(k)  ->  method(o, "hasOwnProperty")(k)
  *     Object.assign(a, b)  ->  assignOwn(Object.assign, a, b)
+ *     new Proxy(a, b)      ->  new Proxy(a, traps(b))
  */
 import type * as t from "@babel/types";
 import type { Site } from "../analysis/sites";
 import { isVueMacro } from "../analysis/tools";
 import type { Context } from "../context";
 import { at, replacing, string } from "../emit/nodes";
-import { describeSite, guardCall, helperFor, reports } from "../emit/templates";
+import { describeSite, guardCall, helperFor, reports, rewriteDetached } from "../emit/templates";
 import { isMember, propertyName, unwrap, type Call, type Member } from "../syntax";
 import { optionalGuard } from "./chains";
 import { rewriteCallee, visitParts } from "./reads";
@@ -27,6 +28,7 @@ export function rewriteCall(cx: Context, node: Call): Call {
     isMacro ? rewriteMoved(cx, each) : cx.visit(each),
   );
 
+  relayTraps(cx, node);
   if (site) {
     // The call keeps its node, and with it an annotation such as `@__PURE__`.
     node.arguments.unshift(
@@ -36,6 +38,19 @@ export function rewriteCall(cx: Context, node: Call): Call {
     node.callee = at(callee, cx.helpers.use(helperFor(cx, site, "assignOwn")));
   }
   return node;
+}
+
+export function rewriteNew(cx: Context, node: t.NewExpression): t.NewExpression {
+  node.callee = rewriteCallee(cx, node.callee, "at");
+  node.arguments = node.arguments.map(cx.visit);
+  relayTraps(cx, node);
+  return node;
+}
+
+function relayTraps(cx: Context, node: Call | t.NewExpression): void {
+  if (!cx.relayed.has(node)) return;
+  const handler = node.arguments[1] as t.Expression;
+  node.arguments[1] = at(handler, cx.helpers.call("traps", [handler]));
 }
 
 /** Rewrites the parts of `callee`, and returns what takes its place. */
@@ -70,7 +85,7 @@ function rewriteMoved<Given extends t.Node>(cx: Context, given: Given): Given {
   } else if (node.type === "ObjectMethod") {
     cx.visit(node);
   } else {
-    return cx.temps.enclose(given, () => cx.visit(given) as t.Expression) as Given;
+    return rewriteDetached(cx, given as t.Expression) as Given;
   }
   return given;
 }

@@ -10,7 +10,18 @@
 import type * as t from "@babel/types";
 import type { Site } from "../analysis/sites";
 import type { Context } from "../context";
-import { array, at, boolean, identifier, nullLiteral, sequence, store } from "../emit/nodes";
+import {
+  array,
+  assign,
+  at,
+  boolean,
+  identifier,
+  index,
+  nullLiteral,
+  number,
+  sequence,
+  store,
+} from "../emit/nodes";
 import { guardArguments, guardMember, helperFor, twice, type Guard } from "../emit/templates";
 import { isWhenCall } from "../names";
 import { unwrap } from "../syntax";
@@ -58,7 +69,7 @@ export function optionalGuard(
  */
 function canReadEarly(cx: Context, key: t.Node): boolean {
   const { binding, intercepted, assigned } = cx.references.of.get(unwrap(key)) ?? {};
-  return !intercepted && (assigned || (binding?.kind === "param" && cx.temps.canKeep));
+  return !intercepted && (assigned || (binding?.kind === "param" && !cx.isDetached));
 }
 
 /** From `member` back to the nearest `?.`, both included. */
@@ -94,21 +105,21 @@ function makePlain([member, ...between]: Link[]): t.Expression {
 }
 
 /**
- * `f?.(x).b` gives `(called = null, base = f?.(x, ...(called = true, [])).b, called)` and `base`.
+ * `f?.(x).b` gives `(called = [null], base = f?.(x, ...(called[0] = true, [])).b, called[0])`
+ * and `base`.
  *
- * Leaving the call where it is keeps its `this` without going through a replaceable `.call`.
+ * Leaving the call where it is keeps its `this` without going through a replaceable `.call`. The
+ * flag is in an array because React Compiler takes a variable that is set in a branch for an input.
  */
 function afterOptionalCall(
   cx: Context,
   optional: t.OptionalCallExpression,
   object: t.Expression,
 ): [base: t.Expression, object: t.Expression] {
-  const base = cx.temps.scratch("base");
-  const test = cx.temps.isolate(object, () => {
-    const called = cx.temps.unique("called");
-    const argument = sequence([store(called, boolean(true)), array([])]);
-    optional.arguments.push({ type: "SpreadElement", argument });
-    return sequence([store(called, nullLiteral()), store(base, object), identifier(called)]);
-  });
+  const [base, called] = [cx.temps.unique("base"), cx.temps.unique("called")];
+  const flag = (): t.MemberExpression => index(identifier(called), number(0));
+  const argument = sequence([assign(flag(), boolean(true)), array([])]);
+  optional.arguments.push({ type: "SpreadElement", argument });
+  const test = sequence([store(called, array([nullLiteral()])), store(base, object), flag()]);
   return [test, identifier(base)];
 }

@@ -4,7 +4,7 @@ import { within, type Context } from "../context";
 import { addToBody } from "../emit/header";
 import type { Additions, Helpers } from "../emit/helpers";
 import { at, block } from "../emit/nodes";
-import { declareTemps } from "../emit/templates";
+import { declareTemps, rewriteDetached } from "../emit/templates";
 import { delegate, splitParams } from "./params";
 import { visitPattern } from "./patterns";
 
@@ -15,9 +15,9 @@ export function rewriteFunction(cx: Context, fn: t.Function): t.Function {
   const destination = cx.roles.destinations.get(fn);
   // A function that runs elsewhere cannot reach the file's helpers.
   const own = destination && cx.helpers.carriedTo(destination);
-  const isMemoised = cx.roles.isMemoised(fn, cx.isMemoised);
+  const inComponent = cx.inComponent || cx.roles.components.has(fn);
 
-  within(cx, { isMemoised, inComponent: cx.inComponent || isMemoised }, () => {
+  within(cx, { isDetached: false, inComponent }, () => {
     if (own) return rewriteCarried(cx, fn, own);
     visitParams(cx, fn);
     rewriteBody(cx, fn);
@@ -47,12 +47,10 @@ function rewriteCarried(cx: Context, fn: t.Function, own: Helpers): void {
 }
 
 function visitParams(cx: Context, fn: t.Function): void {
-  cx.temps.detach(() => {
-    for (const param of fn.params) {
-      visitHeader(cx, param);
-      visitPattern(cx, param);
-    }
-  });
+  for (const param of fn.params) {
+    visitHeader(cx, param);
+    within(cx, { isDetached: true }, () => visitPattern(cx, param));
+  }
 }
 
 function rewriteBody(cx: Context, fn: t.Function): void {
@@ -63,14 +61,14 @@ function rewriteBody(cx: Context, fn: t.Function): void {
 export function rewriteField(cx: Context, field: Field): Field {
   visitHeader(cx, field);
   const { value } = field;
-  if (value) field.value = cx.temps.detach(() => cx.visit(value));
+  if (value) field.value = rewriteDetached(cx, value);
   return field;
 }
 
 /** A static block or a namespace, which holds variables as a function does. */
 export function rewriteVarBlock(cx: Context, node: t.StaticBlock | t.TSModuleBlock): t.Node {
   const temps = cx.temps.collect(() => {
-    node.body = node.body.map(cx.visit);
+    node.body = within(cx, { isDetached: false }, () => node.body.map(cx.visit));
   });
   addToBody(node, { before: declareTemps(cx, temps), after: [] });
   return node;

@@ -12,10 +12,10 @@
  * The runtime's loops.ts explains `keysOf`.
  */
 import type * as t from "@babel/types";
-import { type Filter, filterOf } from "../analysis/filters";
+import { type Filter, filterOf, loopVariable } from "../analysis/filters";
 import { isFixed } from "../analysis/scopes";
 import type { Site } from "../analysis/sites";
-import type { Context } from "../context";
+import { within, type Context } from "../context";
 import {
   again,
   at,
@@ -43,7 +43,7 @@ export function rewriteLoop(cx: Context, loop: Loop): t.Statement {
   const site = cx.sites.get(loop);
   const filter = isForIn && site && reports(cx) ? filterOf(loop) : undefined;
   const checksTurns = filter ? undefined : site;
-  const target = visitParts(cx, loop);
+  const target = visitParts(cx, loop, site);
 
   if (site && reports(cx)) {
     const helper = site.policy.order === "sorted" ? "watchOrder" : "watchEntry";
@@ -87,14 +87,14 @@ export function rewriteLabeled(cx: Context, node: t.LabeledStatement): t.Stateme
 }
 
 /** Rewrites the head, the subject and the body in place, and returns the head's target. */
-function visitParts(cx: Context, loop: Loop): t.Node {
+function visitParts(cx: Context, loop: Loop, site: Site | undefined): t.Node {
   const declared = loop.left.type === "VariableDeclaration" ? loop.left.declarations[0] : undefined;
   if (declared?.init) declared.init = cx.visit(declared.init);
   const target = visitPattern(cx, declared?.id ?? loop.left);
   loop.right = cx.visit(loop.right);
-
-  loop.body = cx.temps.keeping("loop", () => cx.visit(loop.body));
-
+  const subject = site?.object?.type === "Identifier" && site.object.name;
+  const turns = subject ? [...cx.turns, `${subject} ${loopVariable(loop)}`] : cx.turns;
+  loop.body = within(cx, { turns }, () => cx.visit(loop.body));
   return target;
 }
 
@@ -111,7 +111,7 @@ function takePrelude(cx: Context, loop: Loop): t.Statement | undefined {
 
   // The subject must still find the head's names uninitialised:
   // for (let [k] in (subject = o, null));
-  const subject = cx.temps.nested("subject", "loop");
+  const subject = cx.temps.unique("subject");
   const right = sequence([store(subject, loop.right), nullLiteral()]);
   const names: t.ArrayPattern = { type: "ArrayPattern", elements: boundNames(id).map(identifier) };
   loop.right = identifier(subject);
@@ -133,7 +133,7 @@ function guardTurns(cx: Context, { policy }: Site, loop: Loop, turn: string): t.
     !binding.exposed &&
     isFixed(binding) &&
     !isShadowed(loop.body, written);
-  const temp = keepsValue ? undefined : cx.temps.nested("subject", "loop");
+  const temp = keepsValue ? undefined : cx.temps.unique("subject");
   const first = temp ? store(temp, loop.right) : loop.right;
   const subject = (): t.Expression => (temp ? identifier(temp) : again(written));
 
@@ -160,7 +160,7 @@ function guardTurns(cx: Context, { policy }: Site, loop: Loop, turn: string): t.
 
 /** `for (const k in subject = o) { watchKey(subject, k, site); ... }` */
 function watchTurns(cx: Context, site: Site, loop: Loop, turn: string): t.Statement {
-  const subject = cx.temps.nested("subject", "loop");
+  const subject = cx.temps.unique("subject");
   loop.right = store(subject, loop.right);
   const args = [identifier(subject), identifier(turn), describeSite(cx, site)];
   return statement(cx.helpers.call("watchKey", args));

@@ -20,9 +20,9 @@ export function rewriteIn(cx: Context, node: t.BinaryExpression): t.Expression {
     return node;
   }
   deeper(cx, site, walk);
-  const guard = guardCall(cx, site, cx.isMemoised ? "refIn" : "isIn", [
+  const guard = guardCall(cx, site, cx.inComponent ? "refIn" : "isIn", [
     node.left as t.Expression,
     node.right,
   ]);
-  return replacing(node, at(node, cx.isMemoised ? dot(guard, "result") : guard));
+  return replacing(node, at(node, cx.inComponent ? dot(guard, "result") : guard));
 }

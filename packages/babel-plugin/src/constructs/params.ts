@@ -67,7 +67,7 @@ export function splitParams(cx: Context, fn: t.Function): void {
         steps.push(...stepsOf(cx, param, identifier(name)));
       }
     }
-  });
+  }, "p");
   const argument = objectPattern([
     ...temps.map((name) => property(cx.helpers.call("absent", []), identifier(name), true)),
     ...steps.map((step) => asDefault(cx, step)),

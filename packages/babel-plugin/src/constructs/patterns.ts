@@ -23,7 +23,7 @@ import {
   store,
   type Target,
 } from "../emit/nodes";
-import { guardCall, isRepeatable, rewriteReordered } from "../emit/templates";
+import { guardCall, isRepeatable, rewriteInPlace, rewriteReordered } from "../emit/templates";
 import { boundNames, onlyProperty, unwrap } from "../syntax";
 import { needsSplit, split } from "./steps";
 import { rewriteTarget } from "./writes";
@@ -36,7 +36,7 @@ export function visitPattern<Given extends t.Node>(cx: Context, given: Given): G
       for (const property of node.properties) visitPattern(cx, property);
       return given;
     case "ObjectProperty":
-      if (node.computed) node.key = cx.visit(node.key);
+      if (node.computed) node.key = rewriteInPlace(cx, node.key as t.Expression);
       visitPattern(cx, node.value);
       return given;
     case "ArrayPattern":
@@ -66,8 +66,8 @@ export function rewriteDeclaration(cx: Context, node: t.VariableDeclaration): bo
     if (!cx.affected.has(each)) return each;
     const init = each.init && unwrap(each.init);
     const only = onlyProperty(each.id);
-    const movesDefaults = init?.type === "CallExpression" && isVueMacro(cx.references, init.callee);
-    within(cx, { movesDefaults }, () => visitPattern(cx, each.id));
+    const isDetached = init?.type === "CallExpression" && isVueMacro(cx.references, init.callee);
+    within(cx, { isDetached }, () => visitPattern(cx, each.id));
     if (!each.init) return each;
     each.init = cx.visit(each.init);
     if (!needsSplit(cx, each.id)) return each;
@@ -116,11 +116,9 @@ export function rewriteAssignment(cx: Context, node: t.AssignmentExpression): t.
   node.left = node.operator === "=" ? visitPattern(cx, node.left) : rewriteTarget(cx, node.left);
   node.right = cx.visit(node.right);
   if (!needsSplit(cx, node.left)) return node;
-  const steps = cx.temps.isolate(node, () => {
-    const result = cx.temps.unique("result");
-    const assigned = assignments(cx, node.left, identifier(result));
-    return sequence([store(result, node.right), ...assigned, identifier(result)]);
-  });
+  const result = cx.temps.unique("result");
+  const assigned = assignments(cx, node.left, identifier(result));
+  const steps = sequence([store(result, node.right), ...assigned, identifier(result)]);
   return replacing(node, at(node, steps));
 }
 

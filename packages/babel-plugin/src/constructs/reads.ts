@@ -8,8 +8,8 @@
  * The result is still a member expression, with no branch in it and no state outside the function.
  * So other compilers can assign to it or memoise it, and coverage tools count nothing new.
  *
- * The alias `_$o` is never read. V8 quotes it in an error: `_$o[k] is not a function`. React
- * components get other forms, which the runtime's refs.ts explains.
+ * The alias `_$o` is never read. V8 quotes it in an error: `_$o[k] is not a function`. React Compiler
+ * gives up on a variable that is never read, so a component has none.
  */
 import type * as t from "@babel/types";
 import type { Site } from "../analysis/sites";
@@ -79,7 +79,7 @@ function guardInPlace(
   if (member.type === "OptionalMemberExpression" && guardLink(cx, site, member, helper))
     return member;
   guardMember(cx, site, member, helper);
-  if (name !== undefined && cx.temps.canKeep && !cx.isMemoised) {
+  if (name !== undefined && !cx.isDetached && !cx.inComponent) {
     member.object = at(member.object, store(cx.temps.alias(name), member.object));
   }
   return member;
@@ -92,7 +92,7 @@ function readInSteps(cx: Context, site: Site, member: t.MemberExpression): t.Exp
   member.property = deeper(cx, site, () => cx.visit(member.property));
   const isList = list.type === "SequenceExpression" && isGenerated(list.expressions[0]);
   const steps = isList ? list.expressions : [object];
-  const link = cx.temps.scratch("link");
+  const link = cx.temps.unique("link");
   steps.push(store(link, steps.pop() as t.Expression));
   member.object = identifier(link);
   guardMember(cx, site, member, "at");

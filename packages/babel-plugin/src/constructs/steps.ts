@@ -68,6 +68,11 @@ export function asDefault(cx: Context, { target, value }: Step): t.ObjectPropert
   return property(cx.helpers.call("absent", []), withDefault(target, value), true);
 }
 
+function isMemberTarget(node: t.Node): boolean {
+  if (node.type === "ObjectProperty") return isMemberTarget(node.value);
+  return node.type === "AssignmentPattern" ? isMemberTarget(node.left) : isMember(unwrap(node));
+}
+
 function splitObject(cx: Context, pattern: t.ObjectPattern, value: t.Expression): Step[] {
   const source = cx.temps.unique("source");
   const hasRest = pattern.properties.at(-1)?.type === "RestElement";
@@ -75,6 +80,8 @@ function splitObject(cx: Context, pattern: t.ObjectPattern, value: t.Expression)
   // The first step, even with no properties, throws for `null` before any key is evaluated.
   let run: t.ObjectPattern | undefined = { ...pattern, properties: [], decorators: null };
   const steps: Step[] = [{ target: run, value: store(source, value) }];
+  // Lowered by TypeScript, `{ a: t().b } = value` would call `t` first.
+  if (isMemberTarget(pattern.properties[0])) run = undefined;
 
   for (const each of pattern.properties) {
     if (each.type === "RestElement") {

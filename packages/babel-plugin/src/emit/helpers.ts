@@ -33,13 +33,16 @@ export class Helpers {
 
   /**
    * New helpers for a function that runs at `destination`. Nothing if the present ones travel with
-   * it.
+   * it. Their names are new too, since a generator's parameters still use the present ones.
    */
   carriedTo(destination: Destination): Helpers | undefined {
     const isThere = this.origin === "text" && destination === "worklet";
-    return isThere
-      ? undefined
-      : new Helpers(this.prefix, destination, this.runtime, this.forWorklets);
+    const prefix = destination === "text" ? `${this.prefix}c_` : this.prefix;
+    return isThere ? undefined : new Helpers(prefix, destination, this.runtime, this.forWorklets);
+  }
+
+  get areCarried(): boolean {
+    return this.origin === "text" || this.origin === "worklet";
   }
 
   use(name: string): t.Identifier {

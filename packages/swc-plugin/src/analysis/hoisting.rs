@@ -8,8 +8,11 @@ use crate::syntax::{Item, declarator_names, declared_names};
 /// Declares the names of a block's own statements. With `exposed`, other code can write them.
 pub fn declare_lexical(scopes: &mut Scopes, body: &[impl Item], exposed: bool) {
     for item in body {
+        let is_exported = item
+            .module_declaration()
+            .is_some_and(|it| !it.is_import() && !it.is_ts_import_equals());
         let kind = match item.declaration() {
-            Some(Decl::Var(node)) if node.kind == VarDeclKind::Var => continue,
+            Some(Decl::Var(node)) if node.kind == VarDeclKind::Var && !is_exported => continue,
             Some(Decl::Var(node)) => Some(node.kind),
             _ => None,
         };
@@ -18,6 +21,7 @@ pub fn declare_lexical(scopes: &mut Scopes, body: &[impl Item], exposed: bool) {
         }
         for name in declared_names(item) {
             declare_as(scopes, name, kind, exposed);
+            scopes.declare(&name.sym, false).is_exported |= is_exported;
         }
     }
 }

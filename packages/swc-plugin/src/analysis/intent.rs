@@ -5,9 +5,10 @@ use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
 
 use super::references::References;
-use super::scopes::{Kind, Value};
+use super::scopes::Kind;
 use super::tools::is_theme_module;
 use super::values::{own_value, texts_of};
+use crate::common::options::Policy;
 use crate::context::Context;
 
 const BUILTIN_METHODS: [&str; 10] = [
@@ -24,9 +25,20 @@ const BUILTIN_METHODS: [&str; 10] = [
 ];
 
 /// `object` is missing for the key of a pattern.
-pub fn is_intended(cx: &Context, key: &Expr, construct: &str, object: Option<&Expr>) -> bool {
+pub fn is_intended(
+    cx: &Context,
+    key: &Expr,
+    construct: &str,
+    object: Option<&Expr>,
+    policy: Policy,
+) -> bool {
     let (references, writes) = (&cx.references, matches!(construct, "write" | "update"));
     if cx.around.at_build_time || forwards_trap_key(references, key, writes, object).is_some() {
+        return true;
+    }
+    // No data can choose such a key, and "minimal" is there to stop data.
+    let is_one = |texts: Vec<Atom>| texts.iter().all(|text| *text == texts[0]);
+    if policy.lookups == "minimal" && literals_of(references, key).is_some_and(is_one) {
         return true;
     }
     let Some(object) = object.filter(|_| !writes) else { return false };
@@ -50,7 +62,7 @@ fn forwards_trap_key(
         .filter(|found| !found.intercepted)?
         .binding
         .filter(is_fixed)?;
-    let trap = references.roles.traps.get(&id)?;
+    let trap = references.roles.traps.proven.get(&id)?;
     if !writes {
         return Some(());
     }
@@ -60,13 +72,19 @@ fn forwards_trap_key(
 
 /// `var has = "hasOwnProperty"; o[has](k)`: the names, if `key` is called and only holds such names.
 pub fn meant_methods(references: &References, key: &Expr) -> Option<Vec<Atom>> {
-    references.of_expression(key).filter(|found| found.is_called && !found.intercepted)?;
+    references.of_expression(key).filter(|found| found.is_called)?;
+    let names = literals_of(references, key)?;
+    names.iter().all(|name| BUILTIN_METHODS.contains(&&**name)).then_some(names)
+}
+
+/// The texts that a variable holds, if it is only ever given a few literals.
+fn literals_of(references: &References, key: &Expr) -> Option<Vec<Atom>> {
+    references.of_expression(key).filter(|found| !found.intercepted)?;
     // It need not have been assigned yet, and may be a script's global: legacy code has it so.
     let binding = references
         .binding_of(key)
         .filter(|binding| !binding.opaque && !references.scopes.all[binding.scope].evals)?;
-    let names = texts_of(&references.certainly(&Value::Either(binding.values[..].into()))?)?;
-    names.iter().all(|name| BUILTIN_METHODS.contains(&&**name)).then_some(names)
+    texts_of(&references.certainly_any(&binding.values)?)
 }
 
 /// `const table = { a: 1 }, K = "a"; table[K]`, or `icons[K]` on a namespace. Bundlers and

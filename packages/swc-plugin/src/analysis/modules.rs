@@ -39,18 +39,23 @@ pub fn imports_compiler_runtime(program: &Program) -> bool {
     imports.any(|source| matches!(source, "react/compiler-runtime" | "react-compiler-runtime"))
 }
 
-/// `script_loader` is how a bundler lets other files than ES modules load, if one has said.
+/// `script_loader` is how a bundler lets other files than ES modules load, if one has said. With a
+/// `runtime` nobody has asked for imports, so a file that may run with no bundler gets none.
 pub fn loader_of(
     is_module: bool,
     filename: &str,
     references: &References,
     script_loader: Option<Loader>,
+    runtime: Option<&str>,
 ) -> Loader {
     if script_loader == Some(Loader::Global) {
         return Loader::Global;
     }
     if is_module || references.has_import_meta {
         return Loader::Import;
+    }
+    if script_loader.is_none() && runtime.is_some() && references.is_umd {
+        return Loader::Inline;
     }
     let uses = |name: &&str| references.globals.contains(&Atom::from(*name));
     let uses_common_js = has_extension(filename, &["cjs", "cts"])

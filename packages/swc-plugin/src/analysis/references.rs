@@ -7,7 +7,7 @@ use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 
-use super::scopes::{Binding, BindingId, Callable, Reference, Scopes, Value};
+use super::scopes::{Binding, BindingId, Callable, Reference, ScopeId, Scopes, Value};
 use crate::source::Source;
 use crate::syntax::{computed_key, is_named, unwrap};
 
@@ -18,20 +18,57 @@ pub enum Destination {
     Worklet,
 }
 
+#[derive(Clone, Copy)]
+pub enum Sending {
+    To(Destination),
+    /// The call has a name that other libraries use too.
+    PerhapsText,
+}
+
+/// The traps of the file's Proxies. traps.rs finds them.
+#[derive(Default)]
+pub struct Traps {
+    /// Each trap that only the engine calls, by its key parameter.
+    pub proven: FxHashMap<BindingId, Rc<Callable>>,
+    /// The calls that make a Proxy whose handler must go through the runtime.
+    pub relayed: FxHashSet<Span>,
+
+    /// Each with the `new Proxy` that is given it, if that is the engine's own.
+    pub(super) handlers: Vec<(Value, Option<Span>)>,
+    /// Each `a.get` that is called or has a method called, with what `a` holds.
+    pub(super) called_by_name: Vec<(Atom, Value)>,
+    /// The variables that are an argument of some call. `Reflect` takes a key as it is.
+    pub(super) handed_on: FxHashSet<BindingId>,
+    pub(super) has_proxy: bool,
+    pub(super) has_handler_type: bool,
+}
+
+/// What the file turns into text. texts.rs follows it.
+#[derive(Default)]
+pub struct Texts {
+    /// What is joined with other text, as any value may be.
+    pub(super) joined: Vec<Value>,
+    /// What is asked for its text, or stands before `")("`.
+    pub(super) printed: Vec<Value>,
+    /// Each callee with its arguments.
+    pub(super) calls: Vec<(Value, Vec<Value>)>,
+    /// The file runs text as code, or has text such as `")("`.
+    pub(super) handles_code: bool,
+    /// It starts a worker, or runs text in another realm.
+    pub(super) ships_code: bool,
+}
+
 /// The functions that have a special role. roles.rs finds them.
 #[derive(Default)]
 pub struct Roles<'a> {
-    /// Each trap, by its key parameter.
-    pub traps: FxHashMap<BindingId, Rc<Callable>>,
+    pub traps: Traps,
     pub destinations: FxHashMap<Span, Destination>,
-
     /// Functions that React Compiler may take for a component or a hook.
-    pub(super) components: FxHashSet<Span>,
-    /// Functions whose body React Compiler moves into the component around them.
-    pub(super) inlined: FxHashSet<Span>,
-    /// Values with their destination. One without is the handler of a Proxy.
-    pub(super) noted: Vec<(Option<Destination>, Value)>,
-    pub(super) has_handler_type: bool,
+    pub components: FxHashSet<Span>,
+
+    pub(super) texts: Texts,
+    pub(super) sent: Vec<(Sending, Value)>,
+    pub(super) worklets: Vec<Span>,
     pub(super) senders: &'a [String],
 }
 
@@ -41,6 +78,8 @@ pub struct References<'a> {
     pub(super) by_node: FxHashMap<*const Ident, Reference>,
     pub scopes: Scopes,
     pub globals: FxHashSet<Atom>,
+    /// The modules that it imports from.
+    pub imports: Vec<String>,
     pub written_globals: FxHashSet<Atom>,
     /// The starts of loops whose subject names the loop's own `let` or `const`.
     pub self_referring: FxHashSet<BytePos>,
@@ -58,6 +97,10 @@ pub struct References<'a> {
     pub has_alias_name: bool,
     /// The file is the output of ownkey 0.1.
     pub is_v1_output: bool,
+    /// It asks whether `module`, `exports` or `define` exists, so it is made to run as a script too.
+    pub is_umd: bool,
+    /// The file has the directive "worklet".
+    pub is_worklet_file: bool,
     pub deletes: bool,
     /// Stands for `this` in the class that is being walked.
     pub instance: Option<BindingId>,
@@ -69,6 +112,9 @@ pub struct References<'a> {
     pub(super) arguments_uses: usize,
     /// Counts JSX elements and calls of hooks.
     pub(super) renderings: usize,
+    /// The outermost scope whose variable has been the key or the object of a lookup.
+    pub(super) outermost: ScopeId,
+    pub(super) is_in_function: bool,
     pub(super) clock: u32,
     pub(super) hoisted_since: u32,
     pub(super) trail: Vec<(BindingId, u32)>,
@@ -91,6 +137,11 @@ impl<'a> References<'a> {
             has_new_syntax: is_module,
             has_alias_name: false,
             is_v1_output: false,
+            imports: Vec::new(),
+            is_umd: false,
+            is_worklet_file: false,
+            outermost: ScopeId::MAX,
+            is_in_function: false,
             deletes: false,
             instance: None,
             assigned_properties: Default::default(),

@@ -38,6 +38,11 @@ pub struct Binding {
     pub values: Vec<Value>,
     /// The properties that it is given later, as in `handler.get = ...`.
     pub additions: Vec<Value>,
+    /// What a pattern or a `for...of` may give it.
+    pub sources: Vec<Value>,
+    pub is_exported: bool,
+    /// In how many places its name stands, those that declare it included.
+    pub uses: usize,
     /// When the walk passed a statement that certainly assigns it. 0 where that may not have run.
     pub assigned_at: u32,
 }
@@ -63,8 +68,16 @@ pub enum Value {
     Either(Rc<[Value]>),
     /// All of the parts, as one string.
     Joined(Rc<[Value]>),
+    /// It holds the parts.
+    List(Rc<[Value]>),
     Table(Rc<Table>),
     Function(Rc<Callable>),
+}
+
+impl Value {
+    pub fn into_function(self) -> Option<Rc<Callable>> {
+        if let Value::Function(function) = self { Some(function) } else { None }
+    }
 }
 
 /// An object literal, or a class with its members.
@@ -74,15 +87,21 @@ pub struct Table {
     pub bases: Vec<Value>,
     /// It is a literal with no spread or computed key, so `properties` is all that it has.
     pub is_exact: bool,
+    /// It holds the methods of a class, or of a function's `prototype`.
+    pub is_class: bool,
 }
 
 pub struct Callable {
     pub span: Span,
     /// The parameters that are plain names.
     pub params: Vec<Option<BindingId>>,
+    /// For each parameter, a variable that stands for its argument.
+    pub inputs: Vec<BindingId>,
     pub returns: Vec<Value>,
-    /// It has JSX or calls a hook, at any depth, or has the directive "use memo".
+    /// It has JSX or calls a hook, itself or in a function expression, or has the directive "use memo".
     pub renders: bool,
+    /// The key or the object of a lookup in it is a variable of the code around it.
+    pub looks_outside: bool,
 }
 
 /// One use of a name.
@@ -104,8 +123,6 @@ pub struct Scope {
     pub bindings: FxHashMap<Atom, BindingId>,
     /// A direct `eval` in here, at any depth, can write these variables or shadow them.
     pub evals: bool,
-    /// How many uses of a name have resolved to a variable of this scope.
-    pub uses: usize,
 }
 
 pub struct Scopes {
@@ -139,9 +156,21 @@ impl Scopes {
         &mut self.bindings[id]
     }
 
+    /// A variable that has no name, and is in no scope.
+    pub fn unnamed(&mut self) -> BindingId {
+        self.bindings.push(Binding { opaque: true, ..Default::default() });
+        self.bindings.len() - 1
+    }
+
     /// The variable of this name that the current scope itself declares.
     pub fn own(&self, name: &Atom) -> Option<BindingId> {
         self.all[self.current].bindings.get(name).copied()
+    }
+
+    /// The variable that `name` means here. Nothing for a global.
+    pub fn look_up(&self, name: &Atom) -> Option<BindingId> {
+        let mut scopes = std::iter::successors(Some(self.current), |id| self.all[*id].parent);
+        scopes.find_map(|id| self.all[id].bindings.get(name).copied())
     }
 
     /// It has one value for as long as it exists.
@@ -176,9 +205,9 @@ impl Scopes {
         let mut intercepted = false;
         let mut at = Some(self.current);
         while let Some(id) = at {
-            let scope = &mut self.all[id];
+            let scope = &self.all[id];
             if let Some(&binding) = scope.bindings.get(name) {
-                scope.uses += 1;
+                self.bindings[binding].uses += 1;
                 let assigned = self.bindings[binding].assigned_at > since;
                 return Reference {
                     binding: Some(binding),

@@ -1,45 +1,33 @@
-//! The calls that other tools treat in a way of their own, and that a guard must not get in the way of.
+//! The calls that other tools treat in a way of their own, and that a guard must not get in the way
+//! of. The names are in the Babel twin's tools.json, which its tools.ts explains.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use swc_core::ecma::ast::*;
 
-use super::references::{Destination, References};
+use super::references::{Destination, References, Sending};
 use super::scopes::{Reference, TOP, Value};
 use crate::syntax::{as_member, callee_name, is_named, root_of, unwrap};
 
-/// Playwright, Puppeteer, WebdriverIO, Selenium and `chrome.scripting` send a function as text.
-const SENDERS: &str = "\
-    $eval $$eval addInitScript addPreloadScript evaluate evaluateAll evaluateHandle \
-    evaluateOnNewDocument execute executeAsync executeAsyncScript executeScript locator \
-    waitForFunction";
+/// Each name, with the list that has it. The table is an object of arrays of plain strings, so what
+/// stands between its quotes is a list's name if a colon follows, and else one of its entries.
+static NAMES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+    let mut parts =
+        include_str!("../../../babel-plugin/src/analysis/tools.json").split('"').skip(1);
+    let (mut names, mut list) = (FxHashMap::default(), "");
+    while let (Some(text), Some(after)) = (parts.next(), parts.next()) {
+        if after.starts_with(':') {
+            list = text;
+        } else {
+            assert!(names.insert(text, list).is_none(), "{text} is in two lists");
+        }
+    }
+    names
+});
 
-/// Test runners lift these methods' calls above the imports, and jest forbids them outer names.
-const MOCKS: &str = "doMock hoisted mock unstable_mockModule";
-
-/// The Babel plugin of React Native's worklets copies these functions' arguments to another thread.
-const WORKLET_CALLS: &str = "\
-    createAnimatedPropAdapter createShareable createWorkletRuntime executeOnUIRuntimeSync \
-    progressAnimation registerCustomSerializable runOnRuntime runOnRuntimeAsync \
-    runOnRuntimeAsyncWithId runOnRuntimeSync runOnRuntimeSyncWithId runOnUI runOnUIAsync \
-    runOnUISync scheduleOnRuntime scheduleOnRuntimeWithId scheduleOnUI \
-    useAnimatedGestureHandler useAnimatedProps useAnimatedReaction useAnimatedScrollHandler \
-    useAnimatedStyle useDerivedValue useFlingGesture useFrameCallback useHandler \
-    useHoverGesture useLongPressGesture useManualGesture useNativeGesture usePanGesture \
-    usePinchGesture useRotationGesture useTapGesture useWorkletCallback withCallback withDecay \
-    withRepeat withSpring withTiming";
-const WORKLET_MODULES: [&str; 3] =
-    ["react-native-gesture-handler", "react-native-reanimated", "react-native-worklets"];
-
-/// Vue moves their arguments out of `<script setup>`, away from the variables declared there.
-const VUE_MACROS: &str = "defineEmits defineModel defineOptions defineProps withDefaults";
-
-/// StyleX works out their arguments while it compiles, and refuses a call that it does not know.
-const STYLE_CALLS: &str = "\
-    create createTheme defineConsts defineVars keyframes positionTry viewTransitionClass";
-const STYLE_MODULES: &str = "@stylexjs/stylex react-strict-dom stylex";
-
-/// Every call of a file comes here, and the search is far quicker than the split.
-fn lists(words: &str, name: &str) -> bool {
-    name.len() > 3 && words.contains(name) && words.split(' ').any(|word| word == name)
+pub fn lists(list: &str, name: &str) -> bool {
+    NAMES.get(name) == Some(&list)
 }
 
 /// `senders` are the user's own. Only the last word of each counts.
@@ -47,24 +35,40 @@ pub fn destination_of(
     references: &References,
     callee: &Expr,
     senders: &[String],
-) -> Option<Destination> {
+) -> Option<Sending> {
+    const TEXT: Sending = Sending::To(Destination::Text);
+    const WORKLET: Sending = Sending::To(Destination::Worklet);
     let name = callee_name(callee)?;
     if senders.iter().any(|sender| sender.rsplit('.').next() == Some(name)) {
-        return Some(Destination::Text);
+        return Some(TEXT);
     }
-    if lists(WORKLET_CALLS, name) {
-        return Some(Destination::Worklet);
+    if lists("workletCalls", name) {
+        return Some(WORKLET);
     }
-    as_member(unwrap(callee))?;
-    if lists(SENDERS, name) || lists(MOCKS, name) {
-        return Some(Destination::Text);
+    let object = &as_member(unwrap(callee))?.obj;
+    if lists("senders", name) {
+        return Some(TEXT);
+    }
+    if lists("commonSenders", name) {
+        return Some(if is_browser(references, object) { TEXT } else { Sending::PerhapsText });
     }
     // `Gesture.Pan().onUpdate(...)`
     let is_callback = name == "custom" || name.strip_prefix("on").is_some_and(starts_with_capital);
     let root = is_callback.then(|| root_of(callee))?;
-    let is_builder = is_named(root, "Gesture")
-        || WORKLET_MODULES.iter().any(|module| source_of(references, root).starts_with(module));
-    is_builder.then_some(Destination::Worklet)
+    let is_builder =
+        is_named(root, "Gesture") || is_from("workletModules", source_of(references, root));
+    is_builder.then_some(WORKLET)
+}
+
+/// Whether the object has the name that a browser's driver goes by, or the file imports one.
+fn is_browser(references: &References, object: &Expr) -> bool {
+    let mut names = [object, root_of(object)].into_iter().filter_map(callee_name);
+    names.any(|name| lists("browserObjects", name))
+        || references.imports.iter().any(|source| is_from("browserModules", source))
+}
+
+fn is_from(list: &str, source: &str) -> bool {
+    NAMES.iter().any(|(start, holder)| *holder == list && source.starts_with(start))
 }
 
 /// `useThing` or `React.useThing`
@@ -79,12 +83,12 @@ pub fn is_hook(callee: &Expr) -> bool {
 
 pub fn is_vue_macro(references: &References, callee: &Expr) -> bool {
     callee_name(callee)
-        .is_some_and(|name| lists(VUE_MACROS, name) && references.is_global(callee, name))
+        .is_some_and(|name| lists("vueMacros", name) && references.is_global(callee, name))
 }
 
 pub fn runs_at_build_time(references: &References, callee: &Expr) -> bool {
-    callee_name(callee).is_some_and(|name| lists(STYLE_CALLS, name))
-        && lists(STYLE_MODULES, source_of(references, root_of(callee)))
+    callee_name(callee).is_some_and(|name| lists("styleCalls", name))
+        && lists("styleModules", source_of(references, root_of(callee)))
 }
 
 /// Whether this is a top-level variable that holds what `stylex.create` returned.
@@ -94,7 +98,7 @@ pub fn holds_styles(references: &References, variable: &Expr) -> bool {
         return false;
     };
     let root = if let Value::Member(member) = &**callee { &member.0 } else { callee };
-    matches!(root, Value::Variable(Reference { binding: Some(id), .. }) if lists(STYLE_MODULES, &references.scopes.bindings[*id].source))
+    matches!(root, Value::Variable(Reference { binding: Some(id), .. }) if lists("styleModules", &references.scopes.bindings[*id].source))
 }
 
 /// StyleX makes up the properties of what `tokens.stylex.js` exports, from their names alone.

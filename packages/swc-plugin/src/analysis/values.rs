@@ -22,15 +22,24 @@ const MAX_STEPS: usize = 200;
 const MAX_CHOICES: usize = 16;
 
 impl Table {
-    pub fn loose(properties: Vec<(Atom, Value)>, bases: Vec<Value>) -> Value {
-        Value::Table(Rc::new(Table { properties, bases, is_exact: false }))
+    pub fn loose(properties: Vec<(Atom, Value)>, bases: Vec<Value>, is_class: bool) -> Value {
+        Value::Table(Rc::new(Table { properties, bases, is_exact: false, is_class }))
     }
+}
+
+/// Some element or property of `whole`.
+pub fn part_of(whole: Value) -> Value {
+    Value::Member(Rc::new((whole, Value::Unknown)))
 }
 
 impl References<'_> {
     /// Sums up an expression that has been walked.
     pub fn value_of(&self, node: &Expr) -> Value {
         self.summary(node, 0)
+    }
+
+    pub fn argument_value(&self, node: &ExprOrSpread) -> Value {
+        if node.spread.is_some() { Value::Unknown } else { self.value_of(&node.expr) }
     }
 
     fn summary(&self, wrapped: &Expr, depth: usize) -> Value {
@@ -64,7 +73,7 @@ impl References<'_> {
                 ..Default::default()
             }),
             Expr::Ident(node) => self.variable(node),
-            Expr::Member(node) => {
+            Expr::Member(node) if !node.prop.is_private_name() => {
                 let key = match &node.prop {
                     MemberProp::Computed(key) => inner(&key.expr),
                     other => text(other.as_ident().map(|name| &*name.sym)),
@@ -76,6 +85,13 @@ impl References<'_> {
             }
             Expr::New(node) => {
                 self.result(&node.callee, node.args.as_deref().unwrap_or_default(), depth)
+            }
+            Expr::Array(node) => {
+                let values = node.elems.iter().flatten().map(|each| inner(&each.expr));
+                let parts: Rc<[Value]> = values
+                    .filter(|each| !matches!(each, Value::Unknown | Value::Text(_)))
+                    .collect();
+                if parts.is_empty() { Value::Unknown } else { Value::List(parts) }
             }
             Expr::Object(node) => self.object_value(node, depth),
             other => definition_span(other).map_or(Value::Unknown, |span| self.definition(span)),
@@ -99,9 +115,10 @@ impl References<'_> {
         };
         match (self.global_method(callee, "Object"), args.first()) {
             (Some("freeze"), Some(first)) => given(first),
+            (Some("values" | "entries"), Some(first)) => part_of(given(first)),
             // An earlier run has made `Object.assign` into a helper's call.
             (method, _) if matches!(method, Some("assign" | "create")) || is_generated(callee) => {
-                Table::loose(Vec::new(), args.iter().map(given).collect())
+                Table::loose(Vec::new(), args.iter().map(given).collect(), false)
             }
             _ => Value::Result(self.summary(callee, depth + 1).into()),
         }
@@ -112,18 +129,25 @@ impl References<'_> {
         let parent = node.super_class.iter().map(|parent| self.value_of(parent));
         let properties = node.body.iter().filter_map(|member| match member {
             ClassMember::Method(each) => {
-                Some((key_name(&each.key)?.into(), self.definition(each.function.span)))
+                // Reading an accessor does not give its function.
+                let mark = if each.kind == MethodKind::Method { "" } else { " accessor" };
+                let name = format!("{}{mark}", key_name(&each.key)?);
+                Some((name.into(), self.definition(each.function.span)))
+            }
+            ClassMember::Constructor(each) => {
+                Some(("constructor".into(), self.definition(each.span)))
             }
             ClassMember::ClassProp(each) => {
                 Some((key_name(&each.key)?.into(), self.value_of(each.value.as_ref()?)))
             }
             _ => None,
         });
-        Table::loose(properties.collect(), parent.chain(additions).collect())
+        Table::loose(properties.collect(), parent.chain(additions).collect(), true)
     }
 
     pub fn object_value(&self, node: &ObjectLit, depth: usize) -> Value {
-        let mut built = Table { properties: Vec::new(), bases: Vec::new(), is_exact: true };
+        let mut built =
+            Table { properties: Vec::new(), bases: Vec::new(), is_exact: true, is_class: false };
         for entry in &node.props {
             built
                 .bases
@@ -151,10 +175,16 @@ impl References<'_> {
         self.narrow(value, &mut { MAX_STEPS })
     }
 
+    /// The same for whichever of `values`.
+    pub fn certainly_any(&self, values: &[Value]) -> Option<Vec<Value>> {
+        let mut steps = MAX_STEPS - 1;
+        flat_all(values, |each| self.narrow(each, &mut steps))
+    }
+
     fn narrow(&self, value: &Value, steps: &mut usize) -> Option<Vec<Value>> {
         *steps = steps.checked_sub(1)?;
         match value {
-            Value::Unknown | Value::Result(_) => None,
+            Value::Unknown | Value::Result(_) | Value::List(_) => None,
             Value::Variable(reference) => {
                 let binding = &self.scopes.bindings[reference.binding?];
                 let is_seen =
@@ -183,6 +213,39 @@ impl References<'_> {
             }
             _ => Some(vec![value.clone()]),
         }
+    }
+}
+
+/// Notes what each variable of `target` gets from `value`.
+pub fn take_from(scopes: &mut Scopes, target: &Pat, value: Value) {
+    match target {
+        Pat::Ident(name) => {
+            if let Some(id) = scopes.look_up(&name.sym) {
+                scopes.bindings[id].sources.push(value);
+            }
+        }
+        Pat::Assign(AssignPat { left: inner, .. }) | Pat::Rest(RestPat { arg: inner, .. }) => {
+            take_from(scopes, inner, value)
+        }
+        Pat::Array(array) => {
+            for each in array.elems.iter().flatten() {
+                take_from(scopes, each, part_of(value.clone()));
+            }
+        }
+        Pat::Object(object) => {
+            for each in &object.props {
+                let member =
+                    |name: &str| Value::Member(Rc::new((value.clone(), Value::Text(name.into()))));
+                if let Some(AssignPatProp { key, .. }) = each.as_assign() {
+                    take_from(scopes, &key.clone().into(), member(&key.sym));
+                } else if let Some(pair) = each.as_key_value()
+                    && let Some(name) = key_name(&pair.key)
+                {
+                    take_from(scopes, &pair.value, member(name));
+                }
+            }
+        }
+        _ => {}
     }
 }
 
@@ -245,13 +308,15 @@ impl Search<'_> {
         match value {
             Value::Variable(Reference { binding: Some(id), .. }) => {
                 let binding = &self.scopes.bindings[*id];
-                self.each(binding.values.iter().chain(&binding.additions))
+                // Each takes a step, so those past the budget would give nothing.
+                let (values, additions) = (binding.values.iter(), binding.additions.iter());
+                self.each(values.take(MAX_STEPS).chain(additions.take(MAX_STEPS)))
             }
             Value::Either(parts) => self.each(parts.iter()),
             Value::Member(member) => {
                 let Value::Text(name) = &member.1 else { return Vec::new() };
                 let objects = self.one(&member.0);
-                self.each(properties_named(&objects, Some(&[name])))
+                self.each(properties_named(&objects, Some(name)))
             }
             Value::Result(callee) => {
                 let callees = self.one(callee).into_iter();
@@ -270,13 +335,18 @@ impl Search<'_> {
     }
 }
 
-pub fn properties_named<'a>(values: &'a [Value], names: Option<&[&str]>) -> Vec<&'a Value> {
+pub fn properties_of(values: &[Value]) -> impl Iterator<Item = &(Atom, Value)> {
     let tables = values
         .iter()
         .filter_map(|value| if let Value::Table(table) = value { Some(table) } else { None });
-    let properties = tables.flat_map(|table| &table.properties);
-    properties
-        .filter(|(name, _)| names.is_none_or(|names| names.contains(&&**name)))
-        .map(|(_, value)| value)
-        .collect()
+    tables.flat_map(|table| &table.properties)
+}
+
+/// The values of the properties with this name, or with any.
+pub fn properties_named<'a>(
+    values: &'a [Value],
+    wanted: Option<&'a Atom>,
+) -> impl Iterator<Item = &'a Value> {
+    let named = properties_of(values).filter(move |(name, _)| wanted.is_none_or(|it| it == name));
+    named.map(|(_, value)| value)
 }

@@ -13,8 +13,9 @@ use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 use super::hoisting::{declare_as, declare_lexical, declare_vars};
 use super::proofs::{assignment_premises, premises};
 use super::references::{References, Roles};
-use super::scopes::{Binding, Callable, Kind, Premise, Reference, TOP, Table, Value};
+use super::scopes::{BindingId, Callable, Kind, Premise, Reference, ScopeId, TOP, Table, Value};
 use super::tools::is_hook;
+use super::values::{part_of, take_from};
 use crate::abi::{self, ArrowBlock, ArrowBody, Body};
 use crate::names::{ALIAS_PREFIX, generated_prefix, is_generated_name, is_v1_helper};
 use crate::source::Source;
@@ -29,15 +30,40 @@ pub fn analyse<'a>(
 ) -> References<'a> {
     let mut references = References::new(is_module, source, Roles::new(source.text, senders));
     match program {
-        Program::Module(module) => references.body(&module.body, !is_module, &[]),
-        Program::Script(script) => references.body(&script.body, !is_module, &[]),
+        Program::Module(module) => references.program(&module.body, is_module),
+        Program::Script(script) => references.program(&script.body, is_module),
         _ => {}
     }
-    references.roles.resolve(&references.scopes);
+    references.roles.resolve(&references.scopes, !references.prefixes.is_empty());
     references
 }
 
 impl References<'_> {
+    fn program(&mut self, items: &[impl Item + VisitWith<Self>], is_module: bool) {
+        self.is_worklet_file = has_directive(items, "worklet");
+        self.body(items, !is_module, &[]);
+    }
+
+    /// Notes the operands of a lookup or a loop. Only those that hold data count: an import may be a type.
+    fn lookup(&mut self, operands: &[&Expr]) {
+        for each in operands {
+            if let Some(binding) = self
+                .binding_of(each)
+                .filter(|found| !found.opaque || matches!(found.kind, Kind::Const | Kind::Param))
+            {
+                self.outermost = self.outermost.min(binding.scope);
+            }
+        }
+    }
+
+    /// A variable that stands for the argument of a parameter which is no plain name.
+    fn input_of(&mut self, param: &Pat) -> BindingId {
+        let id = self.scopes.unnamed();
+        let reference = Reference { binding: Some(id), ..Default::default() };
+        take_from(&mut self.scopes, param, Value::Variable(reference));
+        id
+    }
+
     fn use_name(&mut self, node: &Ident) -> Reference {
         let reference = self.scopes.resolve(&node.sym, self.hoisted_since);
         if let Some(prefix) = generated_prefix(&node.sym) {
@@ -80,8 +106,8 @@ impl References<'_> {
         let name = self.literal_name(member).map(Atom::from);
         self.assigned_properties.insert(name.clone());
         let mut owner = unwrap(&member.obj);
-        if let Some(inner) = as_member(owner).filter(|_| property_name(owner) == Some("prototype"))
-        {
+        let is_class = property_name(owner) == Some("prototype");
+        if let Some(inner) = as_member(owner).filter(|_| is_class) {
             owner = unwrap(&inner.obj);
         }
         let id = if owner.is_this() {
@@ -93,17 +119,17 @@ impl References<'_> {
             let addition = if name == "prototype" {
                 value
             } else {
-                Table::loose(vec![(name, value)], Vec::new())
+                Table::loose(vec![(name, value)], Vec::new(), is_class)
             };
             self.scopes.bindings[id].additions.push(addition);
         }
     }
 
     /// Notes a call whose parts have been walked.
-    fn call(&mut self, wrapped: &Expr, args: &[ExprOrSpread], is_optional: bool) {
+    fn call(&mut self, span: Span, wrapped: &Expr, args: &[ExprOrSpread], is_optional: bool) {
         let mut callee = unwrap(wrapped);
         self.renderings += usize::from(is_hook(callee));
-        self.observe_call(callee, args, false);
+        self.observe_call(span, callee, args, false);
 
         if is_optional {
             return;
@@ -131,7 +157,7 @@ impl References<'_> {
     /// Gives the name of a declared function or class its summary.
     fn name_definition(&mut self, name: &Ident, span: Span) {
         if let (Some(id), Some(summary)) =
-            (self.scopes.resolve(&name.sym, 0).binding, self.definitions.get(&span))
+            (self.scopes.look_up(&name.sym), self.definitions.get(&span))
         {
             self.scopes.bindings[id].values.push(summary.clone());
         }
@@ -246,6 +272,9 @@ impl References<'_> {
                 }
             } else {
                 self.target(name);
+                if let Some(value) = init.as_ref().map(|init| self.value_of(init)) {
+                    take_from(&mut self.scopes, name, value);
+                }
             }
             self.observe_declarator(declarator);
         }
@@ -272,20 +301,26 @@ impl References<'_> {
         body: Option<&Body>,
         expression: Option<&Expr>,
     ) {
+        // TypeScript's `this` can stand among the parameters, but is no argument.
+        let is_given = |param: &&Pat| param.as_ident().is_none_or(|name| name.sym != "this");
+        let params = Vec::from_iter(params.iter().copied().filter(is_given));
         let names: Vec<&Ident> = params.iter().copied().flat_map(bound_names).collect();
         let (arguments_uses, renderings) = (self.arguments_uses, self.renderings);
         let outer_returns = std::mem::take(&mut self.returns);
-        let mut plain = Vec::new();
+        let outermost = std::mem::replace(&mut self.outermost, ScopeId::MAX);
+        let is_nested = std::mem::replace(&mut self.is_in_function, true);
+        // Scopes are numbered as they open.
+        let first_scope = self.scopes.all.len();
+        let (mut plain, mut inputs) = (Vec::new(), Vec::new());
         self.within(false, |this| {
             for name in &names {
                 this.scopes.declare(&name.sym, true).kind = Kind::Param;
             }
-            let variables = params.iter().map(|param| param.as_ident());
-            plain.extend(
-                variables
-                    .filter(|name| name.is_none_or(|name| name.sym != "this"))
-                    .map(|name| this.scopes.own(&name?.sym)),
-            );
+            for param in &params {
+                let variable = param.as_ident().and_then(|name| this.scopes.own(&name.sym));
+                inputs.push(variable.unwrap_or_else(|| this.input_of(param)));
+                plain.push(variable);
+            }
             params.iter().for_each(|param| this.target(param));
             if let Some(expression) = expression {
                 this.returned(expression);
@@ -298,12 +333,28 @@ impl References<'_> {
             }
         });
         let returns = std::mem::replace(&mut self.returns, outer_returns);
+        let looks_outside = self.outermost < first_scope;
+        self.outermost = self.outermost.min(outermost);
+        self.is_in_function = is_nested;
         if span.is_dummy() {
             return;
         }
+        // A directive makes a worklet of its function, or of each outermost function of its file.
+        if (self.is_worklet_file && !is_nested)
+            || body.is_some_and(|body| has_directive(&body.stmts, "worklet"))
+        {
+            self.roles.worklets.push(span);
+        }
         let asks_for_memo = body.is_some_and(|body| has_directive(&body.stmts, "use memo"));
         let renders = self.renderings > renderings || asks_for_memo;
-        let summary = Value::Function(Rc::new(Callable { span, params: plain, returns, renders }));
+        let summary = Value::Function(Rc::new(Callable {
+            span,
+            params: plain,
+            inputs,
+            returns,
+            renders,
+            looks_outside,
+        }));
         self.definitions.insert(span, summary);
         let start = body.map(Spanned::span_lo).or(expression.map(Spanned::span_lo));
         self.observe_function(span, start.unwrap_or(span.lo));
@@ -319,12 +370,22 @@ impl References<'_> {
 
     fn hoisted(&mut self, function: &Function) {
         let since = std::mem::replace(&mut self.hoisted_since, self.clock);
+        let renderings = self.renderings;
         function.visit_with(self);
+        // A declared component makes none of the function around it.
+        self.renderings = renderings;
         self.hoisted_since = since;
         self.observe_component(function.span);
     }
 
-    fn each_loop(&mut self, start: BytePos, head: &ForHead, subject: &Expr, body: &Stmt) {
+    fn each_loop(
+        &mut self,
+        start: BytePos,
+        is_for_in: bool,
+        head: &ForHead,
+        subject: &Expr,
+        body: &Stmt,
+    ) {
         self.within(false, |this| {
             let declarators = head_declarators(head);
             let kind = head.as_var_decl().map(|node| node.kind);
@@ -337,10 +398,17 @@ impl References<'_> {
             declarators.iter().for_each(|each| each.init.visit_with(this));
             subject.visit_with(this);
             let scope = &this.scopes.all[this.scopes.current];
-            if scope.uses > 0 || (scope.evals && !scope.bindings.is_empty()) {
+            if scope.bindings.values().any(|id| scope.evals || this.scopes.bindings[*id].uses > 0) {
                 this.self_referring.insert(start);
             }
+            if is_for_in {
+                this.lookup(&[subject]);
+            }
             if let Some(target) = head_target(head) {
+                if !is_for_in {
+                    let element = part_of(this.value_of(subject));
+                    take_from(&mut this.scopes, target, element);
+                }
                 this.target(target);
             }
             body.visit_with(this);
@@ -376,6 +444,40 @@ impl Visit for References<'_> {
     fn visit_unary_expr(&mut self, node: &UnaryExpr) {
         self.deletes |= node.op == UnaryOp::Delete;
         node.arg.visit_with(self);
+        self.is_umd |= node.op == UnaryOp::TypeOf
+            && ["define", "exports", "module"].iter().any(|name| self.is_global(&node.arg, name));
+    }
+
+    fn visit_member_expr(&mut self, node: &MemberExpr) {
+        node.visit_children_with(self);
+        if let Some(key) = computed_key(node) {
+            self.lookup(&[&node.obj, key]);
+        }
+    }
+
+    fn visit_bin_expr(&mut self, node: &BinExpr) {
+        node.visit_children_with(self);
+        match node.op {
+            BinaryOp::In => self.lookup(&[&node.left, &node.right]),
+            BinaryOp::Add => self.observe_sum(&node.left, &node.right),
+            _ => {}
+        }
+    }
+
+    fn visit_tpl(&mut self, node: &Tpl) {
+        node.visit_children_with(self);
+        self.observe_template(node);
+    }
+
+    /// Its tag gets the values as they are.
+    fn visit_tagged_tpl(&mut self, node: &TaggedTpl) {
+        node.tag.visit_with(self);
+        node.tpl.visit_children_with(self);
+    }
+
+    fn visit_import_decl(&mut self, node: &ImportDecl) {
+        self.imports.extend(node.src.value.as_str().map(String::from));
+        node.visit_children_with(self);
     }
 
     fn visit_return_stmt(&mut self, node: &ReturnStmt) {
@@ -391,19 +493,23 @@ impl Visit for References<'_> {
 
     fn visit_new_expr(&mut self, node: &NewExpr) {
         node.visit_children_with(self);
-        self.observe_call(unwrap(&node.callee), node.args.as_deref().unwrap_or_default(), true);
+        self.observe_call(
+            node.span,
+            unwrap(&node.callee),
+            node.args.as_deref().unwrap_or_default(),
+            true,
+        );
     }
 
     fn visit_opt_chain_expr(&mut self, node: &OptChainExpr) {
         node.visit_children_with(self);
         if let Some(call) = node.base.as_call() {
-            self.call(&call.callee, &call.args, node.optional);
+            self.call(call.span, &call.callee, &call.args, node.optional);
         }
     }
 
     fn visit_class(&mut self, node: &Class) {
-        let instance = self.scopes.bindings.len();
-        self.scopes.bindings.push(Binding { opaque: true, ..Default::default() });
+        let instance = self.scopes.unnamed();
         let outer = self.instance.replace(instance);
         node.visit_children_with(self);
         let additions = std::mem::take(&mut self.scopes.bindings[instance].additions);
@@ -429,7 +535,7 @@ impl Visit for References<'_> {
         }
         node.visit_children_with(self);
         if let Some(callee) = node.callee.as_expr() {
-            self.call(callee, &node.args, false);
+            self.call(node.span, callee, &node.args, false);
         }
     }
 
@@ -448,6 +554,9 @@ impl Visit for References<'_> {
             self.write(variable, assignment_premises(self, node), Some(value));
         } else if let Some(member) = assigned_member(&node.left) {
             self.add_property(member, value);
+        }
+        if node.op == AssignOp::AddAssign {
+            self.observe_appended(&node.right);
         }
     }
 
@@ -492,6 +601,7 @@ impl Visit for References<'_> {
         self.within(false, |this| {
             this.declare_opaque(&Vec::from_iter(&node.ident));
             node.visit_children_with(this);
+            node.ident.iter().for_each(|name| this.name_definition(name, node.function.span));
         });
         self.observe_component(node.function.span);
     }
@@ -628,10 +738,10 @@ impl Visit for References<'_> {
     }
 
     fn visit_for_in_stmt(&mut self, node: &ForInStmt) {
-        self.each_loop(node.span.lo, &node.left, &node.right, &node.body);
+        self.each_loop(node.span.lo, true, &node.left, &node.right, &node.body);
     }
 
     fn visit_for_of_stmt(&mut self, node: &ForOfStmt) {
-        self.each_loop(node.span.lo, &node.left, &node.right, &node.body);
+        self.each_loop(node.span.lo, false, &node.left, &node.right, &node.body);
     }
 }

@@ -43,8 +43,9 @@ pub fn take_request(options: &mut Value) -> Option<Request> {
 
 /// What the twin did to a file.
 pub struct Outcome {
-    /// The start and the construct of each site that got a guard. With none, the file is unchanged.
+    /// The start and the construct of each site that got a guard.
     pub sites: Vec<(BytePos, &'static str)>,
+    /// With none of these and no site, the file is unchanged.
     pub helpers: Vec<&'static str>,
     pub loader: Loader,
     pub prefix: String,

@@ -34,6 +34,10 @@ pub struct Settings {
     pub policy: Policy,
     pub mode: &'static str,
     pub helpers: &'static str,
+    /// The specifier that imported helpers come from, if it is not `ownkey/runtime`.
+    pub runtime: Option<String>,
+    /// No layer of the options has `helpers`.
+    pub has_default_helpers: bool,
     pub senders: Vec<String>,
     /// Settings for single sites, each with a `line` and a `column`. They win over comments.
     pub sites: Vec<Value>,
@@ -56,6 +60,8 @@ impl Settings {
             mode: choice("mode"),
             helpers: choice("helpers"),
             senders: senders.into_iter().map(String::from).collect(),
+            runtime: None,
+            has_default_helpers: given("helpers").is_none(),
             sites: Vec::new(),
         }
     }

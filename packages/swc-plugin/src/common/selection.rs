@@ -78,6 +78,15 @@ fn lightened(rules: &Value) -> Value {
     json!({ "loops": loops, "lookups": lookups, "order": "standard" })
 }
 
+/// The plugin's `runtime` as a specifier for `file`. Nothing if it is on another drive.
+pub fn runtime_for(options: &Value, file: &str) -> Option<String> {
+    let (runtime, mut folder) = (segments_of(options["runtime"].as_str()?), segments_of(file));
+    folder.pop();
+    let shared = shared_depth(&runtime, &folder);
+    let up = if shared == folder.len() { "./".into() } else { "../".repeat(folder.len() - shared) };
+    (shared > 0 || file.starts_with('/')).then(|| up + &runtime[shared..].join("/"))
+}
+
 /// Those of the plugin's `sites` that are in the file, which is named as the host names it.
 pub fn sites_for(options: &Value, name: &str) -> Vec<Value> {
     let mut path = segments_of(name);

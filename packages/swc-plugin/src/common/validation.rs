@@ -15,7 +15,11 @@ const WITHOUT_DEPENDENCIES: &str =
     r#"given through loadOptions() or the Babel plugin's "config", since it ends in "...""#;
 
 pub fn check(options: &Value) -> Result<(), String> {
-    check_object(options, &names(&[], &["root", "workspaces", "sites", "folders", "cacheKey"]), "")
+    check_object(
+        options,
+        &names(&[], &["root", "workspaces", "sites", "folders", "runtime", "cacheKey"]),
+        "",
+    )
 }
 
 /// The keys of an object. One without `last` keys is an override, and selects no files itself.
@@ -61,7 +65,9 @@ fn check_key(name: &str, value: &Value, parent: &str) -> Result<(), String> {
         "workspaces" => objects("root", names(&[], &["root"])),
         "sites" => objects("line", vec!["file", "line", "column", "loops", "lookups", "order"]),
         "line" | "column" => must(value.as_u64().is_some_and(|n| n > 0), path, "a number from 1"),
-        "root" | "file" => must(value.as_str().is_some_and(is_absolute), path, "an absolute path"),
+        "root" | "file" | "runtime" => {
+            must(value.as_str().is_some_and(is_absolute), path, "an absolute path")
+        }
         "folders" => {
             let holds = value.as_object().is_some_and(|paths| paths.values().all(is_text));
             must(holds, path, "an object of paths")

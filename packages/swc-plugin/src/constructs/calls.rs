@@ -3,9 +3,10 @@
 //! ```text
 //! o.hasOwnProperty(k)  ->  method(o, "hasOwnProperty")(k)
 //! Object.assign(a, b)  ->  assignOwn(Object.assign, a, b)
+//! new Proxy(a, b)      ->  new Proxy(a, traps(b))
 //! ```
 
-use swc_core::common::{Spanned, util::take::Take};
+use swc_core::common::{Span, Spanned, util::take::Take};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitMutWith;
 
@@ -14,9 +15,9 @@ use super::reads::rewrite_callee;
 use crate::analysis::sites::{assign_site, is_own_test_method, method_site};
 use crate::analysis::tools::{is_vue_macro, runs_at_build_time};
 use crate::context::{Context, Site, Surroundings};
-use crate::emit::nodes::{arguments, at, string};
+use crate::emit::nodes::{arguments, at, parenthesized, string};
 use crate::emit::templates::{
-    Guard, describe_site, guard_call, helper_for, reports, rewrite_enclosed,
+    Guard, describe_site, guard_call, helper_for, reports, rewrite_detached,
 };
 use crate::limits::deeper;
 use crate::syntax::{as_member, as_member_mut, unwrap, unwrap_mut};
@@ -25,14 +26,37 @@ pub fn rewrite_call(cx: &mut Context, node: &mut CallExpr) {
     let site = assign_site(cx, node);
     let Callee::Expr(callee) = &mut node.callee else { return node.args.visit_mut_with(cx) };
     rewrite_parts(cx, callee, &mut node.args, false);
+    relay_traps(cx, node.span, &mut node.args);
     if let Some(site) = site {
         guard_assign(cx, site, callee, &mut node.args);
     }
 }
 
 pub fn rewrite_optional_call(cx: &mut Context, link: &mut OptChainExpr) {
-    if let Some(OptCall { callee, args, .. }) = link.base.as_mut_call() {
+    if let Some(OptCall { span, callee, args, .. }) = link.base.as_mut_call() {
         rewrite_parts(cx, callee, args, link.optional);
+        relay_traps(cx, *span, args);
+    }
+}
+
+pub fn rewrite_new(cx: &mut Context, node: &mut NewExpr) {
+    let guarded = cx.guarded.len();
+    rewrite_callee(cx, &mut node.callee, Guard::At);
+    // Or `new` would take the guard's arguments for its own.
+    if cx.guarded.len() > guarded {
+        *node.callee = parenthesized(*node.callee.take());
+    }
+    node.args.visit_mut_with(cx);
+    relay_traps(cx, node.span, node.args.as_deref_mut().unwrap_or_default());
+}
+
+#[inline(never)]
+fn relay_traps(cx: &mut Context, maker: Span, args: &mut [ExprOrSpread]) {
+    if let Some(handler) = args.get_mut(1)
+        && cx.references.roles.traps.relayed.contains(&maker)
+    {
+        let origin = handler.expr.span();
+        *handler.expr = at(origin, cx.helpers.call("traps", vec![*handler.expr.take()]));
     }
 }
 
@@ -92,7 +116,7 @@ fn rewrite_own_test(cx: &mut Context, wrapped: &mut Expr) {
 /// with its own temporaries.
 fn rewrite_moved(cx: &mut Context, given: &mut Expr) {
     let Expr::Object(object) = unwrap_mut(given) else {
-        return rewrite_enclosed(cx, given);
+        return rewrite_detached(cx, given);
     };
     for entry in &mut object.props {
         cx.under(entry, |cx, entry| match entry {

@@ -30,7 +30,7 @@ pub fn guard_link(
     if is_optional && can_read_early(cx, key_of(member)) {
         return false;
     }
-    let (guard, key) = take_key(cx, site, member, guard);
+    let (guard, key) = take_key(cx, site, member, guard, true);
     *member.obj = optional_guard(cx, site, &mut member.obj, is_optional, guard, key);
     true
 }
@@ -65,7 +65,7 @@ pub fn optional_guard(
 fn can_read_early(cx: &Context, key: &Expr) -> bool {
     let is_param = cx.references.binding_of(key).is_some_and(|binding| binding.kind == Kind::Param);
     let reference = cx.references.of_expression(key).filter(|found| !found.intercepted);
-    reference.is_some_and(|found| found.assigned || (is_param && cx.temps.can_keep()))
+    reference.is_some_and(|found| found.assigned || (is_param && !cx.around.is_detached))
 }
 
 /// The nearest `?.` in `prefix`, if it is a call.
@@ -109,18 +109,19 @@ fn make_plain(cx: &mut Context, prefix: &mut Expr) -> Expr {
     }
 }
 
-/// `f?.(x).b` gives `(called = null, base = f?.(x, ...(called = true, [])).b, called)`, and leaves `base`.
+/// `f?.(x).b` gives `(called = [null], base = f?.(x, ...(called[0] = true, [])).b, called[0])`,
+/// and leaves `base`.
 ///
-/// Leaving the call where it is keeps its `this` without going through a replaceable `.call`.
+/// Leaving the call where it is keeps its `this` without going through a replaceable `.call`. The
+/// flag is in an array because React Compiler takes a variable that is set in a branch for an input.
 fn after_optional_call(cx: &mut Context, place: &mut Expr) -> Expr {
-    let base = cx.temps.scratch("base");
+    let (base, called) = (cx.temps.unique("base"), cx.temps.unique("called"));
     let mut object = std::mem::replace(place, read(&base));
-    cx.isolate(|cx| {
-        let called = cx.temps.unique("called");
-        if let Some(call) = optional_call(&mut object) {
-            let flag = sequence(vec![store(&called, boolean(true)), array(Vec::new())]);
-            call.args.push(ExprOrSpread { spread: Some(DUMMY_SP), expr: flag.into() });
-        }
-        sequence(vec![store(&called, null_literal()), store(&base, object), read(&called)])
-    })
+    let flag = || Expr::from(index(read(&called), number(0)));
+    if let Some(call) = optional_call(&mut object) {
+        let last =
+            sequence(vec![assign(Pat::Expr(flag().into()), boolean(true)), array(Vec::new())]);
+        call.args.push(ExprOrSpread { spread: Some(DUMMY_SP), expr: last.into() });
+    }
+    sequence(vec![store(&called, array(vec![null_literal()])), store(&base, object), flag()])
 }

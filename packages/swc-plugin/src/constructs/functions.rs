@@ -6,12 +6,11 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::params::{Callable, Kind, delegate, split_params};
 use crate::abi::ArrowBlock;
-use crate::analysis::references::Destination;
 use crate::context::{Context, Surroundings};
 use crate::emit::header::add_to_body;
 use crate::emit::helpers::{Additions, Helpers};
-use crate::emit::templates::declare_temps;
-use crate::syntax::{Item, has_directive};
+use crate::emit::templates::{declare_temps, rewrite_detached};
+use crate::syntax::Item;
 
 pub fn rewrite_function(cx: &mut Context, node: &mut Function, kind: Kind) {
     node.decorators.visit_mut_with(cx);
@@ -59,15 +58,17 @@ pub fn rewrite_constructor(cx: &mut Context, node: &mut Constructor) {
 }
 
 fn rewrite_callable(cx: &mut Context, function: &mut Callable) {
-    let is_memoised = cx.references.roles.is_memoised(function.span, cx.around.is_memoised);
+    let roles = &cx.references.roles;
     let around = Surroundings {
         // StyleX runs a function without parameters while it compiles, and ships one that has some.
         at_build_time: cx.around.at_build_time && function.params.is_empty(),
-        is_memoised,
-        in_component: cx.around.in_component || is_memoised,
-        ..cx.around
+        is_detached: false,
+        in_component: cx.around.in_component || roles.components.contains(&function.span),
     };
-    let (own, suspensions) = (helpers_of_its_own(cx, function), cx.suspensions);
+    // A function that runs elsewhere cannot reach the file's helpers.
+    let destination = roles.destinations.get(&function.span);
+    let own = destination.and_then(|to| cx.helpers.carried_to(*to)).map(Box::new);
+    let suspensions = cx.suspensions;
     cx.within(around, |cx| match own {
         Some(own) => rewrite_carried(cx, function, own),
         None => {
@@ -77,14 +78,6 @@ fn rewrite_callable(cx: &mut Context, function: &mut Callable) {
         }
     });
     cx.suspensions = suspensions;
-}
-
-/// A function that runs elsewhere cannot reach the file's helpers.
-fn helpers_of_its_own(cx: &Context, function: &Callable) -> Option<Box<Helpers>> {
-    let is_worklet = matches!(&function.body, ArrowBlock(block) if has_directive(&block.stmts, "worklet"))
-        || (cx.is_worklet_file && cx.temps.at_top_level());
-    let noted = cx.references.roles.destinations.get(&function.span).copied();
-    cx.helpers.carried_to(if is_worklet { Destination::Worklet } else { noted? }).map(Box::new)
 }
 
 /// Parameters cannot see what the body declares, so those that need a helper move into it.
@@ -114,7 +107,20 @@ fn rewrite_carried(cx: &mut Context, function: &mut Callable, mut own: Box<Helpe
 }
 
 fn visit_params(cx: &mut Context, function: &mut Callable) {
-    cx.detach(|cx| function.params.visit_mut_with(cx));
+    let detached = Surroundings { is_detached: true, ..cx.around };
+    for param in &mut function.params {
+        match param {
+            ParamOrTsParamProp::Param(Param { decorators, pat, .. }) => {
+                decorators.visit_mut_with(cx);
+                cx.within(detached, |cx| pat.visit_mut_with(cx));
+            }
+            ParamOrTsParamProp::TsParamProp(TsParamProp { decorators, param, .. }) => {
+                decorators.visit_mut_with(cx);
+                cx.within(detached, |cx| param.visit_mut_with(cx));
+            }
+            _ => {}
+        }
+    }
 }
 
 fn rewrite_body(cx: &mut Context, function: &mut Callable) {
@@ -160,7 +166,7 @@ pub fn rewrite_member(cx: &mut Context, member: &mut ClassMember) {
         ClassMember::StaticBlock(block) => return rewrite_var_block(cx, &mut block.body.stmts),
         _ => return member.visit_mut_children_with(cx),
     };
-    cx.detach(|cx| value.visit_mut_with(cx));
+    value.iter_mut().for_each(|value| rewrite_detached(cx, value));
 }
 
 /// A static block or a namespace, which holds variables as a function does.
@@ -168,6 +174,9 @@ pub fn rewrite_var_block<'a>(
     cx: &mut Context<'a>,
     items: &mut Vec<impl Item + VisitMutWith<Context<'a>>>,
 ) {
-    let ((), temps) = cx.collect(|cx| items.iter_mut().for_each(|item| item.visit_mut_with(cx)));
+    let around = Surroundings { is_detached: false, ..cx.around };
+    let ((), temps) = cx.collect(|cx| {
+        cx.within(around, |cx| items.iter_mut().for_each(|item| item.visit_mut_with(cx)));
+    });
     add_to_body(items, Vec::from_iter(declare_temps(cx, temps)), Vec::new());
 }

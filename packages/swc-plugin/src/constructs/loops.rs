@@ -18,13 +18,14 @@ use swc_core::ecma::visit::VisitMutWith;
 
 use super::patterns::bind_head;
 use super::steps::needs_split;
+use crate::analysis::filters::{Filter, filter_of, leading_test};
 use crate::analysis::references::References;
-use crate::analysis::sites::{Filter, filter_of, leading_test, loop_site};
+use crate::analysis::sites::loop_site;
 use crate::context::{Context, Site};
 use crate::emit::nodes::*;
 use crate::emit::templates::{describe_site, reports, variable_kind};
 use crate::names::is_generated;
-use crate::syntax::{bound_names, declared_names, head_target, unwrap};
+use crate::syntax::{bound_names, declared_names, head_target, pattern_variable, unwrap};
 
 /// What `for...in` and `for...of` have in common.
 struct Loop<'a> {
@@ -48,8 +49,11 @@ pub fn rewrite_loop(cx: &mut Context, node: &mut Stmt) {
     };
     left.visit_mut_with(cx);
     right.visit_mut_with(cx);
-
-    cx.keeping("loop", |cx| body.visit_mut_with(cx));
+    let outer = cx.turns.len();
+    let names = unwrap(right).as_ident().zip(head_target(left).and_then(pattern_variable));
+    cx.turns.extend(site.and(names).map(|(subject, key)| (subject.sym.clone(), key.sym.clone())));
+    body.visit_mut_with(cx);
+    cx.turns.truncate(outer);
 
     let span = *span;
     if let Some(prelude) = reshape(cx, Loop { span, left, right, body }, site, filter) {
@@ -150,7 +154,7 @@ fn take_prelude(cx: &mut Context, node: &mut Loop) -> Option<Stmt> {
 
     // The subject must still find the head's names uninitialised:
     // for (let [k] in (subject = o, null));
-    let subject = cx.temps.nested("subject", "loop");
+    let subject = cx.temps.unique("subject");
     let value = std::mem::replace(node.right, read(&subject));
     let right = sequence(vec![store(&subject, value), null_literal()]).into();
     let names = ArrayPat {
@@ -184,7 +188,7 @@ fn guard_turns(
     let (subject, first) = if keeps_value {
         (at(DUMMY_SP, again(right)), right.take())
     } else {
-        let temp = cx.temps.nested("subject", "loop");
+        let temp = cx.temps.unique("subject");
         (read(&temp), store(&temp, right.take()))
     };
 
@@ -208,7 +212,7 @@ fn guard_turns(
 
 /// `for (const k in subject = o) { watchKey(subject, k, site); ... }`
 fn watch_turns(cx: &mut Context, site: Site, Loop { right, .. }: &mut Loop, turn: &Ident) -> Stmt {
-    let subject = cx.temps.nested("subject", "loop");
+    let subject = cx.temps.unique("subject");
     **right = store(&subject, right.take());
     let args = vec![read(&subject), read(turn), describe_site(cx, site)];
     statement(cx.helpers.call("watchKey", args))

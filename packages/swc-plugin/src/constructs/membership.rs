@@ -18,7 +18,7 @@ use crate::limits::deeper;
 pub fn rewrite_in(cx: &mut Context, node: &mut BinExpr) -> Option<Expr> {
     let site = key_site(cx, &node.left, node.span, "in", Some(&node.right));
     deeper(cx, site, |cx| node.visit_mut_children_with(cx));
-    let guard = if cx.around.is_memoised { Guard::RefIn } else { Guard::IsIn };
+    let guard = if cx.around.in_component { Guard::RefIn } else { Guard::IsIn };
     let call = guard_call(cx, site?, guard, [*node.left.take(), *node.right.take()]);
     Some(at(node.span, if guard == Guard::RefIn { dot(call, "result") } else { call }))
 }

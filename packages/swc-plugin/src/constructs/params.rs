@@ -84,6 +84,7 @@ pub fn split_params(cx: &mut Context, function: &mut Callable) {
     }
 
     let (steps, temps) = cx.collect(|cx| {
+        cx.temps.frame.suffix = "p".into();
         let mut steps = Vec::new();
         for (position, param) in function.params.iter_mut().enumerate().skip(first) {
             match param {

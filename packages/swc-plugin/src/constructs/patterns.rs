@@ -17,7 +17,7 @@ use crate::analysis::sites::key_site;
 use crate::analysis::tools::is_vue_macro;
 use crate::context::{Context, Surroundings};
 use crate::emit::nodes::*;
-use crate::emit::templates::{Guard, guard_call, is_repeatable};
+use crate::emit::templates::{Guard, guard_call, is_repeatable, rewrite_in_place};
 use crate::names::is_helper_call;
 use crate::syntax::{declarator_names, unwrap};
 
@@ -30,12 +30,15 @@ pub fn visit_pattern(cx: &mut Context, node: &mut Pat) {
 }
 
 pub fn visit_property(cx: &mut Context, node: &mut ObjectPatProp) {
-    if let ObjectPatProp::KeyValue(KeyValuePatProp { key: PropName::Computed(key), .. }) = node
-        && let Some(site) = key_site(cx, &key.expr, key.span, "destructure", None)
-    {
+    let ObjectPatProp::KeyValue(KeyValuePatProp { key: PropName::Computed(key), value }) = node
+    else {
+        return node.visit_mut_children_with(cx);
+    };
+    if let Some(site) = key_site(cx, &key.expr, key.span, "destructure", None) {
         cx.pattern_sites.insert(key.span.lo, site);
     }
-    node.visit_mut_children_with(cx);
+    rewrite_in_place(cx, &mut key.expr);
+    value.visit_mut_with(cx);
 }
 
 /// Rewrites `node` in place, and says whether a pattern of it was split.
@@ -43,10 +46,10 @@ pub fn rewrite_declaration(cx: &mut Context, node: &mut VarDecl) -> bool {
     let mut is_split = false;
     for mut each in node.decls.take() {
         let callee = each.init.as_ref().and_then(|init| unwrap(init).as_call()?.callee.as_expr());
-        let moves_defaults = callee.is_some_and(|callee| is_vue_macro(&cx.references, callee));
+        let is_detached = callee.is_some_and(|callee| is_vue_macro(&cx.references, callee));
         // In ownkey's own output, the value is already the call of a guard.
         let is_guarded = each.init.as_ref().is_some_and(|init| is_helper_call(unwrap(init)));
-        cx.within(Surroundings { moves_defaults, ..cx.around }, |cx| {
+        cx.within(Surroundings { is_detached, ..cx.around }, |cx| {
             match only_property(&mut each.name) {
                 Some((_, value)) if is_guarded => value.visit_mut_with(cx),
                 _ => each.name.visit_mut_with(cx),
@@ -131,13 +134,11 @@ pub fn rewrite_assignment(cx: &mut Context, node: &mut AssignExpr) -> Option<Exp
         node.left = target.try_into().unwrap_or_default();
         return None;
     }
-    Some(cx.isolate(|cx| {
-        let result = cx.temps.unique("result");
-        let mut steps = vec![store(&result, *node.right.take())];
-        steps.extend(assignments(cx, target, read(&result)));
-        steps.push(read(&result));
-        sequence(steps)
-    }))
+    let result = cx.temps.unique("result");
+    let mut steps = vec![store(&result, *node.right.take())];
+    steps.extend(assignments(cx, target, read(&result)));
+    steps.push(read(&result));
+    Some(sequence(steps))
 }
 
 /// `catch (caught) { let step, step; { body } }`

@@ -9,8 +9,8 @@
 //! The result is still a member expression, with no branch in it and no state outside the function.
 //! So other compilers can assign to it or memoise it, and coverage tools count nothing new.
 //!
-//! The alias `_$o` is never read. V8 quotes it in an error: `_$o[k] is not a function`. React
-//! components get other forms, which the runtime's refs.ts explains.
+//! The alias `_$o` is never read. V8 quotes it in an error: `_$o[k] is not a function`. React Compiler
+//! gives up on a variable that is never read, so a component has none.
 
 use swc_core::atoms::Atom;
 use swc_core::common::{Spanned, util::take::Take};
@@ -132,7 +132,7 @@ fn guard_with_alias(
     name: Option<Atom>,
 ) {
     guard_member(cx, site, member, guard);
-    if let Some(name) = name.filter(|_| cx.temps.can_keep() && !cx.around.is_memoised) {
+    if let Some(name) = name.filter(|_| !cx.around.is_detached && !cx.around.in_component) {
         *member.obj = at(member.obj.span(), store(&cx.temps.alias(&name), (*member.obj).take()));
     }
 }
@@ -140,7 +140,7 @@ fn guard_with_alias(
 /// `(link = at(a, b)[b], link = at(link, c)[c], at(link, d)[d])`
 #[inline(never)]
 fn read_in_steps(cx: &mut Context, site: Site, member: &mut MemberExpr) -> Expr {
-    let link = cx.temps.scratch("link");
+    let link = cx.temps.unique("link");
     let mut object = std::mem::replace(&mut *member.obj, read(&link));
     let mut steps = SeqExpr::dummy();
     if let Expr::Seq(earlier) = unwrap_mut(&mut object)

@@ -62,6 +62,13 @@ pub fn as_default(cx: &mut Context, Step { target, value }: Step) -> ObjectPatPr
     absent_property(cx, with_default(target, value))
 }
 
+fn is_member_target(node: &Pat) -> bool {
+    match node {
+        Pat::Assign(default) => is_member_target(&default.left),
+        other => other.as_expr().is_some_and(|target| !unwrap(target).is_ident()),
+    }
+}
+
 fn split_object(cx: &mut Context, mut pattern: ObjectPat, value: Expr) -> Vec<Step> {
     let source = cx.temps.unique("source");
     let properties = pattern.props.take();
@@ -69,7 +76,9 @@ fn split_object(cx: &mut Context, mut pattern: ObjectPat, value: Expr) -> Vec<St
     let mut taken = Vec::new();
     // The first step, even with no properties, throws for `null` before any key is evaluated.
     let mut steps = vec![Step { target: pattern.into(), value: store(&source, value) }];
-    let mut in_run = true;
+    // Lowered by TypeScript, `{ a: t().b } = value` would call `t` first.
+    let first = properties.first().and_then(ObjectPatProp::as_key_value);
+    let mut in_run = !first.is_some_and(|pair| is_member_target(&pair.value));
 
     for mut each in properties {
         let site = site_of(cx, &each);
@@ -142,11 +151,9 @@ fn split_array(cx: &mut Context, mut pattern: ArrayPat, value: Expr) -> Step {
     let held = cx.temps.unique("held");
     let mut plan = Vec::new();
     for (position, element) in pattern.elems.iter_mut().enumerate() {
-        // In `{ ...a.b }`, `a` is evaluated before the rest is collected, so the engine must do
+        // In `[...a.b]`, `a` is evaluated before the rest is collected, so the engine must do
         // this step.
-        let is_member =
-            |target: &Pat| target.as_expr().is_some_and(|target| !unwrap(target).is_ident());
-        let is_rest = matches!(element, Some(Pat::Rest(rest)) if !is_member(&rest.arg));
+        let is_rest = matches!(element, Some(Pat::Rest(rest)) if !is_member_target(&rest.arg));
         let target = element.take_if(|element| is_rest || needs_split(cx, element));
         plan.push(string(if is_rest {
             "rest"

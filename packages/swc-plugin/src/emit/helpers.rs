@@ -13,9 +13,10 @@ use crate::analysis::references::Destination;
 use crate::common::driver::Loader;
 use crate::names::fresh_context;
 
-/// Built from packages/runtime. Each line has a helper's name, what it needs, and its tree.
+/// Built from packages/runtime. The first line lists the tokens. Each other has a helper's name,
+/// what it needs, and its tree, in which a space stands for the first token, `!` for the next, and so on.
 const TABLE: &str = include_str!("../../../../dist/runtime/helpers.tsv");
-const RUNTIME: &str = "ownkey/runtime";
+pub const RUNTIME: &str = "ownkey/runtime";
 
 /// What goes before and after the user's statements.
 #[derive(Default)]
@@ -35,6 +36,7 @@ enum Origin {
 pub struct Helpers {
     prefix: String,
     origin: Origin,
+    runtime: Rc<str>,
     used: BTreeSet<&'static str>,
     context: SyntaxContext,
     globals: Globals,
@@ -43,13 +45,14 @@ pub struct Helpers {
 }
 
 impl Helpers {
-    pub fn new(prefix: String, loader: Loader, globals: Globals) -> Self {
+    pub fn new(prefix: String, loader: Loader, runtime: &str, globals: Globals) -> Self {
         let context = fresh_context();
         let source = Ident::new(format!("{prefix}forWorklets").into(), DUMMY_SP, context);
         let for_worklets = Rc::new((RefCell::default(), source));
         Self {
             prefix,
             origin: Origin::File(loader),
+            runtime: runtime.into(),
             used: BTreeSet::new(),
             context,
             globals,
@@ -58,22 +61,29 @@ impl Helpers {
     }
 
     /// New helpers for a function that runs at `destination`. Nothing if the present ones travel
-    /// with it.
+    /// with it. Their names are new too, since a generator's parameters still use the present ones.
     pub fn carried_to(&self, destination: Destination) -> Option<Self> {
         let is_there = self.origin == Origin::Carried(Destination::Text)
             && destination == Destination::Worklet;
-        (!is_there).then(|| self.sibling(destination))
+        let mark = if destination == Destination::Text { "c_" } else { "" };
+        (!is_there)
+            .then(|| Self { prefix: self.prefix.clone() + mark, ..self.sibling(destination) })
     }
 
     fn sibling(&self, destination: Destination) -> Self {
         Self {
             prefix: self.prefix.clone(),
             origin: Origin::Carried(destination),
+            runtime: self.runtime.clone(),
             used: BTreeSet::new(),
             context: fresh_context(),
             globals: self.globals,
             for_worklets: self.for_worklets.clone(),
         }
+    }
+
+    pub fn are_carried(&self) -> bool {
+        matches!(self.origin, Origin::Carried(_))
     }
 
     pub fn reference(&mut self, name: &'static str) -> Expr {
@@ -137,8 +147,10 @@ impl Helpers {
     fn inline(&self, names: Vec<&'static str>) -> Additions {
         let helper = &|name: &str| self.local(name);
         let mut additions = Additions::default();
+        let known = Vec::from_iter(TABLE.lines().take(1).flat_map(|line| line.split('\t')));
         for tree in closure(names).into_values() {
-            let tokens = tree.split('\t').peekable();
+            let tokens = Vec::from_iter(tree.chars().map(|code| known[code as usize - 32]));
+            let tokens = tokens.into_iter().peekable();
             let mut reader =
                 Reader { tokens, helper, globals: self.globals, locals: fresh_context() };
             match reader.statement() {
@@ -167,8 +179,11 @@ impl Helpers {
                 .into()
             };
             let specifiers = names.iter().map(specifier).collect();
-            let import =
-                ImportDecl { specifiers, src: Box::new(RUNTIME.into()), ..ImportDecl::dummy() };
+            let import = ImportDecl {
+                specifiers,
+                src: Box::new((*self.runtime).into()),
+                ..ImportDecl::dummy()
+            };
             return Additions { import: Some(import), ..Default::default() };
         }
         let runtime = self.local("runtime");
@@ -176,9 +191,11 @@ impl Helpers {
         let (kind, mut declarators, loaded) = match self.origin {
             // var _ownkey_at = require("ownkey/runtime").at;
             // webpack sees from this form which exports are used, and drops the others.
-            Origin::File(_) => {
-                (VarDeclKind::Var, Vec::new(), call(require.into(), vec![string(RUNTIME)]).into())
-            }
+            Origin::File(_) => (
+                VarDeclKind::Var,
+                Vec::new(),
+                call(require.into(), vec![string(&self.runtime)]).into(),
+            ),
             // const _ownkey_runtime = _ownkey_forWorklets(), _ownkey_at = _ownkey_runtime.at;
             Origin::Carried(_) => {
                 let all = call(read(&self.for_worklets.1), Vec::new()).into();
@@ -195,7 +212,8 @@ impl Helpers {
 
 /// The trees of `names` and of all that they need.
 fn closure(mut pending: Vec<&'static str>) -> BTreeMap<&'static str, &'static str> {
-    let lines: BTreeMap<_, _> = TABLE.lines().filter_map(|line| line.split_once('\t')).collect();
+    let lines: BTreeMap<_, _> =
+        TABLE.lines().skip(1).filter_map(|line| line.split_once('\t')).collect();
     let mut all = BTreeMap::new();
     while let Some(name) = pending.pop() {
         all.entry(name).or_insert_with(|| {

@@ -1,7 +1,7 @@
-//! Temporary variables. Each belongs to the function that uses it, so recursion and suspended
-//! generators keep their own.
+//! Temporary variables. Each has one site, and belongs to the function that the site is in. So no
+//! other site, call or suspended generator can overwrite it, however a later step reorders the code.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use swc_core::common::{DUMMY_SP, SyntaxContext};
 use swc_core::ecma::ast::*;
@@ -11,11 +11,9 @@ use crate::names::{ALIAS_PREFIX, fresh_context};
 #[derive(Default)]
 pub struct Frame {
     names: BTreeSet<String>,
-    /// Added to each name. At a script's top level, it keeps these globals apart from another
-    /// script's.
-    suffix: String,
-    /// How many of each role are in use around this point.
-    pub depths: BTreeMap<&'static str, usize>,
+    /// Added to each name. It keeps the globals of a script apart from another script's, and the
+    /// parameters of a function apart from its body's variables.
+    pub suffix: String,
     count: usize,
     context: Option<SyntaxContext>,
     is_top: bool,
@@ -25,9 +23,6 @@ pub struct Temps {
     prefix: String,
     has_alias_name: bool,
     pub frame: Frame,
-    /// True in parameters and class fields. They have no `var`s of their own, and calls would share
-    /// the outer ones.
-    pub detached: bool,
 }
 
 impl Temps {
@@ -36,17 +31,11 @@ impl Temps {
             prefix,
             has_alias_name,
             frame: Frame { suffix: top_level_suffix, is_top: true, ..Default::default() },
-            detached: false,
         }
     }
 
     pub fn at_top_level(&self) -> bool {
         self.frame.is_top
-    }
-
-    /// Whether a temporary here may be kept while the user's code runs.
-    pub fn can_keep(&self) -> bool {
-        !self.detached
     }
 
     /// A name that the caller declares. It has a digit and no helper's name does, so they cannot
@@ -55,14 +44,16 @@ impl Temps {
         Ident::new(format!("{}{role}{number}", self.prefix).into(), DUMMY_SP, fresh_context())
     }
 
-    /// A variable that is read again before any other code runs, so that all sites can share it.
-    pub fn scratch(&mut self, role: &str) -> Ident {
-        self.declare(role, 0)
+    /// A new name for the head of a loop to declare. As a `var`, it may be a global.
+    pub fn local(&mut self, role: &str) -> Ident {
+        let name = self.next(role);
+        self.in_frame(&name)
     }
 
-    /// A name for the head of a loop to declare. As a `var`, it may be a global.
-    pub fn local(&mut self, role: &str) -> Ident {
-        self.in_frame(&format!("{}{role}0{}", self.prefix, self.frame.suffix))
+    /// A new variable.
+    pub fn unique(&mut self, role: &str) -> Ident {
+        let name = self.next(role);
+        self.add(name)
     }
 
     /// The `_$o` of `(_$o = on(o, k))[k]()`. It is never read, and only names the object in errors.
@@ -75,8 +66,9 @@ impl Temps {
         })
     }
 
-    fn declare(&mut self, role: &str, number: usize) -> Ident {
-        self.add(format!("{}{role}{number}{}", self.prefix, self.frame.suffix))
+    fn next(&mut self, role: &str) -> String {
+        self.frame.count += 1;
+        format!("{}{role}{}{}", self.prefix, self.frame.count - 1, self.frame.suffix)
     }
 
     fn add(&mut self, name: String) -> Ident {
@@ -87,17 +79,6 @@ impl Temps {
 
     fn in_frame(&mut self, name: &str) -> Ident {
         Ident::new(name.into(), DUMMY_SP, *self.frame.context.get_or_insert_with(fresh_context))
-    }
-
-    /// A variable for one site alone.
-    pub fn unique(&mut self, role: &str) -> Ident {
-        self.frame.count += 1;
-        self.declare(role, self.frame.count)
-    }
-
-    /// A variable that must outlast `keeping(kind, ...)`. Sites that are not nested share one.
-    pub fn nested(&mut self, role: &str, kind: &str) -> Ident {
-        self.declare(role, self.frame.depths.get(kind).copied().unwrap_or(0))
     }
 
     pub fn names(&self) -> Vec<Ident> {

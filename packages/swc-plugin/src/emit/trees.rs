@@ -2,7 +2,7 @@
 //! scripts/build-runtime-tokens.mjs describes. That keeps a JavaScript parser out of the plugin.
 
 use std::iter::Peekable;
-use std::str::Split;
+use std::vec::IntoIter;
 
 use swc_core::common::{DUMMY_SP, SyntaxContext};
 use swc_core::ecma::ast::*;
@@ -18,7 +18,7 @@ pub struct Globals {
 }
 
 pub struct Reader<'a> {
-    pub tokens: Peekable<Split<'static, char>>,
+    pub tokens: Peekable<IntoIter<&'static str>>,
     /// Gives the file's name for a helper.
     pub helper: &'a dyn Fn(&str) -> Ident,
     pub globals: Globals,
@@ -59,9 +59,11 @@ impl Reader<'_> {
             }
             "try" => {
                 let block = self.block();
-                let param = Some(self.untagged().name().into());
-                let handler = Some(CatchClause { span, param, body: self.block() });
-                TryStmt { span, block, handler, finalizer: None }.into()
+                let handler = self.optional(|this| {
+                    let param = Some(this.untagged().name().into());
+                    CatchClause { span, param, body: this.block() }
+                });
+                TryStmt { span, block, handler, finalizer: self.optional(Self::block) }.into()
             }
             other => unreachable!("a helper has a {other}"),
         }
@@ -211,6 +213,8 @@ const BINARY: &[BinaryOp] = {
     &[
         Add,
         Sub,
+        Mul,
+        BitAnd,
         EqEqEq,
         NotEqEq,
         Lt,
