@@ -19,6 +19,7 @@ export {
   loadOs,
   partWith,
   runtimeModule,
+  userCacheFolder,
 } from "./installation";
 export { HOOK_STATE, type HookState, hookState, lazy, loadThreads, resolveOwn } from "./lazy";
 export * from "./report";

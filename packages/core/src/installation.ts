@@ -49,9 +49,13 @@ export function buildId(): string {
 
 /** Never the shared temporary folder, where another user could plant code. */
 export function cacheFolder(root: string): string {
-  const { OWNKEY_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const { OWNKEY_CACHE_DIR } = process.env;
   if (OWNKEY_CACHE_DIR) return resolve(OWNKEY_CACHE_DIR);
   const modules = findUp("node_modules", root);
-  if (modules !== undefined) return join(modules, ".cache/ownkey");
+  return modules === undefined ? userCacheFolder() : join(modules, ".cache/ownkey");
+}
+
+export function userCacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(loadOs().homedir(), ".cache"), "ownkey");
 }

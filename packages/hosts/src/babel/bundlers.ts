@@ -4,7 +4,6 @@
  */
 import type { TransformOptions } from "@babel/core";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import {
   distFile,
@@ -16,6 +15,7 @@ import {
   portablePath,
   RUNTIME,
   runtimeModule,
+  userCacheFolder,
   writeAtomically,
 } from "../../../core/src";
 
@@ -88,10 +88,8 @@ function runtimeForRollup(): string | undefined {
   copy = { path: undefined };
   try {
     if (preservesModules()) return undefined;
-    const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-    const folder = join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "ownkey");
     const code = readFileSync(runtimeModule("current"), "utf8");
-    const path = join(folder, "runtime", `ownkey-${hashOf(code).slice(0, 12)}`);
+    const path = join(userCacheFolder(), "runtime", `ownkey-${hashOf(code).slice(0, 12)}`);
     if (!existsSync(path)) writeAtomically(path, code);
     return (copy.path = path);
   } catch {

@@ -3,6 +3,8 @@ import { dirname } from "node:path";
 import {
   checked,
   distFile,
+  failure,
+  isObject,
   loadConfig,
   type ProjectOptions,
   RUNTIME,
@@ -22,6 +24,8 @@ export function forNext(config: unknown, options: ProjectOptions): unknown {
   const dir = file?.tool === "next" ? dirname(file.path) : process.cwd();
   function extend(given: unknown = {}): unknown {
     if (typeof given === "function") return (...all: unknown[]) => extend(given(...all));
+    if (!isObject(given))
+      throw failure("withOwnkey() takes a config of Next.js: an object, a function or a promise.");
     const { then } = given as Partial<PromiseLike<unknown>>;
     return then ? then.call(given, extend) : guarded(given as NextConfig, options, dir);
   }
@@ -42,17 +46,25 @@ function guarded(next: NextConfig, options: ProjectOptions, dir: string): NextCo
   process.env.OWNKEY_NEXT = "1";
   // With ownkey among them, the helpers are bundled, and the server needs no ownkey for them.
   const bundled = [...(next.transpilePackages ?? []), "ownkey", ...(server?.bundled ?? [])];
-  return {
+  const config: NextConfig = {
     ...next,
     transpilePackages: bundled,
-    ...(isTurbopack && { turbopack: withLoader(next.turbopack, main, dir) }),
-    webpack(config, context) {
-      config.plugins.push(forWebpack(options));
-      if (Array.isArray(config.externals)) config.externals = config.externals.map(exceptRuntime);
-      if (!context.isServer) shareRuntime(config);
-      return next.webpack ? next.webpack(config, context) : config;
+    webpack(build, context) {
+      build.plugins.push(forWebpack(options));
+      if (Array.isArray(build.externals)) build.externals = build.externals.map(exceptRuntime);
+      if (!context.isServer) shareRuntime(build);
+      return next.webpack ? next.webpack(build, context) : build;
     },
   };
+  if (!isTurbopack) return config;
+  // A later `config.turbopack = { root }` would otherwise take the guards away in silence.
+  let turbopack = withLoader(next.turbopack, main, dir);
+  return Object.defineProperty(config, "turbopack", {
+    get: () => turbopack,
+    set: (given: NextConfig["turbopack"]) => void (turbopack = withLoader(given, main, dir)),
+    enumerable: true,
+    configurable: true,
+  });
 }
 
 /** Each router has its own layer and its own main chunk, and would get a copy of the helpers. */
