@@ -40,6 +40,10 @@ export class Overrides {
     }
   }
 
+  get hasUnclaimed(): boolean {
+    return this.unclaimed.size > 0;
+  }
+
   /** What the comments directly before `node` set, if there are any. */
   claim(node: t.Node): Partial<Policy> | undefined {
     let changes: Partial<Policy> | undefined;

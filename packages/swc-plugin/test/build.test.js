@@ -44,6 +44,7 @@ test("the twins have the same files, but for what their hosts need", () => {
   // The commands read the Babel twin's analysis. The SWC twin judges each site as it rewrites.
   const isForMends = (file) => file.startsWith("facts/");
   expect(babel.filter((file) => !swc.includes(file) && !isForMends(file)).sort()).toEqual([
+    "analysis/inflows",
     "analysis/inspect",
     "analysis/places",
     "analysis/policies",

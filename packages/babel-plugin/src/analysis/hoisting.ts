@@ -3,9 +3,12 @@ import type * as t from "@babel/types";
 import { boundNames } from "../syntax";
 import type { Scope } from "./scopes";
 
+const DECLARE_NOTHING = new Set(["ExpressionStatement", "IfStatement", "ReturnStatement"]);
+
 /** Declares the names of a block's own statements. With `exposed`, other code can write them. */
 export function declareLexical(scope: Scope, body: readonly t.Node[], exposed = false): void {
   for (const statement of body) {
+    if (DECLARE_NOTHING.has(statement.type)) continue;
     const inner = declarationOf(statement);
     if (statement.type === "VariableDeclaration" && statement.kind === "var") continue;
     if (inner.type === "ImportDeclaration") declareImports(scope, inner);
@@ -28,9 +31,7 @@ function declareImports(scope: Scope, { specifiers, source }: t.ImportDeclaratio
 
 /** Declares the `var`s of a function or file, from however deep a block. */
 export function declareVars(scope: Scope, body: readonly t.Node[], exposed = false): void {
-  const pending: t.Node[] = body.flatMap((statement) =>
-    statement.type === "FunctionDeclaration" ? [] : [statement],
-  );
+  const pending: t.Node[] = body.filter(({ type }) => type !== "FunctionDeclaration");
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.type === "VariableDeclaration" && node.kind === "var") {
       for (const name of boundNames(node)) scope.declare(name, false).exposed ||= exposed;

@@ -34,6 +34,13 @@ export function holderKeys(parent: t.Node): readonly string[] | undefined {
   return HOLDERS.get(parent.type);
 }
 
+/** The innermost holder around `path`, or else the program. */
+export function holderOf(path: Path): t.Node {
+  let each = path;
+  while (!each.isHolder && each.parent) each = each.parent;
+  return each.node;
+}
+
 /** The holders around `path`, itself included, from the inside out. */
 export function holdersAround(path: Path | undefined): t.Node[] {
   const holders: t.Node[] = [];

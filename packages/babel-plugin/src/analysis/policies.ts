@@ -49,10 +49,16 @@ export class Policies {
     this.file = overruled(options, this.overrides.file, "file-comment");
   }
 
+  /** Whether a comment still waits for its holder to be entered. */
+  get hasUnclaimed(): boolean {
+    return this.overrides.hasUnclaimed;
+  }
+
   /** What holds inside a statement, class member or object property. */
   inside(holder: t.Node, outer: Ruling): Ruling {
-    const changes = holder.leadingComments ? this.overrides.claim(holder) : undefined;
-    const pinned = this.pins.size > 0 ? this.pins.get(holder.start) : undefined;
+    if (!holder.leadingComments && this.pins.size === 0) return outer;
+    const changes = this.overrides.claim(holder);
+    const pinned = this.pins.get(holder.start);
     const inner = overruled(overruled(outer, changes, "comment"), pinned, "pin");
     if (changes) this.comments.push({ holder, outer: outer.policy, inner: inner.policy });
     return inner;

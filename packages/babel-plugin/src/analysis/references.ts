@@ -13,6 +13,8 @@ export class References {
   readonly written: Binding[] = [];
   /** The modules that it imports from. */
   readonly imports: string[] = [];
+  /** The statements of blocks that have anything in them which could be a site, or names `Proxy`. */
+  readonly notable = new Set<t.Node>();
   readonly globals = new Set<string>();
   readonly writtenGlobals = new Set<string>();
   /** Loops whose subject names the loop's own `let` or `const`. */

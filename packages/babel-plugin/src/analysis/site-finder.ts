@@ -4,7 +4,7 @@ import { isGenerated } from "../names";
 import { type Origin, positionOf } from "../source";
 import type { ChildKeys } from "../syntax";
 import type { InspectInput } from "./inspect";
-import { holderKeys, type Path } from "./places";
+import { holderKeys, holderOf, type Path } from "./places";
 import { overruled, type Policies, type Ruling } from "./policies";
 import type { Proofs } from "./proofs";
 import type { References } from "./references";
@@ -24,7 +24,6 @@ interface File extends Pick<InspectInput, "revise"> {
 /** What holds for a node and all that is inside it. */
 interface Surroundings {
   ruling: Ruling;
-  holder: t.Node;
   /** Another compiler works this code out, and it is never shipped. */
   atBuildTime: boolean;
   isSentAway: boolean;
@@ -47,6 +46,8 @@ const SKIPPED = new Set([
   "TSConstructorType",
 ]);
 
+const isPlainName = (node: t.Node): boolean => node.type === "Identifier" && !node.decorators;
+
 export class SiteFinder {
   /** The calls that make a Proxy whose handler must go through the runtime. */
   readonly proxies: Path[] = [];
@@ -59,15 +60,13 @@ export class SiteFinder {
   find(program: t.Program): Site[] {
     const ruling = this.file.policies.file;
     const path = { node: program, parent: undefined, isHolder: false };
-    this.children(path, { ruling, holder: program, atBuildTime: false, isSentAway: false });
+    this.children(path, { ruling, atBuildTime: false, isSentAway: false });
     return this.sites;
   }
 
   private visit(node: t.Node, parent: Path, isHolder: boolean, outer: Surroundings): void {
-    if (node.type === "Identifier" && !node.decorators) return;
-    const around = isHolder
-      ? { ...outer, ruling: this.file.policies.inside(node, outer.ruling), holder: node }
-      : outer;
+    const ruling = isHolder ? this.file.policies.inside(node, outer.ruling) : outer.ruling;
+    const around = ruling === outer.ruling ? outer : { ...outer, ruling };
     if (SKIPPED.has(node.type)) return;
     const path = { node, parent, isHolder };
     const candidate = candidateAt(this.file.references, path);
@@ -101,14 +100,26 @@ export class SiteFinder {
 
   private children(path: Path, around: Surroundings, only?: (key: string) => boolean): void {
     const holders = holderKeys(path.node);
+    const isBlock = path.node.type === "BlockStatement" || path.node.type === "Program";
     const fields = path.node as unknown as Record<string, t.Node | (t.Node | null)[] | null>;
     for (const key of this.file.keys[path.node.type] ?? []) {
       const value = fields[key];
       if (!value || only?.(key) === false) continue;
       const isHolder = holders?.includes(key) ?? false;
-      if (!Array.isArray(value)) this.visit(value, path, isHolder, around);
-      else for (const child of value) if (child) this.visit(child, path, isHolder, around);
+      if (!Array.isArray(value)) {
+        if (!isPlainName(value)) this.visit(value, path, isHolder, around);
+        continue;
+      }
+      for (let index = 0; index < value.length; index++) {
+        const child = value[index];
+        if (child && !isPlainName(child) && !(isBlock && this.canSkip(child)))
+          this.visit(child, path, isHolder, around);
+      }
     }
+  }
+
+  private canSkip(statement: t.Node): boolean {
+    return !this.file.policies.hasUnclaimed && !this.file.references.notable.has(statement);
   }
 
   private function(node: t.Function, path: Path, around: Surroundings): void {
@@ -146,7 +157,7 @@ export class SiteFinder {
       node: path.node,
       key,
       object,
-      holder: around.holder,
+      holder: holderOf(path),
       path,
     };
     const { policy, ...position } = revise?.(site) ?? {};

@@ -64,6 +64,10 @@ const LITERALS = new Set([
 /** The methods of `Object.prototype` that code calls on data. */
 const OWN_TESTS = ["hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable"];
 
+/** A method with one of these names may be a site, though its key is not dynamic. */
+export const GUARDED_METHODS = [...OWN_TESTS, "assign"];
+
+/** Only in a statement that walk.ts finds `notable`. */
 export function candidateAt(references: References, path: Path): Candidate | undefined {
   const { node } = path;
   switch (node.type) {

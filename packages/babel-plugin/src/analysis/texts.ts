@@ -9,25 +9,23 @@
  */
 import type * as t from "@babel/types";
 import { calleeName, isCall, isMember, propertyName, unwrap, type Call } from "../syntax";
+import { Inflows, type NotedCall } from "./inflows";
 import type { References } from "./references";
 import type { Binding, Callable, Table, Value } from "./scopes";
 import { lists } from "./tools";
-import { possibly, propertiesNamed, valueOf } from "./values";
+import { propertiesNamed, valueOf } from "./values";
 
 /** How deep a search goes. */
 const MAX_DEPTH = 100;
 /** How many values it looks at in one file, before it gives up. */
 const MAX_STEPS = 2_000_000;
 
-/** Methods that give each element of a list to their callback. */
-const ITERATORS = ["flatMap", "forEach", "map", "reduce"];
-
 export class Texts {
   /** What is joined with other text, as any value may be. */
   private readonly joined: Value[] = [];
   /** What is asked for its text, or stands before `")("`. */
   private readonly printed: Value[] = [];
-  private readonly calls: { node: Call | t.NewExpression; instance: Binding | undefined }[] = [];
+  private readonly calls: NotedCall[] = [];
   /** The file runs text as code, or has text such as `")("`. */
   private handlesCode = false;
   /** It starts a worker, or runs text in another realm. */
@@ -52,8 +50,8 @@ export class Texts {
 
   /** The functions that become text, once the whole file has been walked. */
   resolve(references: References): Callable[] {
-    const inflows = this.handlesCode || this.shipsCode ? this.inflows(references) : undefined;
-    const search = new Search(inflows);
+    const isDeep = this.handlesCode || this.shipsCode;
+    const search = new Search(isDeep ? new Inflows(references, this.calls) : undefined);
     const found = [
       ...search.all(this.printed, 0),
       ...(this.shipsCode ? search : new Search(undefined)).all(this.joined, 0),
@@ -74,7 +72,8 @@ export class Texts {
 
   private observeCall(references: References, node: Call | t.NewExpression): void {
     const callee = unwrap(node.callee);
-    const [name, [first]] = [calleeName(callee), node.arguments];
+    const name = calleeName(callee);
+    const first = node.arguments.at(0);
     if (first) {
       this.handlesCode ||= lists("evaluators", name);
       this.shipsCode ||= lists("realms", name);
@@ -93,38 +92,6 @@ export class Texts {
       this.note(references, callee.object);
     }
   }
-
-  /** What each parameter is given by the calls in this file. */
-  private inflows(references: References): Map<Binding, Value[]> {
-    const inflows = new Map<Binding, Value[]>();
-    const give = (callee: Value, values: Value[]): void => {
-      for (const each of possibly(callee)) {
-        if (each.kind !== "function") continue;
-        for (const [position, value] of values.entries()) {
-          // The last parameter may be a rest.
-          const index = Math.min(position, each.inputs.length - 1);
-          if (index === position || (index >= 0 && !each.params[index]))
-            listIn(inflows, each.inputs[index]).push(value);
-        }
-      }
-    };
-    for (const { node, instance } of this.calls) {
-      references.instance = instance;
-      const callee = valueOf(references, node.callee);
-      const values = node.arguments.map((each) => valueOf(references, each));
-      give(callee, values);
-      const isIterator =
-        callee.kind === "member" && ITERATORS.includes(calleeName(node.callee) ?? "");
-      if (isIterator) give(values[0], [callee.object, callee.object]);
-    }
-    references.instance = undefined;
-    return inflows;
-  }
-}
-
-function listIn<Key, Item>(lists: Map<Key, Item[]>, key: Key): Item[] {
-  if (!lists.has(key)) lists.set(key, []);
-  return lists.get(key) as Item[];
 }
 
 type Found = Table | Callable;
@@ -134,7 +101,7 @@ class Search {
   private readonly known = new Map<Binding | Value, Found[]>();
   private steps = MAX_STEPS;
 
-  constructor(private readonly inflows: Map<Binding, Value[]> | undefined) {}
+  constructor(private readonly inflows: Inflows | undefined) {}
 
   all(values: readonly Value[], depth: number): Found[] {
     const found = new Set<Found>();
@@ -177,7 +144,7 @@ class Search {
   }
 
   private variable(binding: Binding, depth: number): Found[] {
-    const given = this.inflows ? [...binding.sources, ...(this.inflows.get(binding) ?? [])] : [];
+    const given = this.inflows ? [...binding.sources, ...this.inflows.of(binding)] : [];
     return this.all([...binding.values, ...binding.additions, ...given], depth);
   }
 

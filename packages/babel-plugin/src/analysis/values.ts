@@ -31,11 +31,17 @@ export const partOf = (whole: Value): Value => ({ kind: "member", object: whole,
 /** Sums up an expression that has been walked. */
 export function valueOf(references: References, wrapped: t.Node, depth = 0): Value {
   const node = unwrap(wrapped);
-  const inner = (part: t.Node): Value => valueOf(references, part, depth + 1);
   if (depth > MAX_DEPTH) return UNKNOWN;
+  if (node.type === "Identifier") {
+    const reference = references.of.get(node);
+    return reference?.binding ? { kind: "variable", reference } : UNKNOWN;
+  }
+  return node.type === "StringLiteral" ? text(node.value) : compoundValue(references, node, depth);
+}
+
+function compoundValue(references: References, node: t.Node, depth: number): Value {
+  const inner = (part: t.Node): Value => valueOf(references, part, depth + 1);
   switch (node.type) {
-    case "StringLiteral":
-      return text(node.value);
     case "TemplateLiteral":
       return {
         kind: "joined",
@@ -59,10 +65,6 @@ export function valueOf(references: References, wrapped: t.Node, depth = 0): Val
         kind: "variable",
         reference: { binding: references.instance, intercepted: true, assigned: false },
       };
-    case "Identifier": {
-      const reference = references.of.get(node);
-      return reference?.binding ? { kind: "variable", reference } : UNKNOWN;
-    }
     case "MemberExpression": {
       if (node.property.type === "PrivateName") return UNKNOWN;
       const name = propertyName(node);
@@ -245,8 +247,11 @@ export function possibly(value: Value, budget = { steps: MAX_STEPS }): (Table | 
 }
 
 export function propertiesNamed(values: (Table | Callable)[], names?: readonly string[]): Value[] {
-  return values
-    .flatMap((value) => (value.kind === "table" ? value.properties : []))
-    .filter(([name]) => names?.includes(name) ?? true)
-    .map(([, value]) => value);
+  const found: Value[] = [];
+  for (const each of values) {
+    for (const property of each.kind === "table" ? each.properties : []) {
+      if (!names || names.includes(property[0])) found.push(property[1]);
+    }
+  }
+  return found;
 }

@@ -31,18 +31,22 @@ import {
   type Table,
   type Value,
 } from "./scopes";
+import { GUARDED_METHODS } from "./sites";
 import { isHook } from "./tools";
 import { classValue, partOf, table, takeFrom, UNKNOWN, valueOf } from "./values";
 
 /** Sees each call, declarator, object literal, class, function, template and sum, once its parts have been walked. */
 export type Observer = (references: References, node: t.Node) => void;
 
+const CALLERS = ["apply", "bind", "call"];
 const UMD_NAMES = ["define", "exports", "module"];
 
 export class Walk extends References {
   private argumentsUses = 0;
   /** Counts JSX elements and calls of hooks. */
   private renderings = 0;
+  /** Counts what makes a statement `notable`. */
+  private notes = 0;
   /** The depth of the outermost scope whose variable has been the key or the object of a lookup. */
   private outermost = Infinity;
 
@@ -69,11 +73,15 @@ export class Walk extends References {
       case "Identifier":
         this.use(node);
         break;
+      case "StringLiteral":
+      case "NumericLiteral":
+      case "ThisExpression":
+        break;
       case "MemberExpression":
       case "OptionalMemberExpression":
         this.visit(node.object);
         if (node.computed) this.lookup(node.object, this.visit(node.property));
-        else this.deletes ||= propertyName(node) === "deleteProperty";
+        else this.named(propertyName(node) ?? "");
         break;
       case "BinaryExpression":
         this.visit(node.left);
@@ -186,19 +194,30 @@ export class Walk extends References {
 
   private use(node: t.Identifier): Reference {
     const reference = resolve(this.scope, node, this.hoistedSince);
-    const prefix = generatedPrefix(node.name);
-    if (prefix) this.prefixes.add(prefix);
-    if (prefix) this.isV1Output ||= isV1Helper(node.name.slice(prefix.length));
-    this.hasAliasName ||= node.name.startsWith(ALIAS_PREFIX);
+    if (node.name[0] === "_") this.noteReserved(node.name);
     if (node.name === "arguments") this.argumentsUses++;
+    if (node.name === "Proxy") this.notes++;
     if (reference.binding) reference.binding.uses.push(reference);
     else this.globals.add(node.name);
     this.of.set(node, reference);
     return reference;
   }
 
+  private named(property: string): void {
+    this.deletes ||= property === "deleteProperty";
+    if (GUARDED_METHODS.includes(property)) this.notes++;
+  }
+
+  private noteReserved(name: string): void {
+    const prefix = generatedPrefix(name);
+    if (prefix) this.prefixes.add(prefix);
+    if (prefix) this.isV1Output ||= isV1Helper(name.slice(prefix.length));
+    this.hasAliasName ||= name.startsWith(ALIAS_PREFIX);
+  }
+
   /** Notes the operands of a lookup or a loop. Only those that hold data count: an import may be a type. */
   private lookup(...operands: t.Node[]): void {
+    this.notes++;
     for (const each of operands) {
       const binding = this.of.get(unwrap(each))?.binding;
       const holdsData = binding?.kind === "const" || binding?.kind === "param" || !binding?.opaque;
@@ -224,7 +243,7 @@ export class Walk extends References {
       case "ObjectPattern":
         return node.properties.forEach((property) => this.target(property));
       case "ObjectProperty":
-        if (node.computed) this.visit(node.key);
+        this.header(node);
         return this.target(node.value);
       case "ArrayPattern":
         return node.elements.forEach((element) => element && this.target(element));
@@ -262,11 +281,12 @@ export class Walk extends References {
     let callee = unwrap(node.callee);
     if (node.type === "CallExpression" && isNamed(callee, "eval")) this.scope.markEval();
     if (isHook(callee)) this.renderings++;
-    mapChildren(node, this.keys, this.visit);
+    this.visit(node.callee);
+    node.arguments.forEach(this.visit);
     this.observe(this, node);
 
     if (node.optional) return;
-    if (isMember(callee) && ["call", "apply", "bind"].includes(propertyName(callee) ?? "")) {
+    if (isMember(callee) && CALLERS.includes(propertyName(callee) ?? "")) {
       if (callee.optional) return;
       callee = unwrap(callee.object);
     }
@@ -316,8 +336,13 @@ export class Walk extends References {
   /** What a statement assigns holds until the end of its list: nothing can jump into the middle. */
   private statements(list: readonly (t.Node | null | undefined)[], then?: () => void): void {
     const start = this.trail.length;
-    for (const statement of list) if (statement) this.step(statement);
+    for (const statement of list) {
+      const before = this.notes;
+      if (statement) this.step(statement);
+      if (statement && this.notes > before) this.notable.add(statement);
+    }
     then?.();
+    if (this.trail.length === start) return;
     for (const [binding, before] of this.trail.splice(start).reverse()) binding.assignedAt = before;
   }
 
@@ -358,7 +383,9 @@ export class Walk extends References {
   /** The decorators and computed key of a member, which run in the scope around it. */
   private header(node: t.Node): void {
     if ("decorators" in node) node.decorators?.forEach(this.visit);
-    if ("key" in node && "computed" in node && node.computed) this.visit(node.key);
+    if (!("key" in node && "computed" in node && node.computed)) return;
+    this.notes++;
+    this.visit(node.key);
   }
 
   private function(node: t.Function): void {
