@@ -50,6 +50,17 @@ test.each([
   expect(copiesIn(await built(project, withWebpack(bundler, BABEL_LOADER)))).toBe(1);
 });
 
+test("SWC in Rspack, with loadOptions() in the bundler's config", async () => {
+  const project = app(moduleProbe)
+    .link("@rspack/core")
+    .write({
+      "rspack.config.js": `const plugins = [["ownkey/swc", require("ownkey/config").loadOptions()]];
+      module.exports = { test: /\\.js$/, loader: "builtin:swc-loader", options: { jsc: { experimental: { plugins } } } };`,
+    });
+  const script = `import rule from "./rspack.config.js"; ${withWebpack("@rspack/core", "rule")}`;
+  expect(copiesIn(await built(project, script))).toBe(1);
+});
+
 test("forty modules through babel-loader grow by under 12 kB", async () => {
   const project = app(moduleProbe).link("webpack", "babel-loader");
   const script = (rule) => withWebpack("webpack", rule, "optimization: {}");

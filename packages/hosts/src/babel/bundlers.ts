@@ -10,7 +10,6 @@ import {
   folderOfPackage,
   hashOf,
   isInside,
-  isOwnFile,
   type Loader,
   portablePath,
   RUNTIME,
@@ -18,6 +17,7 @@ import {
   userCacheFolder,
   writeAtomically,
 } from "../../../core/src";
+import { asOwnFile, seesOwnkey } from "../bundlers/webpack-request";
 
 export interface SharedHelpers {
   helpers: "import";
@@ -41,9 +41,8 @@ export function sharedHelpers(
   };
 
   if (name === "babel-loader" && !process.env.TURBOPACK) {
-    // `externals` sees a request that starts with "./", and in which it finds no node_modules.
-    const request = seesOwnkey(file) ? RUNTIME : byPath(runtimeModule("index"))?.runtime;
-    return request ? { helpers: "import", runtime: `./ownkey.mjs!=!!!${request}` } : undefined;
+    const request = seesOwnkey(dirname(file)) ? RUNTIME : byPath(runtimeModule("index"))?.runtime;
+    return request ? { helpers: "import", runtime: `./${asOwnFile(request)}` } : undefined;
   }
   if (name === "babel-loader" || name === "next-babel-turbo-loader") {
     return byPath(ifInstalledFor(cwd, runtimeModule("current")));
@@ -59,11 +58,6 @@ export function sharedHelpers(
   const shared = byPath(runtimeForRollup());
   // Rollup follows a `require` only if a CommonJS plugin comes later.
   return shared && { ...shared, scriptLoader: "inline" };
-}
-
-function seesOwnkey(file: string): boolean {
-  const folder = folderOfPackage("ownkey", dirname(file));
-  return folder !== undefined && isOwnFile(join(folder, "dist", "runtime"));
 }
 
 /** Metro and Turbopack read nothing outside the project, where a linked ownkey may lie. */

@@ -20,8 +20,7 @@ export function loadOptions(given: LoadOptions | string = {}): PluginOptions {
   const { cwd = ".", config, ...options } = typeof given === "string" ? fromPath(given) : given;
   const named = config === undefined ? undefined : resolve(cwd, config);
   const main = warnOfIdleOptions(loadConfig(cwd, options, named));
-  fitToHost(main);
-  return pluginOptionsOf(main);
+  return { ...pluginOptionsOf(main), ...fitToHost(main) };
 }
 
 function fromPath(path: string): LoadOptions {

@@ -1,12 +1,16 @@
 /** The SWC plugin cannot tell what its host is, or what it is not given. `loadOptions()` does that for it. */
+import { existsSync } from "node:fs";
 import { join, sep } from "node:path";
 import {
   type Config,
+  foldersUp,
   type Installed,
   isInSession,
   type PluginOptions,
+  RUNTIME,
   runtimeModule,
 } from "../../../core/src";
+import { asOwnFile, seesOwnkey } from "../bundlers/webpack-request";
 import { callingConfig, type ConfigFile, listIn } from "./config-file";
 import { selectionIn, warnOfInstalled } from "./unreached";
 
@@ -62,11 +66,20 @@ export function fitToHost(main: Config): Pick<PluginOptions, "runtime"> {
     const isReached = file && reaches?.(file);
     warnOfInstalled(selection, (each) => !isReached?.(each), cause, cure);
   }
-  return endsInBundle(tool) ? { runtime: runtimeModule("current") } : {};
+  const runtime = runtimeUnder(tool, main.root);
+  return runtime === undefined ? {} : { runtime };
 }
 
-/** next/jest reads the same config. Turbopack hides a file's path, from which the import must start. */
-function endsInBundle(tool: string): boolean {
+/** Nothing unless the build ends in a bundle. The plugin makes the path relative to each file. */
+function runtimeUnder(tool: string, root: string): string | undefined {
+  if (tool === "webpack" || tool === "rspack") {
+    // In a monorepo, the other workspaces may not see the ownkey of this one.
+    const top = foldersUp(root).findLast((folder) => existsSync(join(folder, "package.json")));
+    return seesOwnkey(top ?? root) ? join(root, asOwnFile(RUNTIME)) : runtimeModule("current");
+  }
+  // next/jest reads the same config. Turbopack does not give a file's whole path.
   const { TURBOPACK, NODE_ENV } = process.env;
-  return tool === "next" ? !TURBOPACK && NODE_ENV !== "test" : ["webpack", "rspack"].includes(tool);
+  return tool === "next" && !TURBOPACK && NODE_ENV !== "test"
+    ? runtimeModule("current")
+    : undefined;
 }
