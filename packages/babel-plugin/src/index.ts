@@ -7,6 +7,7 @@ export type { References } from "./analysis/references";
 export type { Binding, Reference, Scope } from "./analysis/scopes";
 export type { Revision, Site } from "./analysis/sites";
 export { overrideKind } from "./comments";
+export * from "./facts";
 export { type BabelApi, createPlugin, type Steering } from "./host";
 export { rewriteFile } from "./rewrite";
 export { isCall, isMember, unwrap } from "./syntax";

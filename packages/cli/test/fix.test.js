@@ -1,4 +1,7 @@
 const fs = require("node:fs");
+const { dirname, join } = require("node:path");
+const vm = require("node:vm");
+const { applyPatch } = require("diff");
 const ts = require("typescript");
 const { ENCODINGS, latin1, lines, project } = require("./project");
 
@@ -48,8 +51,9 @@ describe("--all-loops", () => {
         "\t\t// first",
         "\t\tuse(a)",
         "\t}",
-        "\tfor (var b in self.table) {",
-        `\t\tif (!${HAS}(self.table, b)) continue`,
+        "\tvar source = self.table",
+        "\tfor (var b in source) {",
+        `\t\tif (!${HAS}(source, b)) continue`,
         "\t\tuse(b) // short",
         "\t}",
         "\tfor (var c in o) {",
@@ -57,9 +61,9 @@ describe("--all-loops", () => {
         "\t\tuse(c)",
         "\t}",
         `\tif (o) for (var d in o) { if (!${HAS}(o, d)) continue; use(d) }`,
-        "\tvar source = load('x')",
-        "\touter: for (var e in source) {",
-        `\t\tif (!${HAS}(source, e)) continue`,
+        "\tvar source2 = load('x')",
+        "\touter: for (var e in source2) {",
+        `\t\tif (!${HAS}(source2, e)) continue`,
         "\t\tuse(e)",
         "\t}",
         "\tfor (var g in o) if (o.hasOwnProperty(g)) use(g)",
@@ -71,7 +75,7 @@ describe("--all-loops", () => {
     expect(p.ownkey("fix --all-loops .").stdout).toBe("Nothing to mend.\n");
   });
 
-  const LOOP = lines("// café", "for (const k in o) {", "  use(k);", "}");
+  const LOOP = lines("const o = {}; // café", "for (const k in o) {", "  use(k);", "}");
   const mendedWith = (test) => LOOP.replace("  use", `  if (!${test}(o, k)) continue;\n  use`);
 
   test.each([
@@ -89,44 +93,74 @@ describe("--all-loops", () => {
     expect(withAllLoops(save(LOOP)).p.bytes("a.js")).toEqual(save(mendedWith(HAS)));
   });
 
-  test("makes a block for a subject's variable, so that a second run finds nothing", () => {
-    const { p, text } = withAllLoops(
-      lines(
-        "for (var k in o)",
-        "  for (var j in o[k])",
-        "    use(j);",
-        "if (a) for (var k in load()) use(k); else other();",
-      ),
+  test("lists what it refuses or leaves, and mends the rest of the file", () => {
+    const left = lines(
+      "for (t.key in o) use();",
+      "for (const k in o) use(k); // eslint-disable-line guard-for-in",
     );
-    expect(text).toBe(
-      lines(
-        "for (var k in o) {",
-        `  if (!${HAS}(o, k)) continue;`,
-        "  var source = o[k];",
-        "  for (var j in source) {",
-        `    if (!${HAS}(source, j)) continue;`,
-        "    use(j);",
-        "  }",
-        "}",
-        `if (a) { var source2 = load(); for (var k in source2) { if (!${HAS}(source2, k)) continue; use(k); } } else other();`,
+    expect(withAllLoops(LOOP + left)).toMatchObject({
+      status: 1,
+      text: mendedWith(HAS) + left,
+      stdout: "a.js:2:1: added an own-key test\nMended 1 site in 1 file. Left: 1 site.\n",
+      stderr: lines(
+        "a.js:6:1: left alone: an ESLint comment turns guard-for-in off here.",
+        "ownkey: a.js:5:1: not mended: its key does not go into a plain variable.",
       ),
-    );
-    expect(p.ownkey("fix --all-loops .")).toMatchObject({
-      status: 0,
-      stdout: "Nothing to mend.\n",
     });
   });
 
-  test.each([
-    ["for (var k in o);\nlast(k);", "k is used after the loop"],
-    ["for (t.key in o) use();", "does not go into a plain variable"],
-    ["for (var k in (a(), b)) use(k);", "there is no place for a variable"],
-  ])("lists %j", (source, reason) => {
-    expect(withAllLoops(source)).toMatchObject({
-      status: 1,
-      text: source,
-      stderr: expect.stringContaining(reason),
+  test("an imported function is an own-key test if its code says so", () => {
+    const own = `(key, it) => ${HAS}(it, key)`;
+    const loops = (...tests) =>
+      tests.map((it) => `(o) => { for (const k in o) if (${it}(k, o)) use(k); };`);
+    const p = project({
+      "lib/whole.js": `module.exports = ${own};`,
+      "lib/index.js": `exports.own = ${own}; exports.has = (key, it) => key in it;`,
+      "lib/esm.ts": `const x = ${own}; export { x as own }; export default x; export let has = x; has = y;`,
+      "a.js": lines(
+        'const whole = require("./lib/whole"), lib = require("./lib"), { own } = lib;',
+        ...loops("whole", "lib.own", "own", "lib.has", 'require("./lost")'),
+      ),
+      "b.mjs": lines(
+        'import first, { own, has } from "./lib/esm.js"; import whole from "./lib/whole.js";',
+        ...loops("first", "own", "whole", "has"),
+      ),
     });
+    expect(p.ownkey("fix --all-loops .").stdout.match(/^[\w.]+:\d+/gm)).toEqual([
+      "a.js:5",
+      "a.js:6",
+      "b.mjs:5",
+    ]);
+  });
+
+  test("two scripts of one page still load together", () => {
+    const script = (kind) => lines(`for (${kind} k in make()) seen.push(k);`);
+    const names = ["a.js", "b.js", "c.js", "d.js"];
+    const p = project(
+      Object.fromEntries(names.map((it, i) => [it, script(i < 2 ? "const" : "var")])),
+    );
+    expect(p.ownkey("fix --all-loops .").status).toBe(0);
+    const page = vm.createContext({ seen: [], make: () => ({ __proto__: { no: 1 }, own: 1 }) });
+    vm.runInContext("const source = 1, candidate = 1;", page);
+    for (const name of names) vm.runInContext(p.read(name), page);
+    expect([page.seen, page.k]).toEqual([names.map(() => "own"), "own"]);
+  });
+
+  test("a file that passed the project's Prettier check still does, and no other is formatted", () => {
+    const clean = lines("export function f(table) {", "  for (const k in table) use(k)", "}");
+    const p = project({
+      ".prettierrc": { semi: false, printWidth: 50 },
+      "a.js": clean,
+      "b.js": `${clean}use( 1 )\n`,
+    });
+    fs.mkdirSync(p.path("node_modules"));
+    const prettier = dirname(require.resolve("prettier/package.json"));
+    fs.symlinkSync(prettier, p.path("node_modules/prettier"), "junction");
+    expect(p.ownkey("fix --all-loops .").status).toBe(0);
+    expect(p.read("a.js")).toContain(`    if (\n      !${HAS}(\n        table,\n`);
+    expect(p.read("b.js")).toContain(`    if (!${HAS}(table, k)) continue\n`);
+    const check = p.node([join(prettier, "bin/prettier.cjs"), "--list-different", "a.js", "b.js"]);
+    expect(check.stdout).toBe("b.js\n");
   });
 
   test("--dry-run prints a diff, and a file that does not parse stops no other", () => {
@@ -163,7 +197,7 @@ describe("with a command", () => {
   test("one that does has its writes mended with its reads", () => {
     const { text, printed } = fixed(COUNT("counts"), COUNTING.replace(', "__proto__"', ""));
     expect(text).toContain("    setOwn(counts, word, (getOwn(counts, word) || 0) + 1);\n");
-    expect(text).not.toMatch(/ownkey|Object\.create/);
+    expect(text).not.toMatch(/ownkey|counts = Object\.create/);
     expect(printed).toBe('{"valueOf":2}');
   });
 
@@ -176,10 +210,10 @@ describe("with a command", () => {
       'const a = require("./a"); console.log(a.first({}, "valueOf"), a.second({}, "valueOf"));';
     const real = fixed(source, main);
     expect([real.status, real.printed]).toEqual([0, "1 false"]);
-    expect(real.text).toContain(`return ${HAS}(o, k) && o[k] ? o[k].length.none.more : 1;`);
+    expect(real.text).toContain("return !isBuiltIn(o, k) && o[k] ? o[k].length.none.more : 1;");
     const dry = fixed(source, main, { flags: ["--dry-run"] });
     expect(dry.text).toBe(source);
-    expect(dry.stdout.match(/^\+e.*/gm).join("\n")).toBe(real.text.trim().replace(/^/gm, "+"));
+    expect(applyPatch(source, dry.stdout)).toBe(real.text);
   });
 
   test("a site that also reads from the program's own prototypes goes on doing so", () => {
@@ -195,7 +229,18 @@ describe("with a command", () => {
     expect(fixed(source, main)).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("a.js:1:27: not mended: the command fails once it is mended"),
-      text: source.replace(/k in o;\n$/, `${HAS}(o, k);\n`),
+      text: expect.stringMatching(
+        /meant = \(o, k\) => k in o;[^]*!isBuiltIn\(o, k\) && k in o;\n$/,
+      ),
+    });
+  });
+
+  test("a write to a built-in method is listed, since no mend refuses it", () => {
+    const source = "module.exports = (o, k) => { o[k] = 1; };\n";
+    expect(fixed(source, 'require("./a")([].slice, "extra");')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("a.js:1:32: not mended: it writes to a built-in method"),
+      text: source,
     });
   });
 
@@ -222,7 +267,7 @@ describe("with a report", () => {
     return p;
   }
 
-  test("inherited keys stay, as the report cannot show them, and a second run changes nothing", () => {
+  test("inherited keys stay, and a second run changes nothing", () => {
     const source = lines("var d = {};", "exports.a = (o, k) => o[k];", "exports.b = (k) => d[k];");
     const main =
       'const { a, b } = require("./a"); console.log(a({}, "valueOf"), b("valueOf"), a(Object.create({ x: 1 }), "x"));';
@@ -286,8 +331,8 @@ describe("with a report", () => {
 
   /** A report in which each lookup saw a built-in key. */
   function everySiteOf(p, name) {
-    const { Essence } = require("../../../dist/core/src");
-    const essence = new Essence(fs.readFileSync(p.path(name), "utf8"));
+    const { Fingerprinter } = require("../../../dist/core/src");
+    const prints = new Fingerprinter(fs.readFileSync(p.path(name), "utf8"));
     const [{ sites }] = JSON.parse(p.ownkey("scan --format json").stdout).files;
     const common = {
       version: 1,
@@ -304,7 +349,7 @@ describe("with a report", () => {
           line,
           column,
           construct,
-          source: essence.fingerprint({ line, column }),
+          source: prints.fingerprint({ line, column }),
         }),
       ),
     );

@@ -22,5 +22,6 @@ export {
   userCacheFolder,
 } from "./installation";
 export { HOOK_STATE, type HookState, hookState, lazy, loadThreads, resolveOwn } from "./lazy";
+export * from "./mend";
 export * from "./report";
 export * from "./text";

@@ -1,26 +1,36 @@
-/** `ownkey fix`: mends the source itself, in plain JavaScript. */
+/** `ownkey fix`: chooses the sites, asks core for their mends, and writes those. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { type Config, type Entry, Fingerprinter, printable } from "../../../core/src";
-import { EXIT, problemIn, UsageError } from "../failure";
+import type { Config, Entry, Site } from "../../../core/src";
+import { writeAll, writeChange } from "../edit/write";
+import { problemIn, Stop, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
 import { resolveInputs } from "../inputs";
-import { withRunner } from "../trial/runner";
-import { diffOf } from "../edit/diff";
+import { siteFinder } from "../project/locate";
+import { Project } from "../project/project";
 import { readReport, REPORT_NAME, warnOfDamage } from "../report";
-import { writeAll, writeChange } from "../edit/write";
 import { findScripts } from "../survey/find";
 import { isOtherLanguage } from "../survey/unseen";
-import { complain, note, plural, print, shown, shownAt, withProgress } from "../terminal";
-import { Files } from "./files";
-import { planMends, type Subject, type Wish } from "./mend";
-import { type Outcome, record, wishesIn } from "./outcome";
-import { mendInRounds } from "./rounds";
+import { note, plural, shown, withProgress } from "../terminal";
+import { whyUnwatched } from "../trial/coverage";
+import { withRunner } from "../trial/runner";
+import { type FileToMend, isBuiltIn, type Mending } from "./file";
+import { type Open, opener } from "./open";
+import { formatted } from "./prettier";
+import { Rounds } from "./rounds";
+import { type FixResult, summarize } from "./summary";
 
 export interface FixFlags extends CommonFlags {
   dryRun?: boolean;
   allLoops?: boolean;
+}
+
+interface Job {
+  config: Config;
+  flags: FixFlags;
+  project: Project;
+  open: Open;
 }
 
 /** `words` are a command if `isCommand`, and else paths or a report. */
@@ -33,128 +43,88 @@ export async function fix(words: string[], isCommand: boolean, flags: FixFlags):
   if (!isCommand && !flags.allLoops && words.length > 1)
     throw new UsageError("give one report, or put -- before a command.");
 
-  const files = new Files(config);
-  if (isCommand) return byCommand(words, files, flags);
-  const outcome = await (flags.allLoops
-    ? allLoops(words, config, files, flags)
-    : byReport(words[0] ?? REPORT_NAME, files, flags));
-  return tell(outcome, files, flags);
+  const project = new Project(config);
+  const job = { config, flags, project, open: opener(config, project, !flags.allLoops) };
+  const work = isCommand ? byCommand : flags.allLoops ? allLoops : byReport;
+  return summarize(await work(words, job), config.root, flags.dryRun ?? false);
 }
 
-async function byCommand(command: string[], files: Files, flags: FixFlags): Promise<number> {
-  // Under "own" the report also shows which lookups read from the program's own prototypes.
-  const outcome = await withRunner(command, { ...flags, lookups: "own" }, async (runner) => {
-    const found = await mendInRounds(runner, files);
+function byCommand(command: string[], { flags, open }: Job): Promise<FixResult> {
+  return withRunner(command, flags, async (runner) => {
+    const first = await runner.run("report", "report mode");
+    const unwatched = whyUnwatched(first.coverage);
+    if (unwatched) throw new Stop(unwatched);
+    const rounds = new Rounds(open, (changes) => runner.run("report", "report mode", { changes }));
+    const mendings = await Promise.all((await rounds.mend(first)).map(formatted));
     await runner.checkInterrupted();
-    if (!flags.dryRun) await writeAll(files.changes());
-    return found;
+    if (!flags.dryRun) await writeAll(mendings.filter(({ before, after }) => after !== before));
+    return { mendings, problems: rounds.problems };
   });
-  return tell(outcome, files, flags);
 }
 
-function byReport(path: string, files: Files, flags: FixFlags): Promise<Outcome> {
+async function byReport([path = REPORT_NAME]: string[], job: Job): Promise<FixResult> {
   const report = readReport(resolve(path));
   warnOfDamage(resolve(path), report);
-  const byFile = groupBy(report.entries, (entry) => files.project.fileOf(entry));
-  const wanted = [...byFile.keys()].filter((file) =>
-    byFile.get(file)?.some(({ supplier }) => supplier === "builtin"),
-  );
-  return mendEach(wanted.sort(compareText), files, flags, (subject) => {
-    const entries = byFile.get(subject.filename) ?? [];
-    const siteOf = locator(subject);
-    const lost = entries.filter((entry) => entry.supplier === "builtin" && !siteOf(entry));
+  const byFile = groupBy(report.entries, (entry) => job.project.fileOf(entry));
+  const filenames = [...byFile].flatMap(([name, entries]) => (entries.some(isBuiltIn) ? name : []));
+
+  const beyondMending: string[] = [];
+  const { mendings, problems } = await mendEach(filenames.sort(compareText), job, (file) => {
+    const entries = byFile.get(file.filename) ?? [];
+    const find = siteFinder(file.source.text, file.sites);
+    const sites = new Map(entries.map((entry) => [entry, find(entry)]));
+    const lost = entries.filter((entry) => isBuiltIn(entry) && !sites.get(entry));
     const count = groupBy(lost, ({ line, column }) => `${line}:${column}`).size;
-    if (count)
+    if (count > 0)
       note(
-        `${shown(subject.filename)}: passed over ${plural(count, "site")} that changed after the report.`,
+        `${shown(file.filename)}: passed over ${plural(count, "site")} that changed after the report.`,
       );
-    return wishesIn(entries, siteOf);
+    const siteOf = (entry: Entry): Site | undefined => sites.get(entry);
+    beyondMending.push(...file.writesToMethods(entries.filter(siteOf), siteOf));
+    return file.suspectsAmong(entries, siteOf);
   });
+  return { mendings, problems: [...problems, ...beyondMending] };
 }
 
 /** The default report, if there is one, shows which loops mean to inherit. */
-async function allLoops(
-  paths: string[],
-  config: Config,
-  files: Files,
-  flags: FixFlags,
-): Promise<Outcome> {
-  const problems: string[] = [];
-  const scripts = findScripts(resolveInputs(paths), { ...config, packages: [] }, (file, error) =>
-    problems.push(problemIn(file, error)),
+async function allLoops(paths: string[], job: Job): Promise<FixResult> {
+  const unread: string[] = [];
+  const scripts = findScripts(
+    resolveInputs(paths),
+    { ...job.config, packages: [] },
+    (file, error) => unread.push(problemIn(file, error)),
   );
+  const isLoop = ({ construct }: Site | Entry): boolean => construct === "loop";
   const entries = existsSync(REPORT_NAME) ? readReport(resolve(REPORT_NAME)).entries : [];
-  const byFile = groupBy(entries, (entry) => files.project.fileOf(entry));
-  const outcome = await mendEach(
-    scripts.filter((file) => !isOtherLanguage(file)),
-    files,
-    flags,
-    (subject) => {
-      const seen = groupBy(byFile.get(subject.filename) ?? [], locator(subject));
-      return subject.sites
-        .filter(({ construct }) => construct === "loop")
-        .map((site) => ({ site, findings: seen.get(site) ?? [] }));
-    },
-  );
-  return { ...outcome, problems: [...problems, ...outcome.problems] };
+  const byFile = groupBy(entries.filter(isLoop), (entry) => job.project.fileOf(entry));
+
+  const filenames = scripts.filter((file) => !isOtherLanguage(file));
+  const { mendings, problems } = await mendEach(filenames, job, (file) => {
+    const seen = byFile.get(file.filename);
+    if (seen) file.suspectsAmong(seen, siteFinder(file.source.text, file.sites));
+    return file.sites.filter(isLoop);
+  });
+  return { mendings, problems: [...unread, ...problems] };
 }
 
-/** Finds a finding's site in the file as it is now. */
-function locator({
-  source,
-  sites,
-}: Subject): (entry: Entry) => Subject["sites"][number] | undefined {
-  const essence = new Fingerprinter(source.text);
-  const byOffset = groupBy(sites, (site) => essence.offsetOf(site));
-  return ({ source: print, construct }) =>
-    byOffset
-      .get((print && essence.find(print, byOffset)) ?? -1)
-      ?.find((site) => site.construct === construct);
-}
-
+/** A file that fails stops no other. */
 async function mendEach(
   filenames: readonly string[],
-  files: Files,
-  { dryRun }: FixFlags,
-  wishesFor: (subject: Subject) => Wish[],
-): Promise<Outcome> {
-  const outcome: Outcome = { mended: [], left: [], problems: [] };
+  { flags, open }: Job,
+  choose: (file: FileToMend) => Site[],
+): Promise<FixResult> {
+  const [mendings, problems]: [Mending[], string[]] = [[], []];
   for (const filename of withProgress("Mending", filenames)) {
     try {
-      const subject = files.open(filename);
-      const wishes = subject ? wishesFor(subject) : [];
-      if (!subject || wishes.length === 0) continue;
-      const plan = planMends(subject, { wishes, inheritsNothing: false });
-      if (plan.result && !dryRun)
-        await writeChange({ filename, before: subject.source, after: plan.result });
-      if (plan.result) files.edit(subject, plan.result);
-      record(outcome, filename, plan);
+      const file = open(filename);
+      const sites = new Set(file && choose(file));
+      if (!file || sites.size === 0) continue;
+      const mending = await formatted(file.plan(sites));
+      if (mending.after !== mending.before && !flags.dryRun) await writeChange(mending);
+      mendings.push(mending);
     } catch (error) {
-      outcome.problems.push(problemIn(filename, error));
+      problems.push(problemIn(filename, error));
     }
   }
-  return outcome;
-}
-
-function tell({ mended, left, problems }: Outcome, files: Files, { dryRun }: FixFlags): number {
-  const changed = [...files.changed].filter(([, { before, after }]) => before.text !== after.text);
-  // In a dry run standard output is the diff alone.
-  const say = dryRun ? note : print;
-  for (const change of dryRun ? files.changes() : []) print(diffOf(change));
-  for (const { file, text, ...position } of dryRun ? [] : mended)
-    say(printable(`${shownAt(file, position)}: ${text}`));
-  for (const { file, text, ...position } of left)
-    complain(`${shownAt(file, position)}: not mended: ${text}.`);
-  problems.forEach(complain);
-  for (const [file] of changed.filter(([each]) => files.isDependency(each))) {
-    complain(
-      `${shown(file)} is in a dependency, so the next install undoes this. Send the diff to its maintainers.`,
-    );
-  }
-  const done = `${dryRun ? "Would mend" : "Mended"} ${plural(mended.length, "site")} in ${plural(changed.length, "file")}.`;
-  say(
-    (mended.length ? done : "Nothing to mend.") +
-      (left.length ? ` Left: ${plural(left.length, "site")}.` : ""),
-  );
-  return left.length + problems.length > 0 ? EXIT.failed : EXIT.ok;
+  return { mendings, problems };
 }

@@ -1,149 +1,148 @@
 /** `ownkey fix -- <command>`: runs, mends and runs again, since a crash at one site hides the next. */
-import { type Entry, type Finding, LINE_BREAK, type Site } from "../../../core/src";
+import type { Finding, Site } from "../../../core/src";
 import { problemIn, Stop } from "../failure";
 import { groupBy } from "../group";
-import type { Runner } from "../trial/runner";
-import { whyUnwatched } from "../trial/coverage";
-import { isReliance } from "../setting";
-import type { Files } from "./files";
-import { type Plan, planMends, type Subject, type Wish } from "./mend";
-import { type Outcome, record, wishesIn } from "./outcome";
+import { type FileToMend, isBuiltIn, type Mending } from "./file";
+import type { Open } from "./open";
+
+/** What one run of the command showed. */
+interface Seen {
+  passed: boolean;
+  findings: readonly Finding[];
+  /** The files that ran from other text than they were served. */
+  bypassed?: ReadonlySet<string>;
+}
+
+/** A site that saw a built-in key. */
+interface Suspect {
+  file: FileToMend;
+  site: Site;
+}
+
+interface FileFindings {
+  file: FileToMend;
+  findings: Finding[];
+  siteOf(finding: Finding): Site | undefined;
+}
 
 const BREAKS = "the command fails once it is mended, so the built-in key seems to be meant. Pin it";
 
-/** Each round mends something, and real code needs a handful. */
+const UNTRIED =
+  "not mended: the command did not get its mends. It was saved meanwhile, or another compiler came first.";
+
+/** Each round settles some site, and real code needs a handful. */
 const MOST_RUNS = 200;
 
-type Watched = [passed: boolean, entries: Entry[]];
+export class Rounds {
+  /** Files that could not be worked on at all. */
+  readonly problems: string[] = [];
+  readonly #files = new Map<string, FileToMend | undefined>();
+  /** The mends that have stood a run, and the sites that they were planned for. */
+  readonly #accepted = new Map<FileToMend, { sites: Set<Site>; mending: Mending }>();
+  #runs = 0;
 
-interface Progress {
-  runner: Runner;
-  files: Files;
-  /** The sites whose mend made the command fail, by their code. */
-  harmful: Set<string>;
-  /** The files in which an own-key test is known to be enough. */
-  plain: ReadonlySet<string>;
+  /** `run` serves the mended texts to the command, and writes nothing. */
+  constructor(
+    private readonly open: Open,
+    private readonly run: (changes: Mending[]) => Promise<Seen>,
+  ) {}
+
+  async mend(first: Seen): Promise<Mending[]> {
+    let last = first;
+    for (let batch = this.#suspectsIn(last); batch.length > 0; batch = this.#suspectsIn(last))
+      last = await this.#settle(batch, last);
+    for (const { file, findings, siteOf } of this.#byFile(last))
+      this.problems.push(...file.writesToMethods(findings, siteOf));
+    return [...this.#accepted.values()].map(({ mending }) => mending);
+  }
+
+  /** Working code must keep working. So a batch that makes the command fail is tried in halves. */
+  async #settle(batch: Suspect[], last: Seen): Promise<Seen> {
+    const trial = new Map(this.#accepted);
+    let hasChanged = false;
+    for (const [file, suspects] of groupBy(batch, (each) => each.file)) {
+      if (!this.#files.get(file.filename)) continue;
+      const old = trial.get(file);
+      const sites = new Set([...(old?.sites ?? []), ...suspects.map(({ site }) => site)]);
+      const mending = this.#attempt(file.filename, () => file.plan(sites));
+      if (mending) trial.set(file, { sites, mending });
+      hasChanged ||= !!mending && mending.after.text !== (old?.mending.after ?? file.source).text;
+    }
+    if (hasChanged && ++this.#runs > MOST_RUNS)
+      throw new Stop(`there are still new findings after ${MOST_RUNS} runs.`);
+    const mendings = [...trial.values()].map(({ mending }) => mending);
+    const next = hasChanged
+      ? await this.run(mendings.filter(({ edits }) => edits.length > 0))
+      : last;
+
+    for (const file of trial.keys()) {
+      if (!next.bypassed?.has(file.filename)) continue;
+      this.#giveUp(file.filename, new Error(UNTRIED));
+      trial.delete(file);
+      this.#accepted.delete(file);
+    }
+
+    if (next.passed || !last.passed || !hasChanged) {
+      trial.forEach((entry, file) => this.#accepted.set(file, entry));
+      return next;
+    }
+    if (batch.length === 1) {
+      batch[0].file.bar(batch[0].site, BREAKS);
+      return this.#settle(batch, last);
+    }
+    const half = Math.ceil(batch.length / 2);
+    return this.#settle(batch.slice(half), await this.#settle(batch.slice(0, half), last));
+  }
+
+  /** Those that are not settled yet. */
+  #suspectsIn(seen: Seen): Suspect[] {
+    return [...this.#byFile(seen)].flatMap(({ file, findings, siteOf }) => {
+      const settled = this.#accepted.get(file)?.sites ?? new Set();
+      const suspects = file.suspectsAmong(findings, siteOf).filter((site) => !settled.has(site));
+      return firstOfEach(suspects, file.mender.alikeSites(), settled).map((site) => ({
+        file,
+        site,
+      }));
+    });
+  }
+
+  /** A file is opened once it has seen a built-in key. */
+  *#byFile(seen: Seen): Generator<FileFindings> {
+    for (const [filename, findings] of groupBy(seen.findings, ({ file }) => file)) {
+      if (!this.#files.has(filename) && findings.some(isBuiltIn))
+        this.#files.set(
+          filename,
+          this.#attempt(filename, () => this.open(filename)),
+        );
+      const file = this.#files.get(filename);
+      if (file)
+        yield { file, findings, siteOf: file.siteFinderAfter(this.#accepted.get(file)?.mending) };
+    }
+  }
+
+  #attempt<Result>(filename: string, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.#giveUp(filename, error);
+      return undefined;
+    }
+  }
+
+  #giveUp(filename: string, error: unknown): void {
+    this.problems.push(problemIn(filename, error));
+    this.#files.set(filename, undefined);
+  }
 }
 
 /**
- * A built-in key at one site can also keep an inherited key from another. So the first pass keeps
- * all that the program's prototypes supply. Where that turns out to be nothing, a second pass
- * starts again with the plainer own-key tests.
+ * Of the lookups of one key in one object, the first may keep the key from the rest, which then
+ * need no mend. If it did not, they all get one in the next round.
  */
-export async function mendInRounds(runner: Runner, files: Files): Promise<Outcome> {
-  const run = await runner.run("report", "report mode");
-  const cause = whyUnwatched(run.coverage);
-  if (cause) throw new Stop(cause);
-  const first: Watched = [run.passed, run.findings];
-  const progress: Progress = { runner, files, harmful: new Set(), plain: new Set() };
-  const [outcome, last] = await pass(progress, first);
-
-  const plain = [...files.changed].filter(([file, { before, after }]) =>
-    couldBePlainer(
-      before.text,
-      after.text,
-      last.filter((entry) => entry.file === file),
-    ),
+function firstOfEach(suspects: Site[], groups: Site[][], settled: ReadonlySet<Site>): Site[] {
+  const untouched = groups.filter((group) => !group.some((site) => settled.has(site)));
+  const groupOf = new Map(untouched.flatMap((group) => group.map((site) => [site, group])));
+  return [...groupBy(suspects, (site) => groupOf.get(site) ?? site).values()].map(
+    ([first]) => first,
   );
-  if (plain.length === 0) return outcome;
-  files.changed.clear();
-  return (await pass({ ...progress, plain: new Set(plain.map(([file]) => file)) }, first))[0];
-}
-
-/** Whether the mends keep inherited keys, though no line that they changed has read one. */
-export function couldBePlainer(
-  before: string,
-  after: string,
-  findings: readonly Finding[],
-): boolean {
-  const [old, lines] = [new Set(before.split(LINE_BREAK)), after.split(LINE_BREAK)];
-  const keeps = lines.some((line) => !old.has(line) && /\b(is|getUnless)BuiltIn\d*\(/.test(line));
-  return (
-    keeps && !findings.some((finding) => isReliance(finding) && !old.has(lines[finding.line - 1]))
-  );
-}
-
-/** Also gives the findings of its last run. */
-async function pass(progress: Progress, [passed, entries]: Watched): Promise<[Outcome, Entry[]]> {
-  const { runner, files, harmful } = progress;
-  const mended: Outcome["mended"] = [];
-  let isCareful = false;
-
-  while (runner.runs < MOST_RUNS) {
-    const round: Outcome = { mended: [], left: [], problems: [] };
-    const plans = planRound(entries, progress, isCareful, round);
-    if (plans.length === 0) return [{ ...round, mended }, entries];
-
-    for (const [subject, { result }] of plans) if (result) files.edit(subject, result);
-    const [passes, found] = await watch(runner, files);
-    if (passes || !passed) {
-      [passed, entries] = [passes, found];
-      mended.push(...round.mended);
-      continue;
-    }
-    // Working code must keep working. From now on each mend is tried by itself.
-    for (const [subject] of plans) files.edit(subject, subject.source);
-    const [[subject, plan]] = plans;
-    if (round.mended.length === 1) harmful.add(codeOf(subject, plan.mended[0].site));
-    isCareful = true;
-  }
-  throw new Stop(`there are still new findings after ${MOST_RUNS} runs.`);
-}
-
-async function watch(runner: Runner, files: Files): Promise<Watched> {
-  const run = await runner.run("report", "report mode", { changes: files.changes() });
-  const [file] = run.bypassed;
-  if (file) throw new Stop(problemIn(file, "the command did not run the mended text."));
-  return [run.passed, run.findings];
-}
-
-function planRound(
-  entries: readonly Entry[],
-  { files, harmful, plain }: Progress,
-  isCareful: boolean,
-  round: Outcome,
-): [Subject, Plan][] {
-  const plans: [Subject, Plan][] = [];
-  for (const [filename, inFile] of groupBy(entries, ({ file }) => file)) {
-    if (!inFile.some(({ supplier }) => supplier === "builtin")) continue;
-    try {
-      const subject = files.open(filename);
-      if (!subject) continue;
-      const at = groupBy(
-        subject.sites,
-        ({ line, column, construct }) => `${line}:${column} ${construct}`,
-      );
-      const all = wishesIn(
-        inFile,
-        ({ line, column, construct }) => at.get(`${line}:${column} ${construct}`)?.[0],
-      );
-      const isHarmful = ({ site }: Wish): boolean => harmful.has(codeOf(subject, site));
-      record(round, filename, {
-        mended: [],
-        left: all.filter(isHarmful).map(({ site }) => ({ site, reason: BREAKS })),
-      });
-
-      const wishes = all.filter((wish) => !isHarmful(wish));
-      for (const some of isCareful ? wishes.map((wish) => [wish]) : [wishes]) {
-        const plan = planMends(subject, {
-          wishes: some,
-          inheritsNothing: plain.has(filename),
-          isGradual: true,
-        });
-        record(round, filename, plan);
-        if (plan.result) plans.push([subject, plan]);
-        if (plan.result && isCareful) return plans;
-      }
-    } catch (error) {
-      round.problems.push(problemIn(filename, error));
-    }
-  }
-  return plans;
-}
-
-/** It stays the same when other lines are mended. */
-function codeOf({ filename, source }: Subject, { line, column }: Site): string {
-  const lines = source.text.split(LINE_BREAK);
-  const equals = lines.slice(0, line).filter((each) => each === lines[line - 1]).length;
-  return [filename, lines[line - 1], equals, column].join("\n");
 }

@@ -1,4 +1,4 @@
-export { Fingerprinter, Fingerprinter as Essence, type Fingerprint } from "./fingerprint";
+export { Fingerprinter, type Fingerprint } from "./fingerprint";
 export { type Entry, type Finding, LINE_START, REPORT_VERSION, SUPPLIERS } from "./format";
 export * from "./session";
 export * from "./trial";

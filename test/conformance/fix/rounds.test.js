@@ -1,8 +1,8 @@
-// Mended source behaves as enforced code does, or a site is listed.
+// What `fix -- <command>` writes, round after round, behaves as guarded code does.
 const vm = require("node:vm");
 const fc = require("fast-check");
 const { settings } = require("../properties/settings");
-const { compiled, mend } = require("./difference");
+const { mendByRuns, Tally } = require("./mending");
 
 const pick = (...items) => fc.constantFrom(...items);
 const spelt = (strings, ...parts) =>
@@ -86,19 +86,16 @@ function run(code) {
   return JSON.parse(JSON.stringify({ seen: realm.seen, findings: realm.findings }));
 }
 
-test.each([
-  ["a report", false],
-  ["a command", true],
-])("generated programs, mended by %s", (_name, byCommand) => {
-  let compared = 0;
-  fc.assert(
-    fc.property(program, (source) => {
-      const { text, left, relies } = mend(source, "/a.js", (code) => run(code).findings, byCommand);
-      if (left.length > 0 || relies) return;
-      compared += Number(text !== source);
-      expect([text, run(text).seen]).toEqual([text, run(compiled(source, "/a.js", {})).seen]);
+test("generated programs", async () => {
+  const tally = new Tally();
+  await fc.assert(
+    fc.asyncProperty(program, async (source) => {
+      const comparison = await mendByRuns(source, "/a.js", (code) => run(code).findings);
+      const { mended, guarded } = comparison;
+      tally.add(comparison);
+      expect([mended, run(mended).seen]).toEqual([mended, run(guarded).seen]);
     }),
-    { ...settings, numRuns: settings.numRuns * 6 },
+    { ...settings, numRuns: settings.numRuns * 3 },
   );
-  expect(compared).toBeGreaterThan(settings.numRuns);
+  tally.expect({ leastMended: settings.numRuns * 3, mostRefused: 0.15 });
 });
