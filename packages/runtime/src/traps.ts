@@ -82,7 +82,7 @@ function addRelayAccessors(): void {
     "getPrototypeOf isExtensible ownKeys preventExtensions setPrototypeOf"
   ).split(" ");
   for (var index = 0; index < names.length; index++) {
-    addRelayAccessor(prototype, names[index], index < 2 ? relayLookup : relayOther);
+    addRelayAccessor(prototype, names[index], index > 1 ? relayOther : index ? relayHas : relayGet);
   }
   prototype.isReady = RelayClass;
 }
@@ -94,10 +94,14 @@ function addRelayAccessor(prototype: object, name: string, relay: unknown): void
   });
 }
 
-/** `has` gets no receiver. */
-function relayLookup(this: Relay, target: object, name: unknown, receiver: unknown): unknown {
+/** The lists are written out, because V8 then makes a plain call of them. With `arguments` it does not. */
+function relayGet(this: Relay, target: object, name: unknown, receiver: unknown): unknown {
   var object = isPresent(receiver) ? receiver : target;
-  return whileTrapped(name, object, this.trap, this.handler, arguments);
+  return whileTrapped(name, object, this.trap, this.handler, [target, name, receiver]);
+}
+
+function relayHas(this: Relay, target: object, name: unknown): unknown {
+  return whileTrapped(name, target, this.trap, this.handler, [target, name]);
 }
 
 function relayOther(this: Relay): unknown {
