@@ -93,13 +93,14 @@ function nearStandIn(
         : value;
     },
     set: function (_target: unknown, coerced: PropertyKey, value: unknown) {
-      // A built-in method: native, named, and neither a constructor nor bound.
+      // A built-in method: native, named, and neither a constructor nor bound. The words are cut
+      // short, or whoever asks whether the function that carries this is native would be misled.
       var text =
         typeof object === "function" && typeof name !== "symbol" && typeof name !== "bigint"
           ? apply(hides.toString, object, [])
           : "";
       var title = text.slice(9, text.indexOf("("));
-      var isNative = text.indexOf("[native code]") > 0 && !describe(boxed, "prototype");
+      var isNative = text.indexOf("ive code]") > 0 && !describe(boxed, "prototype");
       if (isNative && title > ":" && title.indexOf("Proxy") && title.indexOf("bound "))
         return false;
       var found = inherited(coerced, lookups === "own" && coerced === "__proto__");

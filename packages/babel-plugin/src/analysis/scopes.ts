@@ -12,6 +12,8 @@ export interface Binding {
   source?: string;
   /** Each place where its name stands, those that declare it included. */
   readonly uses: Reference[];
+  /** How many of those are an operand of a lookup, or an argument of one of `Reflect`'s methods. */
+  lookups: number;
   readonly writes: t.Expression[];
   /** A summary of each thing that it is given. */
   readonly values: Value[];
@@ -111,6 +113,7 @@ export class Scope {
       exposed: false,
       kind: "other",
       uses: [],
+      lookups: 0,
       writes: [],
       values: [],
       additions: [],

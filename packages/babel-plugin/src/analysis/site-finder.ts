@@ -149,10 +149,6 @@ export class SiteFinder {
       sources: ruling.sources,
       isBuiltinCall,
       isSentAway: around.isSentAway,
-      overridden: (construct === "loop"
-        ? [ruling.sources.loops, ruling.sources.order]
-        : [ruling.sources.lookups]
-      ).some((each) => each !== "options"),
       suspends: false,
       node: path.node,
       key,

@@ -41,8 +41,6 @@ export interface Site extends Candidate, Position, Ruling {
   holder: t.Node;
   /** It is in a function that runs without the rest of the file. */
   isSentAway: boolean;
-  /** Something other than the options set its policy. */
-  overridden: boolean;
   /** Its object or key has an `await` or a `yield`. */
   suspends: boolean;
 }

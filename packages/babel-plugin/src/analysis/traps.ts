@@ -35,8 +35,6 @@ export class Traps {
   private readonly handlers: Handler[] = [];
   /** Each `a.get` that is called or has a method called, with what `a` holds. */
   private readonly calledByName: [name: string, owner: Value][] = [];
-  /** The variables that are an argument of some call. `Reflect` takes a key as it is. */
-  private readonly handedOn = new Set<Binding | undefined>();
   private readonly hasProxy: boolean;
   private readonly hasHandlerType: boolean;
 
@@ -67,7 +65,8 @@ export class Traps {
     for (const { value, maker } of this.handlers) {
       const tables = possibly(value);
       const relays = maker !== undefined && canRelay(maker);
-      let isSimple = tables.length > 0;
+      // Only a literal in the call itself cannot gain other traps.
+      let isSimple = value.kind === "table" && value.isExact;
       for (const [name, trap] of trapsOf(tables, KEYED_TRAPS)) {
         const functions = possibly(trap).filter((each) => each.kind === "function");
         const isLookup = name === "get" || name === "has";
@@ -77,8 +76,7 @@ export class Traps {
           const isShared = called.has(each) || hasOtherUses(trap);
           if (key) this.proven.set(key, each);
           if (relays && isShared) shared.add(each);
-          isSimple &&=
-            !isLookup || (key ? !isShared && !this.handedOn.has(key) && !key.exposed : false);
+          isSimple &&= !isLookup || (!isShared && key !== undefined && isOnlyLookedUp(key));
         }
       }
       if (relays && !isSimple) this.relayed.add(maker);
@@ -99,17 +97,16 @@ export class Traps {
         maker: isNative ? node : undefined,
       });
     }
-    if (!isMember(callee)) return this.handOn(references, node);
-    if (!references.isGlobal(callee.object, "Reflect")) this.handOn(references, node);
+    if (!isMember(callee)) return;
+    for (const each of references.isGlobal(callee.object, "Reflect") ? node.arguments : []) {
+      const binding = references.of.get(unwrap(each))?.binding;
+      if (binding) binding.lookups++;
+    }
     for (const each of [callee, unwrap(callee.object)]) {
       const name = propertyName(each) ?? "";
       if (isMember(each) && KEYED_TRAPS.includes(name))
         this.calledByName.push([name, valueOf(references, each.object)]);
     }
-  }
-
-  private handOn(references: References, node: Call | t.NewExpression): void {
-    for (const each of node.arguments) this.handedOn.add(references.of.get(unwrap(each))?.binding);
   }
 
   /** This reads the text, because SWC strips types before a plugin sees the tree. */
@@ -133,6 +130,11 @@ export class Traps {
 function trapsOf(values: (Table | Callable)[], names: readonly string[]): Table["properties"] {
   const all = values.flatMap((value) => (value.kind === "table" ? value.properties : []));
   return all.filter(([name]) => names.includes(name));
+}
+
+/** Whether a parameter is handed to nothing else: its one other use is its declaration. */
+function isOnlyLookedUp({ uses, lookups, exposed }: Binding): boolean {
+  return uses.length === lookups + 1 && !exposed;
 }
 
 /** Whether this is a variable that stands anywhere but in its declaration and in the handler. */

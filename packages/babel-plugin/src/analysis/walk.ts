@@ -220,6 +220,7 @@ export class Walk extends References {
     this.notes++;
     for (const each of operands) {
       const binding = this.of.get(unwrap(each))?.binding;
+      if (binding) binding.lookups++;
       const holdsData = binding?.kind === "const" || binding?.kind === "param" || !binding?.opaque;
       if (binding && holdsData) this.outermost = Math.min(this.outermost, binding.scope.depth);
     }

@@ -37,8 +37,6 @@ pub struct Traps {
     pub(super) handlers: Vec<(Value, Option<Span>)>,
     /// Each `a.get` that is called or has a method called, with what `a` holds.
     pub(super) called_by_name: Vec<(Atom, Value)>,
-    /// The variables that are an argument of some call. `Reflect` takes a key as it is.
-    pub(super) handed_on: FxHashSet<BindingId>,
     pub(super) has_proxy: bool,
     pub(super) has_handler_type: bool,
 }
@@ -187,6 +185,12 @@ impl<'a> References<'a> {
 
     pub fn of_expression(&self, wrapped: &Expr) -> Option<Reference> {
         self.of(unwrap(wrapped).as_ident()?)
+    }
+
+    pub(super) fn count_lookup(&mut self, operand: &Expr) {
+        if let Some(id) = self.of_expression(operand).and_then(|found| found.binding) {
+            self.scopes.bindings[id].lookups += 1;
+        }
     }
 
     pub fn binding_of(&self, wrapped: &Expr) -> Option<&Binding> {

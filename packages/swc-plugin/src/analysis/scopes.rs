@@ -43,6 +43,8 @@ pub struct Binding {
     pub is_exported: bool,
     /// In how many places its name stands, those that declare it included.
     pub uses: usize,
+    /// How many of those are an operand of a lookup, or an argument of one of `Reflect`'s methods.
+    pub lookups: usize,
     /// When the walk passed a statement that certainly assigns it. 0 where that may not have run.
     pub assigned_at: u32,
 }

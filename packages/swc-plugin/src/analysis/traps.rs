@@ -10,7 +10,7 @@ use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 
 use super::references::{References, Traps};
-use super::scopes::{Callable, Reference, Scopes, Value};
+use super::scopes::{Binding, Callable, Reference, Scopes, Value};
 use super::values::{possibly, properties_of};
 use crate::names::is_generated;
 use crate::syntax::{as_member, callee_name, property_name, unwrap};
@@ -43,7 +43,8 @@ impl Traps {
         for (value, maker) in &self.handlers {
             let tables = possibly(scopes, value);
             let relay = maker.filter(|maker| can_relay(*maker));
-            let mut is_simple = !tables.is_empty();
+            // Only a literal in the call itself cannot gain other traps.
+            let mut is_simple = matches!(value, Value::Table(table) if table.is_exact);
             for (name, trap) in traps_of(&tables, &KEYED_TRAPS) {
                 let functions = functions_of(scopes, trap);
                 let is_lookup = name == "get" || name == "has";
@@ -54,8 +55,7 @@ impl Traps {
                     if relay.is_some() && is_shared {
                         shared.insert(each.span);
                     }
-                    let stays =
-                        |key| !self.handed_on.contains(&key) && !scopes.bindings[key].exposed;
+                    let stays = |key: usize| is_only_looked_up(&scopes.bindings[key]);
                     is_simple &= !is_lookup || (!is_shared && key.is_some_and(stays));
                     self.proven.extend(key.map(|key| (key, each)));
                 }
@@ -89,10 +89,9 @@ impl References<'_> {
             let value = self.argument_value(handler);
             self.roles.traps.handlers.push((value, is_native.then_some(span)));
         }
-        if !member.is_some_and(|member| self.is_global(&member.obj, "Reflect")) {
+        if member.is_some_and(|member| self.is_global(&member.obj, "Reflect")) {
             for each in args.iter().filter(|each| each.spread.is_none()) {
-                let binding = self.of_expression(&each.expr).and_then(|found| found.binding);
-                self.roles.traps.handed_on.extend(binding);
+                self.count_lookup(&each.expr);
             }
         }
         for each in member.into_iter().flat_map(|member| [callee, unwrap(&member.obj)]) {
@@ -160,6 +159,11 @@ fn traps_of<'a>(values: &'a [Value], names: &[&str]) -> Vec<&'a (Atom, Value)> {
 
 fn functions_of(scopes: &Scopes, value: &Value) -> Vec<Rc<Callable>> {
     possibly(scopes, value).into_iter().filter_map(Value::into_function).collect()
+}
+
+/// Whether a parameter is handed to nothing else: its one other use is its declaration.
+fn is_only_looked_up(key: &Binding) -> bool {
+    key.uses == key.lookups + 1 && !key.exposed
 }
 
 /// Whether this is a variable that stands anywhere but in its declaration and in the handler.

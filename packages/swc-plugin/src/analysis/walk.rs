@@ -47,6 +47,7 @@ impl References<'_> {
     /// Notes the operands of a lookup or a loop. Only those that hold data count: an import may be a type.
     fn lookup(&mut self, operands: &[&Expr]) {
         for each in operands {
+            self.count_lookup(each);
             if let Some(binding) = self
                 .binding_of(each)
                 .filter(|found| !found.opaque || matches!(found.kind, Kind::Const | Kind::Param))
