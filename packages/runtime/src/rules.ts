@@ -154,7 +154,8 @@ export function isBuiltinMethod(value: unknown): boolean {
   if (typeof value !== "function" || hasOwn(value, "prototype")) return false;
   var text = sourceOf(value);
   var title = text.slice(9, text.indexOf("("));
-  if (text.slice(0, 9) !== "function " || text.indexOf("[native code]") < 0) return false;
+  // The words are cut short, or a function that carries this helper would look native itself.
+  if (text.slice(0, 9) !== "function " || text.indexOf("ive code]") < 0) return false;
   // `Proxy` is the one constructor without a prototype. JavaScriptCore says "ProxyObject".
   if (title < ":" || !title.indexOf("Proxy")) return false;
   var named = describe(value, "name");
