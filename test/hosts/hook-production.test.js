@@ -187,3 +187,12 @@ test.each([22, 24])("Node %i transforms guarded TypeScript with its positions", 
     positionOf("getCallSites", typed),
   ]);
 });
+
+test("tsx can come after the hook, and be guarded itself", async () => {
+  const project = new Project({
+    "ownkey.config.json": { packages: ["ts?"] },
+    "a.cts": `export const a: string = ${PROBE};`,
+    "main.mts": `import script from "./a.cts"; ${print(`[${PROBE} as string, script.a]`)}`,
+  }).link("ownkey", "tsx");
+  expect(await project.json([...HOOK, "--import", "tsx", "main.mts"])).toEqual([GUARDED, GUARDED]);
+});
