@@ -6,7 +6,7 @@ const { Project } = require("../support/project");
 const { nodeBinary, root } = require("../support/testbed");
 const { installLibraries } = require("./install");
 const { IN_BROWSER, PROGRAMS } = require("./programs");
-const { ROUTES } = require("./routes");
+const { CALLS, PATHS, routesProgram } = require("./routes");
 
 const HOOK = ["--import", "ownkey/register"];
 
@@ -19,11 +19,14 @@ const OTHERS = {
   'SES, `overrideTaming: "severe"`': ["--require", "./ses-severe.cjs"],
 };
 
+const BUNDLED_CALLS = CALLS.filter((name) => /^(lodash|minimist|set-value|immer|flat)/.test(name));
+
 const project = new Project();
 beforeAll(() =>
   installLibraries(project.dir, {
     ...PROGRAMS,
-    ...ROUTES,
+    "routes.js": routesProgram(CALLS),
+    "browser-routes.js": routesProgram(BUNDLED_CALLS),
     "freeze.cjs": "Object.freeze(Object.prototype);",
     "ses.cjs": 'require("ses"); lockdown();',
     "ses-severe.cjs": 'require("ses"); lockdown({ overrideTaming: "severe" });',
@@ -48,8 +51,13 @@ test.each(["immer.js", "mobx.js"])("%s does so with its minified build too", asy
   expect(await printed(HOOK, file, { NODE_ENV: "production" })).toBe(await unguarded(file));
 });
 
-test.each(Object.keys(ROUTES))("%s pollutes only without ownkey", async (file) => {
-  expect([await unguarded(file), await printed(HOOK, file)]).toEqual(["true\n", "false\n"]);
+const openUnder = async (flags) => JSON.parse(await printed(flags, "routes.js"));
+
+test("every call and every path is a route without ownkey, and none is with it", async () => {
+  const routes = (await openUnder([])).map((route) => route.split(" by "));
+  expect(new Set(routes.map(([call]) => call))).toEqual(new Set(CALLS));
+  expect(new Set(routes.map(([, path]) => path))).toEqual(new Set(PATHS));
+  expect(await openUnder(HOOK)).toEqual([]);
 });
 
 test("a dynamic key still leads to no prototype through a draft or an observable", async () => {
@@ -73,7 +81,9 @@ describe("docs/comparison.md", () => {
       .map((line) => line.split("|").map((cell) => cell.trim()))
       .find((cells) => cells[1] === title)
       ?.slice(2, 5);
-  const [routes, programs] = [ROUTES, PROGRAMS].map((files) => Object.keys(files));
+  const programs = Object.keys(PROGRAMS);
+  let routes;
+  beforeAll(async () => (routes = await openUnder([])));
 
   test("has ownkey's row", () => {
     const row = [`${routes.length} of ${routes.length}`, `0 of ${programs.length}`, ""];
@@ -81,8 +91,9 @@ describe("docs/comparison.md", () => {
   });
 
   test.each(Object.entries(OTHERS))("has the row of %s", async (title, flags) => {
-    const [closed, changed] = [[], []];
-    for (const file of routes) if ((await printed(flags, file)) !== "true\n") closed.push(file);
+    const open = await openUnder(flags);
+    const closed = routes.filter((route) => !open.includes(route));
+    const changed = [];
     for (const file of programs) {
       if ((await printed(flags, file)) !== (await unguarded(file))) changed.push(file.slice(0, -3));
     }
@@ -95,13 +106,10 @@ describe("docs/comparison.md", () => {
 });
 
 describe("bundled, in Chromium", () => {
-  const inBrowser = Object.keys(ROUTES).filter((file) =>
-    /^(lodash|minimist|set-value|immer|flat)/.test(file),
-  );
   let browser;
 
   beforeAll(async () => {
-    const entryPoints = [...Object.keys(IN_BROWSER), ...inBrowser];
+    const entryPoints = [...Object.keys(IN_BROWSER), "browser-routes.js"];
     project.link("esbuild").write({
       "bundle.cjs": `const options = ${JSON.stringify({ entryPoints, bundle: true })};
         require("esbuild").build({ ...options, outdir: "plain" });
@@ -126,8 +134,9 @@ describe("bundled, in Chromium", () => {
     expect(await logged("guarded", file)).toBe(await logged("plain", file));
   });
 
-  test.each(inBrowser)("%s pollutes only without ownkey", async (file) => {
-    expect(await logged("plain", file)).toBe("true\n");
-    expect(await logged("guarded", file)).toBe("false\n");
+  test("the routes are open only without ownkey", async () => {
+    const open = JSON.parse(await logged("plain", "browser-routes.js"));
+    expect(new Set(open.map((route) => route.split(" by ")[0]))).toEqual(new Set(BUNDLED_CALLS));
+    expect(await logged("guarded", "browser-routes.js")).toBe("[]\n");
   });
 });

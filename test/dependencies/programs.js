@@ -27,6 +27,14 @@ const ANYWHERE = {
       },
     );
   },
+  mutative() {
+    const seen = [];
+    const next = require("mutative").create({ a: {}, list: [1] }, (draft) => {
+      seen.push(draft.a.constructor === Object, draft.list.constructor === Array, `${draft.a}`);
+      draft.list.push(2);
+    });
+    return [seen, next];
+  },
   vue() {
     const { computed, reactive } = require("vue");
     const state = reactive({ counts: {} });
@@ -226,6 +234,17 @@ const IN_NODE = {
   "date-fns"() {
     const { addMonths, format } = require("date-fns");
     return format(addMonths(new Date(2020, 0, 31), 1), "d MMMM yyyy");
+  },
+  async fflate() {
+    const { gunzip, gzip, strFromU8, strToU8, unzipSync, zip } = require("fflate");
+    const inWorker = (run, input) =>
+      new Promise((resolve, reject) => {
+        run(input, (error, output) => (error ? reject(error) : resolve(output)));
+      });
+    const text = strToU8("tea ".repeat(50_000));
+    const unpacked = await inWorker(gunzip, await inWorker(gzip, text));
+    const files = unzipSync(await inWorker(zip, { "a.txt": text }));
+    return [strFromU8(unpacked).length, files["a.txt"].length];
   },
   semver() {
     return require("semver").maxSatisfying(["1.2.3", "1.9.0", "2.0.0"], "^1.2");

@@ -11,7 +11,6 @@ export {
   type Script,
 } from "./inspect";
 export { mayHaveOverrides, policiesFor, type SetBy } from "./policy";
-export { commentsOf, sitesOf } from "./sites";
 export { loadTypes, type Syntax } from "./syntax";
 export { markupOf } from "./components";
 export { compilePage, firstSiteInPage, hasInlineCode } from "./page";

@@ -1,17 +1,10 @@
 /** Works out which sites of a dependency's file have settings of their own. */
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import {
-  isSourceFile,
-  type Policy,
-  type Position,
-  positionAfter,
-  type SiteSettings,
-} from "../../../common/src";
+import type { Policy, Position, SiteSettings } from "../../../common/src";
 import { withoutBom } from "../text/decode";
 import { findExcerpt } from "./excerpt";
-import { filesOfPackage, type Installed, manifestOf } from "./installed";
-import { KNOWN_SITES } from "./known";
+import { type Installed, manifestOf } from "./installed";
 import type { StoredPin } from "./pins";
 import { filesWithShippedPins, shippedPinsOf } from "./shipped";
 
@@ -49,14 +42,7 @@ export function pinnedSites(
   const { path, isByPattern, pins } = dependency;
   const text = withoutBom(source);
   const shipped = isByPattern ? shippedPinsOf(folderAround(filename, path), path) : [];
-  const known = isByPattern && KNOWN_SITES.get(manifestOf(folderAround(filename, path)).name);
-  const matches = known ? [...text.matchAll(known.pattern)] : [];
   return [
-    ...matches.map(({ 0: lead, index }) => ({
-      ...positionAfter(text.slice(0, index + lead.length)),
-      settings: known ? known.settings : {},
-      isShipped: true,
-    })),
     ...shipped.map((pin) => placed(pin, text, true)),
     ...pins.map((pin) => placed(pin, text, false)),
   ];
@@ -85,10 +71,8 @@ export function filesWithSettings(
   { name, folder }: Installed,
   pins: readonly StoredPin[],
 ): string[] {
-  const isKnown = KNOWN_SITES.has(manifestOf(folder).name);
   const pinned = pins.filter((pin) => pin.package === name).map(({ file }) => join(folder, file));
-  const all = isKnown ? filesOfPackage(folder).filter(isSourceFile) : [];
-  return [...new Set([...pinned.filter(existsSync), ...filesWithShippedPins(folder), ...all])];
+  return [...new Set([...pinned.filter(existsSync), ...filesWithShippedPins(folder)])];
 }
 
 /** Whether this copy of the package still has the pin's site. */
