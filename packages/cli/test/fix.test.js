@@ -302,6 +302,8 @@ describe("with a report", () => {
         "export function call(table: Record<string, (n: number) => number>, key: string): number | undefined {",
         "  const seen = {} as Record<string, number>;",
         "  seen[key] = (seen[key] ?? 0) + 1;",
+        "  const box = { table, seen, key };",
+        "  if (box.key in box.table) box.seen[key]! += box.table?.[key]?.length ?? 0;",
         "  return table[key]?.(1) ?? table[key.trim()]!(2);",
         "}",
       );

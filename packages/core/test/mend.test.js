@@ -92,6 +92,15 @@ describe("a loop's subject", () => {
     expect(newNames(a).filter((name) => b.includes(name))).toEqual([]);
   });
 
+  test.each(["#!/usr/bin/env node", "module.exports = 1;"])(
+    "gets a plain one after %s",
+    (start) => {
+      expect(loops(`${start}\nfor (var k in make());`, "a.js").text).toContain(
+        "var source = make();",
+      );
+    },
+  );
+
   test("leaves each comment with what it is for", () => {
     const loop = "for (const k in a[b]) {\n  use(k);\n}\n";
     expect(loops(`// eslint-disable-next-line no-restricted-syntax\n${loop}`).text).toMatch(

@@ -31,8 +31,8 @@ export class Variables {
   ) {
     this.references = references;
     const mentions = (names: string[]): boolean => names.some((it) => references.globals.has(it));
-    const isCommonJs =
-      !references.isUmd && !mentions(PAGE_GLOBALS) && (ranAsModule || mentions(COMMONJS_GLOBALS));
+    const isForNode = ranAsModule || !!tree.program.interpreter || mentions(COMMONJS_GLOBALS);
+    const isCommonJs = isForNode && !references.isUmd && !mentions(PAGE_GLOBALS);
     this.isTopPrivate =
       !isComponent(filename) && (isModule || isCommonJs || /\.c[jt]s$/.test(filename));
 
