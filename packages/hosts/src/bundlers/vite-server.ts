@@ -8,7 +8,6 @@ import { pathToFileURL } from "node:url";
 import {
   type Config,
   configsAbove,
-  distFile,
   folderOfPackage,
   HOOK_STATE,
   type Installed,
@@ -82,7 +81,7 @@ export function warnOfNuxtWorker(main: Config, bundled: readonly string[]): void
 
 export function hookVitestWorkers(main: Config, vitest: VitestConfig): void {
   if (!selectionIn(main) || isInSession) return;
-  const hosts = JSON.stringify(pathToFileURL(distFile("hosts/src/index.js")));
+  const hosts = JSON.stringify(pathToFileURL(__filename));
   const given = JSON.stringify(argumentsFor(main));
   const script = `import hosts from ${hosts}; hosts.hookDependencies(...${given});`;
   const flags = ["--import", `data:text/javascript,${encodeURIComponent(script)}`];

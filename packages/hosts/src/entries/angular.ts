@@ -1,4 +1,4 @@
 /** `NODE_OPTIONS="--require ownkey/angular" ng build` */
-import { joinAngular } from "..";
+import { joinAngular } from "../bundlers/angular";
 
 joinAngular();

@@ -1,5 +1,6 @@
 /** `ownkey/bun`: `bun --preload ownkey/bun app.js`, and a plugin for `Bun.build`. */
-import { entry, forBun, guardThisProcess } from "..";
+import { forBun, guardThisProcess } from "../bun/plugin";
+import { entry } from "../bundlers/entry";
 
 guardThisProcess();
 

@@ -1,4 +1,5 @@
 /** `ownkey/esbuild` */
-import { entry, forEsbuild } from "..";
+import { entry } from "../bundlers/entry";
+import { forEsbuild } from "../bundlers/esbuild";
 
 export = entry(forEsbuild);

@@ -1,4 +1,5 @@
 /** `ownkey/rolldown` */
-import { entry, forRollup } from "..";
+import { entry } from "../bundlers/entry";
+import { forRollup } from "../bundlers/rollup";
 
 export = entry(forRollup);

@@ -1,4 +1,5 @@
 /** `ownkey/rollup` */
-import { entry, forRollup } from "..";
+import { entry } from "../bundlers/entry";
+import { forRollup } from "../bundlers/rollup";
 
 export = entry(forRollup);

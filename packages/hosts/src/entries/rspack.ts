@@ -1,4 +1,5 @@
 /** `ownkey/rspack` */
-import { entry, forWebpack } from "..";
+import { entry } from "../bundlers/entry";
+import { forWebpack } from "../bundlers/webpack";
 
 export = entry(forWebpack);

@@ -1,4 +1,5 @@
 /** `ownkey/vite` */
-import { entry, forVite } from "..";
+import { entry } from "../bundlers/entry";
+import { forVite } from "../bundlers/vite";
 
 export = entry(forVite);

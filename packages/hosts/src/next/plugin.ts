@@ -71,7 +71,14 @@ function guarded(next: NextConfig, options: ProjectOptions, dir: string): NextCo
 function shareRuntime({ module, optimization }: WebpackConfig): void {
   module.rules.push({ include: distFile("runtime"), layer: "ownkey" });
   const groups = optimization?.splitChunks?.cacheGroups;
-  if (groups) groups.ownkey = { layer: "ownkey", chunks: "all", enforce: true, priority: 100 };
+  if (groups)
+    groups.ownkey = {
+      name: "ownkey",
+      layer: "ownkey",
+      chunks: "all",
+      enforce: true,
+      priority: 100,
+    };
 }
 
 /** Before it looks at `transpilePackages`, Next.js refuses a `require` that leads to an ES module. */
