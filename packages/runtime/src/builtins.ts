@@ -58,8 +58,8 @@ function capture(): Builtins {
     Object: found,
     root: found.prototype,
     hasOwn:
-      // V8, which prints a native function on one line, is faster with the bound test.
-      // JavaScriptCore is faster with `Object.hasOwn`.
+      // V8, which prints a native function on one line, is faster with the bound test. Bun prints
+      // it so too, though it would be faster with `Object.hasOwn`.
       (text.indexOf("{ [native") > 0 && test) ||
       (found.hasOwn as Builtins["hasOwn"]) ||
       test ||
