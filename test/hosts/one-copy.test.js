@@ -126,3 +126,9 @@ test("Metro's modules import the helpers, and its polyfills and Jest's files do 
   const runtime = "../node_modules/ownkey/dist/runtime/index.js";
   expect(await project.json(["sources.js"])).toEqual([runtime, null, null, null]);
 });
+
+test("loadOptions() gives Next.js no path into node_modules, which its Pages Router leaves external", async () => {
+  const config = `console.log(JSON.stringify(require("ownkey/config").loadOptions().runtime));`;
+  const project = app(moduleProbe).write({ "next.config.js": config });
+  expect(await project.json(["next.config.js"])).toMatch(/^(?!.*node_modules).*!=!/);
+});

@@ -40,13 +40,12 @@ export function sharedHelpers(
     return { helpers: "import", runtime: path.startsWith("../") ? path : `./${path}` };
   };
 
-  if (name === "babel-loader" && !process.env.TURBOPACK) {
+  const isLoader = name === "babel-loader" || name === "next-babel-turbo-loader";
+  if (isLoader && !process.env.TURBOPACK) {
     const request = seesOwnkey(dirname(file)) ? RUNTIME : byPath(runtimeModule("index"))?.runtime;
     return request ? { helpers: "import", runtime: `./${asOwnFile(request)}` } : undefined;
   }
-  if (name === "babel-loader" || name === "next-babel-turbo-loader") {
-    return byPath(ifInstalledFor(cwd, runtimeModule("current")));
-  }
+  if (isLoader) return byPath(ifInstalledFor(cwd, runtimeModule("current")));
   if (name === "metro") {
     // Polyfills run before there is a `require`. jest-expo calls itself Metro, and reads no .mjs.
     const isPolyfill = metroSourceType === "script" || /[/\\](js-)?polyfills[/\\]/.test(file);

@@ -72,14 +72,13 @@ export function fitToHost(main: Config): Pick<PluginOptions, "runtime"> {
 
 /** Nothing unless the build ends in a bundle. The plugin makes the path relative to each file. */
 function runtimeUnder(tool: string, root: string): string | undefined {
-  if (tool === "webpack" || tool === "rspack") {
-    // In a monorepo, the other workspaces may not see the ownkey of this one.
-    const top = foldersUp(root).findLast((folder) => existsSync(join(folder, "package.json")));
-    return seesOwnkey(top ?? root) ? join(root, asOwnFile(RUNTIME)) : runtimeModule("current");
-  }
   // next/jest reads the same config. Turbopack does not give a file's whole path.
   const { TURBOPACK, NODE_ENV } = process.env;
-  return tool === "next" && !TURBOPACK && NODE_ENV !== "test"
-    ? runtimeModule("current")
-    : undefined;
+  const isNext = tool === "next" && !TURBOPACK && NODE_ENV !== "test";
+  if (!isNext && tool !== "webpack" && tool !== "rspack") return undefined;
+  // In a monorepo, the other workspaces may not see the ownkey of this one.
+  const top = foldersUp(root).findLast((folder) => existsSync(join(folder, "package.json")));
+  if (seesOwnkey(top ?? root)) return join(root, asOwnFile(RUNTIME));
+  // The Pages Router leaves a plain path into node_modules external.
+  return isNext ? undefined : runtimeModule("current");
 }
