@@ -8,6 +8,7 @@ const { agrees, properties } = require("./properties");
 
 const ORIGINAL = "with no hidden key, behaves as the original";
 const MODEL = "with hidden keys, behaves as the model";
+const OVERLAPS = "with sites that overlap, behaves as the model";
 const COUNTERS = "guards every counter that can stop being a number";
 const REPORT = "in report mode, behaves as the original";
 const TWICE = "changes nothing the second time";
@@ -64,7 +65,7 @@ const BROKEN = [
   ],
   [
     "shares one temporary between nested reads",
-    ORIGINAL,
+    OVERLAPS,
     spoilingReads(
       ({ object, property }) =>
         expression`(globalThis.held = ${object}, globalThis.named = ${property}, held[named])`,
@@ -163,7 +164,7 @@ test.each(BROKEN)("catches a transform that %s", (_, name, twin) => {
   expectCaught(properties[name](twin, hostsAlone.babel));
 });
 
-test.each([ORIGINAL, MODEL, COUNTERS])("control, spoiling nothing: %s", (name) => {
+test.each([ORIGINAL, MODEL, OVERLAPS, COUNTERS])("control, spoiling nothing: %s", (name) => {
   const unspoiled = spoilingReads(() => undefined);
   fc.assert(properties[name](unspoiled, hostsAlone.babel), { seed: 1, numRuns: 20 });
 });

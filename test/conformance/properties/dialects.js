@@ -7,6 +7,8 @@ const native = {
   member: (cx, object, key) => `${object}[${key}]`,
   has: (cx, key, object) => `(${key} in ${object})`,
   loop: (cx, head, subject) => `for (${head.text} in ${subject})`,
+  ownTest: (cx, object, key) => `${object}.hasOwnProperty(${key})`,
+  assign: (cx, target, source) => `Object.assign(${target}, ${source})`,
   patternKey: (cx, key) => key,
   view: (cx, value) => value,
   unview: (cx, value) => value,
@@ -30,6 +32,8 @@ const model = {
   has: (cx, key, object) => `$.has(${key}, ${object}, ${quote(cx.policy.lookups)})`,
   loop: (cx, { text, shape }, subject) =>
     `for (${text} of $.keys(${subject}, ${quote(cx.policy)}, ${quote(shape ?? null)}))`,
+  ownTest: (cx, object, key) => `$.ownTest(${object})(${key})`,
+  assign: (cx, target, source) => `$.assign(${target}, ${source})`,
   patternKey: (cx, key) => `$.patternKey(${key})`,
   view: (cx, value, shape) => (shape ? `$.view(${value}, ${quote(shape)})` : value),
   unview: (cx, value) => `$.unview(${value})`,

@@ -12,6 +12,12 @@ const STANDARD_METHODS = Object.getOwnPropertyNames(Object.prototype).filter(
 const isObject = (value) => Object(value) === value;
 const isNullish = (value) => value === null || value === undefined;
 const isIndex = (key) => /^(0|[1-9]\d*)$/.test(key) && Number(key) < 2 ** 32 - 1;
+const textOf = (callee) => Function.prototype.toString.call(callee);
+const isNative = (value) =>
+  typeof value === "function" && textOf(value).endsWith("{ [native code] }");
+
+/** The programs bind no function, and put none behind a Proxy. */
+const isBuiltinMethod = (value) => isNative(value) && !Object.hasOwn(value, "prototype");
 
 function coerce(key) {
   if (["number", "bigint", "symbol"].includes(typeof key)) return key;
@@ -63,7 +69,9 @@ function createModel(realm) {
   }
 
   function write(object, key, value, lookups, strict) {
-    if (!isIntercepted(object, key, lookups)) {
+    if (lookups !== "off" && typeof key === "string" && isBuiltinMethod(object)) {
+      interventions++;
+    } else if (!isIntercepted(object, key, lookups)) {
       if (isObject(object)) return (strict ? writeStrictly : writeSloppily)(object, key, value);
       if (Reflect.set(realm.box(object), key, value, object)) return;
     } else if (isObject(object)) {
@@ -103,6 +111,28 @@ function createModel(realm) {
     if (!isObject(object)) throw new TypeError("There is no object.");
     const key = coerce(given);
     return !isHidden(object, key, lookups) && key in object;
+  }
+
+  /** `object.hasOwnProperty`, as it is called. */
+  function ownTest(object) {
+    if (typeof object.hasOwnProperty !== "function") interventions++;
+    return (key) => Object.hasOwn(object, key);
+  }
+
+  function assign(target, source) {
+    if (isNullish(target)) throw new TypeError("There is no object.");
+    const result = realm.box(target);
+    for (const key of Reflect.ownKeys(realm.box(source))) {
+      if (!Object.getOwnPropertyDescriptor(source, key)?.enumerable) continue;
+      write(
+        result,
+        key,
+        source[key],
+        key === "__proto__" || isBuiltinMethod(result) ? "inherited" : "off",
+        true,
+      );
+    }
+    return result;
   }
 
   function* keys(subject, { loops, order }, shape) {
@@ -175,6 +205,8 @@ function createModel(realm) {
   return {
     reference,
     has,
+    ownTest,
+    assign,
     keys,
     view,
     patternKey,
@@ -186,4 +218,4 @@ function createModel(realm) {
   };
 }
 
-module.exports = { createModel };
+module.exports = { createModel, isNative, textOf };

@@ -1,35 +1,63 @@
 // Runs a program in a fresh realm, and returns all that can be seen of it.
+const { readFileSync } = require("node:fs");
 const vm = require("node:vm");
-const { createModel } = require("./model");
+const { createModel, isNative, textOf } = require("./model");
+const { reentry } = require("./reentry");
 const { world } = require("./world");
 
+const REENTRY = new vm.Script(`"use strict"; (${reentry})`);
+const RUNTIME = new vm.Script(
+  `(function (exports, module) {${readFileSync(require.resolve("ownkey/runtime"), "utf8")}\n})`,
+);
 const WORLD = new vm.Script(`"use strict"; (${world})`);
-const FOREIGN = new vm.Script("({ object: {}, objectPrototype: Object.prototype })");
+const FOREIGN = new vm.Script("() => ({ object: {}, objectPrototype: Object.prototype })");
 
 /** Returns { log, interventions }. The log ends with the state of the world's objects. */
 function observe(code, { hostile, kind }) {
+  return watch(createRealm(), asScript(code, kind), hostile);
+}
+
+/** The log of each function in the `cases` that `code` sets. They share a realm, but no objects. */
+function observeCases(code, { kind }) {
+  const realm = createRealm();
+  vm.runInContext(asScript(code, kind), realm.context);
+  return Array.from(realm.context.cases, (_, index) => watch(realm, `cases[${index}]()`).log);
+}
+
+/** With inline helpers a module imports nothing, so a strict function can stand in for it. */
+const asScript = (code, kind) =>
+  kind === "module" ? `(function () { "use strict";\n${code}\n})()` : code;
+
+function createRealm() {
+  const globals = { console: { warn() {} }, require: () => runtimeIn(context) };
+  const context = vm.createContext(globals, { microtaskMode: "afterEvaluate" });
+  return { context, createForeign: FOREIGN.runInNewContext() };
+}
+
+function watch({ context, createForeign }, script, hostile) {
   const log = [];
   const names = new Map();
-  const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
-  const foreign = FOREIGN.runInNewContext();
+  const foreign = createForeign();
+  const record = (values) =>
+    log.push(Array.from(values, (value) => describe(value, names)).join(" "));
   const realm = WORLD.runInContext(context)({
-    record: (values) => log.push(Array.from(values, (value) => describe(value, names)).join(" ")),
+    reentry: REENTRY.runInContext(context)(record),
     name: (title, object) => (names.set(object, title), object),
     renew: (value) => model.renew(value),
     foreign,
     hostile,
+    isNative,
+    textOf,
   });
   names.set(realm.Object.prototype, "Object.prototype");
-  names.set(vm.runInContext("this", context), "global");
+  names.set(realm.global, "global");
   const model = createModel({
     box: realm.box,
     objectPrototypes: [realm.Object.prototype, foreign.objectPrototype],
     arrayPrototypes: [realm.Array.prototype],
   });
-  Object.assign(context, { $: model, console: { warn() {} } });
+  context.$ = model;
 
-  // With inline helpers a module imports nothing, so a strict function can stand in for it.
-  const script = kind === "module" ? `(function () { "use strict";\n${code}\n})()` : code;
   try {
     vm.runInContext(script, context, { timeout: 60_000 });
   } catch (error) {
@@ -41,6 +69,12 @@ function observe(code, { hostile, kind }) {
     log.push(`${names.get(node)} is ${contents(node, names, 1)} and inherits ${prototype}`);
   }
   return { log, interventions: model.interventions() };
+}
+
+function runtimeIn(context) {
+  const module = { exports: {} };
+  RUNTIME.runInContext(context)(module.exports, module);
+  return module.exports;
 }
 
 /** Runs none of the program's code. */
@@ -61,4 +95,4 @@ function contents(object, names, depth) {
   return `{${properties.join(",")}}`;
 }
 
-module.exports = { observe };
+module.exports = { observe, observeCases };

@@ -5,6 +5,7 @@ const dialects = require("./dialects");
 const { closures } = require("./grammar/closures");
 const { counters } = require("./grammar/counters");
 const { expressions, keyValue } = require("./grammar/expressions");
+const { overlaps } = require("./grammar/overlaps");
 const { joined, js } = require("./grammar/parts");
 const { patterns } = require("./grammar/patterns");
 const { attempted, statements } = require("./grammar/statements");
@@ -71,6 +72,11 @@ module.exports = {
   hostile: programs(general, anyPolicy, { hostile: true }),
   /** These also log the coercions in which V8 departs from the standard. */
   watchful: programs(general, anyPolicy, { hostile: true, watchesAllKeys: true }),
+  /** Small programs in which sites overlap. */
+  overlapping: fc.oneof(
+    { weight: 3, arbitrary: programs(overlaps, fc.constant(DEFAULTS), { hostile: false }) },
+    { weight: 1, arbitrary: programs(overlaps, anyPolicy, { hostile: true }) },
+  ),
   counting: programs(counters, fc.constant({ ...DEFAULTS, lookups: "own" }), {
     hostile: false,
   }),

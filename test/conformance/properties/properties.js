@@ -4,9 +4,9 @@ const fc = require("fast-check");
 const { reprint } = require("../../../fixtures/harness/reprint");
 const { hostsAlone } = require("../hosts");
 const { observe } = require("./observe");
-const { counting, harmless, hostile, watchful } = require("./programs");
+const { counting, harmless, hostile, overlapping, watchful } = require("./programs");
 
-const anyProgram = fc.oneof(hostile, counting);
+const anyProgram = fc.oneof(hostile, counting, overlapping);
 const anyMode = fc.constantFrom("enforce", "report");
 
 function compile(twin, { source, options, kind, isOutput }, extra) {
@@ -55,6 +55,8 @@ const properties = {
 
   "with hidden keys, behaves as the model": followsModel(watchful),
 
+  "with sites that overlap, behaves as the model": followsModel(overlapping),
+
   "guards every counter that can stop being a number": followsModel(counting),
 
   "in report mode, behaves as the original": (twin, host) =>
@@ -78,7 +80,7 @@ const agrees = (twin, other) =>
 
 /** The model is itself held to the engine, wherever no rule steps in. */
 const modelIsFaithful = () =>
-  fc.property(harmless, (program) => {
+  fc.property(fc.oneof(harmless, overlapping), (program) => {
     const { log, interventions } = observe(program.modelSource, program);
     fc.pre(interventions === 0);
     assert.deepEqual(log, observe(program.source, program).log);

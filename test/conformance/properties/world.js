@@ -1,9 +1,9 @@
 // The globals of a generated program. This function runs as text in the program's realm.
 // With `hostile`, keys are planted on built-in prototypes and loops meet inherited keys.
-function world({ record, name, renew, foreign, hostile }) {
+function world({ reentry, name, renew, foreign, hostile, isNative, textOf }) {
   const { assign, create, defineProperty, freeze } = Object;
   const { apply, construct } = Reflect;
-  const log = (...values) => (record(values), values[values.length - 1]);
+  const { log, settle } = reentry;
   const hide = (object, key, value) =>
     defineProperty(object, key, { value, writable: true, configurable: true });
   const observed = (key, value, enumerable) => ({
@@ -19,8 +19,10 @@ function world({ record, name, renew, foreign, hostile }) {
     configurable: true,
   });
 
-  // The text of a function is the one thing that every transform changes.
-  hide(Function.prototype, "toString", () => "function");
+  // The text of the program's functions is the one thing that every transform changes.
+  hide(Function.prototype, "toString", function () {
+    return isNative(this) ? textOf(this) : "function";
+  });
 
   let fuel = 60;
   let reentries = 3;
@@ -60,6 +62,14 @@ function world({ record, name, renew, foreign, hostile }) {
     log("call", new.target ? "new" : this, ...args);
     return o;
   }
+  /** Two calls that overlap if they suspend. Senders, worklets and hooks all come down to this. */
+  function run(callee) {
+    reentry.enter(callee, [o, heir, "a"], [list, instance, "b"]);
+    return log(o);
+  }
+  const runLater = (callee) =>
+    reentry.isSilent() || Promise.resolve(() => run(callee)).then(attempt);
+
   const keyObject = (key) => name(`key ${String(key)}`, { toString: () => log("coerce", key) });
 
   const defaults = name("defaults", {});
@@ -85,6 +95,18 @@ function world({ record, name, renew, foreign, hostile }) {
     Reflect.getOwnPropertyDescriptor(descriptor, "enumerable")?.value !== false &&
     Reflect.defineProperty(object, key, descriptor);
   const proxy = name("proxy", new Proxy(target, traps));
+
+  const ask =
+    (action) =>
+    (...args) => (reentry.reenter(), Reflect[action](...args));
+  const questions = ["get", "getOwnPropertyDescriptor", "getPrototypeOf", "has"];
+  const nosy = name(
+    "nosy",
+    new Proxy(target, {
+      ...traps,
+      ...Object.fromEntries(questions.map((each) => [each, ask(each)])),
+    }),
+  );
 
   const nodes = [o, heir, list, instance, target, bare, alien, frozen, name("f", f)];
   nodes.forEach((node, index) => {
@@ -126,14 +148,23 @@ function world({ record, name, renew, foreign, hostile }) {
 
   assign(globalThis, {
     ...{ o, heir, list, bare, frozen, proxy, instance, alien, symbol, f },
-    ...{ log, again, attempt, drive, keyObject },
+    ...{ log, again, attempt, drive, keyObject, nosy, run, runLater, settle },
+    ...{ useThing() {}, useMemo: run, memo: run, runOnUI: run, useAnimatedStyle: run },
+    tool: { evaluate: run, execute: run, hoisted: run },
+    names: name("names", freeze({ a: "b", b: "a", g: "0", 0: "g" })),
     open: name("open", create(everything)),
     tick: () => fuel-- > 0,
     invoke: (callee, ...args) => enter(() => apply(callee, o, args.map(renew))),
     make: (callee, ...args) => enter(() => construct(callee, args.map(renew))),
     later: (promise) => void promise.then(log, (error) => log("rejected", error.name)),
   });
-  return { nodes: [...nodes, defaults], box: Object, Object, Array };
+  return {
+    nodes: [...nodes, defaults, name("slice", list.slice)],
+    box: Object,
+    Object,
+    Array,
+    global: globalThis,
+  };
 }
 
 module.exports = { world };

@@ -16,6 +16,7 @@ const objectValue = fc.oneof(
   often(12, pick(...OBJECTS)),
   often(2, js`log("object", ${pick(...OBJECTS)})`),
   often(1, pick("again()", "({})", "f", '"ab"', "(7)", "(null)", "(void 0)")),
+  when((cx) => cx.hostile, pick("list.slice"), pick("o")),
   often(
     1,
     when((cx) => cx.hasThis, pick("this"), pick("o")),
@@ -25,10 +26,9 @@ const objectValue = fc.oneof(
 /** V8 coerces these keys twice or late, so only a comparison with the model may watch them. */
 const unwatched = (part) => within((cx) => ({ watchesKeys: cx.watchesAllKeys }), part);
 
-function expressions(tie) {
-  const [expression, object, key, member] = ["expression", "object", "key", "member"].map(tie);
-  const suspended = (operand) =>
-    build([operand], ({ suspend }, text) => (suspend ? `(${suspend} ${text})` : text));
+/** The links of a chain. `steps(least)` is a list of them. */
+function links(tie) {
+  const [expression, key] = ["expression", "key"].map(tie);
   const link = (kind, text) =>
     build([text, pick(false, false, true)], (cx, spelled, optional) => {
       return { kind, text: spelled, optional };
@@ -41,12 +41,20 @@ function expressions(tie) {
     often(6, many(access, 1, 1)),
     often(
       3,
-      build([method, call], (cx, ...links) => links),
+      build([method, call], (cx, ...all) => all),
     ),
-    build([method, close, call], (cx, ...links) => links),
-    build([access, close], (cx, ...links) => links),
+    build([method, close, call], (cx, ...all) => all),
+    build([access, close], (cx, ...all) => all),
   );
   const steps = (least) => build([many(step, least, 3)], (cx, all) => all.flat());
+  return { access, call, steps };
+}
+
+function expressions(tie) {
+  const [expression, object, key, member] = ["expression", "object", "key", "member"].map(tie);
+  const suspended = (operand) =>
+    build([operand], ({ suspend }, text) => (suspend ? `(${suspend} ${text})` : text));
+  const { access, call, steps } = links(tie);
   const updated = construct("member", object, unwatched(key));
 
   return {
@@ -114,4 +122,4 @@ function expressions(tie) {
   };
 }
 
-module.exports = { expressions, keyValue, objectValue, unwatched };
+module.exports = { expressions, links, keyValue, objectValue, unwatched };

@@ -25,7 +25,15 @@ function patterns(tie) {
   const target = when(
     (cx) => cx.nextName,
     build([], (cx) => ({ text: cx.nextName() })),
-    build([fc.oneof(pick(...VAR_NAMES), tie("member"))], (cx, text) => ({ text })),
+    build(
+      [
+        fc.oneof(
+          when((cx) => cx.isField, tie("member"), pick(...VAR_NAMES)),
+          tie("member"),
+        ),
+      ],
+      (cx, text) => ({ text }),
+    ),
   );
   const property = fc.oneof(
     often(
