@@ -17,6 +17,7 @@ const BODIES = {
   "in an effect":
     "const r = useRef({}); useEffect(() => { r.current[p.k] = 1; }); return <b>{p.k}</b>;",
   "in a handler": "const r = useRef({}); return <b ref={(e) => { r.current[p.k] = e; }}>{p.k}</b>;",
+  "a call in a handler": "const { actions, j } = p; return <b onClick={() => actions[j]()} />;",
   "of state": "const [s] = useState({ a: 1 }); return <b>{s[p.k]}</b>;",
   "inside try": "let v; try { v = p.items[p.k]; } catch { v = 0; } return <b>{v}</b>;",
   "a call inside try": "let v; try { v = p.actions[p.j](); } catch { v = 0; } return <b>{v}</b>;",
@@ -142,4 +143,4 @@ const FILES = {
     }`,
 };
 
-module.exports = { FILES, NAMES };
+module.exports = { FILES, NAMES, PROPS };

@@ -1,10 +1,13 @@
 // React Compiler memoises as many components as without ownkey, and they render as guarded code does.
+const { isDeepStrictEqual } = require("node:util");
+const { isThorough, sampleOf } = require("../conformance/properties/settings");
 const { launchChromium } = require("../support/browser");
 const { buildWithNext } = require("../support/next");
 const { toolchainRequire } = require("../support/testbed");
 const { twins } = require("../support/twins");
 const { FILES, NAMES } = require("./components");
-const { compileAndBundle, routes, runApp, toolAlone } = require("./routes");
+const { appOf, CASES } = require("./react-forms");
+const { compileAndBundle, compilers, routes, runApp, toolAlone } = require("./routes");
 
 const REACT = {
   packages: [
@@ -28,9 +31,10 @@ const APP = {
   "main.jsx": 'import { renderAll } from "./all.jsx"; console.log(JSON.stringify(renderAll()));',
 };
 
+const guardedOnly = compileAndBundle((source, filename) => twins.babel(source, { filename }));
+
 let guardedPages;
 beforeAll(async () => {
-  const guardedOnly = compileAndBundle((source, filename) => twins.babel(source, { filename }));
   guardedPages = (await runApp(guardedOnly, REACT, APP)).printed.pages;
 });
 
@@ -47,6 +51,53 @@ test.each(Object.entries(routes))("%s", async (_, route) => {
   const { printed } = await runApp(route, REACT, APP);
   expect(printed.memoised).toEqual(NAMES);
   expect(printed.pages).toEqual(guardedPages);
+});
+
+describe("each form, in each place", () => {
+  const isCommon = ({ place, operands }) =>
+    ["body", "callback", "effect", "hook"].includes(place) && operands !== "calls";
+  const others = CASES.filter((each) => !isCommon(each));
+  const cases = [...CASES.filter(isCommon), ...sampleOf(others, 50, 1)];
+  const resultsOf = async (route, some) => (await runApp(route, REACT, appOf(some))).printed;
+
+  let plain, alone, guarded;
+  beforeAll(async () => {
+    plain = await resultsOf(
+      compileAndBundle((source) => source),
+      cases,
+    );
+    alone = await resultsOf(compileAndBundle(toolAlone), cases);
+    guarded = await resultsOf(guardedOnly, cases);
+  });
+
+  /** What is wrong with a component that went through ownkey and React Compiler. */
+  function faultsOf([title, { isMemoised, pages, wasted }]) {
+    const own = alone[title];
+    const isRightAlone = isDeepStrictEqual(own.pages, plain[title].pages);
+    return [
+      own.isMemoised && !isMemoised && "is not memoised",
+      wasted.some((turn) => !own.wasted.includes(turn)) && "misses its cache",
+      isRightAlone && !isDeepStrictEqual(pages, guarded[title].pages) && `renders ${pages}`,
+    ].flatMap((fault) => (fault ? `${title} ${fault}` : []));
+  }
+
+  test("React Compiler alone memoises most of them, and the guards change some", () => {
+    const count = (holds) => cases.filter(({ title }) => holds(title)).length;
+    expect(count((title) => alone[title].isMemoised)).toBeGreaterThan(cases.length * 0.7);
+    expect(count((title) => plain[title].isMemoised)).toBe(0);
+    const differs = (title) => !isDeepStrictEqual(plain[title].pages, guarded[title].pages);
+    expect(count(differs)).toBeGreaterThan(cases.length * 0.2);
+  });
+
+  // The twins give the same code, so the routes share out the cases unless all are asked for.
+  test.each(Object.keys(compilers).map((name, index) => [name, index]))(
+    "%s",
+    async (name, turn) => {
+      const some = cases.filter((_, index) => isThorough || index % 3 === turn);
+      const results = await resultsOf(compileAndBundle(compilers[name]), some);
+      expect(Object.entries(results).flatMap(faultsOf)).toEqual([]);
+    },
+  );
 });
 
 const NEXT_PAGE = `
