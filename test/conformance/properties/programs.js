@@ -6,7 +6,7 @@ const { closures } = require("./grammar/closures");
 const { counters } = require("./grammar/counters");
 const { expressions, keyValue } = require("./grammar/expressions");
 const { overlaps } = require("./grammar/overlaps");
-const { joined, js } = require("./grammar/parts");
+const { build, joined, js } = require("./grammar/parts");
 const { patterns } = require("./grammar/patterns");
 const { attempted, statements } = require("./grammar/statements");
 
@@ -17,8 +17,13 @@ const { statement } = fc.letrec((tie) => ({
   ...statements(tie),
 }));
 
-const general = js`var x = o, y, k = ${keyValue}, i = 0, kept = [];
-let p = heir, q = ${keyValue}, r, n = 1;
+/** Under "minimal" a variable that only holds a literal is that literal, which the model cannot see. */
+const firstKey = build([keyValue], (cx, key) =>
+  cx.policy.lookups === "minimal" ? `[${key}][0]` : key,
+);
+
+const general = js`var x = o, y, k = ${firstKey}, i = 0, kept = [];
+let p = heir, q = ${firstKey}, r, n = 1;
 ${joined(attempted(statement), "\n", 3, 8)}
 for (const get of kept) log(get());`;
 
