@@ -1,5 +1,4 @@
 /** The Babel twin: as a plugin for Babel, and as functions for callers that parse and print. */
-export { type Filter, filterOf } from "./analysis/filters";
 export { inspect, type InspectInput, type Inspection } from "./analysis/inspect";
 export { holdersAround, type Path } from "./analysis/places";
 export type { AppliedComment, PolicySource } from "./analysis/policies";

@@ -76,7 +76,7 @@ describe.each([
         { line: 1, column: 1, construct: "loop" },
         { line: 2, column: 7, construct: "read" },
       ],
-      helpers: ["at", "keysOf", "owns"],
+      helpers: ["atTurn", "keysOf", "owns"],
       loader: "unbound",
       prefix: "_ownkey_",
     });

@@ -20,7 +20,7 @@ import {
 import { isObjectPrototype, owns, supplier } from "./rules";
 
 export type Sort = (names: string[]) => string[];
-type Subject = (object: unknown) => unknown;
+type KeySource = (object: unknown) => unknown;
 
 /** Until this is set, in an import cycle, loops take a snapshot. */
 var exactEngine = probeEngine();
@@ -33,7 +33,7 @@ var snapshots: Table<[names: string[], snapshot: object]> | undefined;
  * knows that the loop is over `object`, and drops the own-key tests inside the loop. It
  * does not if this function is small enough to be inlined first, so keep it in one piece.
  */
-export function keysOf(object: unknown, snapshot?: Subject): Subject {
+export function keysOf(object: unknown, snapshot?: KeySource): KeySource {
   var slow = snapshot || ownSnapshot;
   if (!exactEngine || !object) return slow;
   try {
