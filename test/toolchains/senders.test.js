@@ -1,4 +1,5 @@
 // Playwright turns a function into text, and runs it in a browser that has none of the file's helpers.
+const { transformSync } = require("@swc/core");
 const { launchChromium } = require("../support/browser");
 const { babels, ES5_PRESET } = require("../hosts/compilers");
 const { twins } = require("../support/twins");
@@ -24,6 +25,8 @@ const compilers = {
   ...Object.fromEntries(
     Object.entries(twins).map(([name, twin]) => [name, (source) => twin(source, settings)]),
   ),
+  "swc, lowered to ES5": (source) =>
+    transformSync(twins.swc(source, settings), { swcrc: false, isModule: false }).code,
   "babel, lowered to ES5": (source) => babels.babel([ES5_PRESET])(source, settings).code,
 };
 

@@ -3,6 +3,8 @@
  *
  * They follow the same rules as lookups.ts, and a test holds the two together. These are a fraction
  * of the size and keep no state, since each such function has a copy and sets it up at every call.
+ * They use no `instanceof`, and `typeof` only for the types of ES5 other than "object": lowering
+ * would turn those into calls of a function that stays behind.
  */
 import type { Table } from "./builtins";
 import type { Lookups } from "./rules";
@@ -13,18 +15,20 @@ type Use = "call" | "in";
 /** Stands where `at`, `on` and `into` would. */
 export function near(object: unknown, name: unknown, lookups?: Lookups, use?: Use): unknown {
   if (typeof name === "number" || object === null || object === undefined) return object;
-  var natives = {}.constructor as ObjectConstructor;
-  if (typeof natives !== "function" || !natives.getPrototypeOf) natives = globalThis.Object;
-  return typeof name === "string" &&
-    typeof object !== "function" &&
-    lookups !== "own" &&
-    name !== "constructor" &&
-    !(name in {}) &&
-    (typeof object === "string" ||
-      object instanceof natives ||
-      !natives.getPrototypeOf(natives(object)))
-    ? object
-    : nearStandIn(natives, object as Table, name, lookups, use);
+  var natives = nearObject();
+  if (typeof name === "string" && name !== "constructor" && !(name in {}) && lookups !== "own") {
+    var boxed = natives(object);
+    var root = boxed;
+    for (var next = root; next; next = natives.getPrototypeOf(root)) root = next;
+    if (typeof object !== "function" && (root === natives.prototype || root === boxed))
+      return object;
+  }
+  return nearStandIn(natives, object as Table, name, lookups, use);
+}
+
+function nearObject(): ObjectConstructor {
+  var found = {}.constructor as ObjectConstructor;
+  return typeof found === "function" && !!found.getPrototypeOf ? found : globalThis.Object;
 }
 
 export function nearIn(name: PropertyKey, object: object, lookups?: Lookups): boolean {
@@ -34,14 +38,14 @@ export function nearIn(name: PropertyKey, object: object, lookups?: Lookups): bo
 
 /** Stands where `once` would. */
 export function nearOnce(name: unknown): unknown {
-  if (!name || (typeof name !== "object" && typeof name !== "function")) return name;
+  if (typeof name === "number" || nearObject()(name) !== name) return name;
   var probe: Table;
   return {
     __proto__: null,
     toString: function () {
       if (!probe) (probe = { __proto__: null } as Table)[name as never] = 0;
       for (var text in probe) return text;
-      return ({}.constructor as ObjectConstructor).getOwnPropertySymbols(probe)[0];
+      return nearObject().getOwnPropertySymbols(probe)[0];
     },
   };
 }
@@ -81,7 +85,9 @@ function nearStandIn(
     );
   };
   // `nearIn` has made a key that is an object into one that only has `toString`.
-  if (use === "in") return !hides(name && typeof name === "object" ? name.toString() : name);
+  if (use === "in") return !hides(natives(name) === name ? (name as object).toString() : name);
+  // Anything but a symbol or a bigint.
+  var isText = typeof name === "string" || natives(name) === name || name === true || !name;
   var handler = {
     __proto__: null,
     get: function (_target: unknown, coerced: PropertyKey) {
@@ -95,10 +101,7 @@ function nearStandIn(
     set: function (_target: unknown, coerced: PropertyKey, value: unknown) {
       // A built-in method: native, named, and neither a constructor nor bound. The words are cut
       // short, or whoever asks whether the function that carries this is native would be misled.
-      var text =
-        typeof object === "function" && typeof name !== "symbol" && typeof name !== "bigint"
-          ? apply(hides.toString, object, [])
-          : "";
+      var text = typeof object === "function" && isText ? apply(hides.toString, object, []) : "";
       var title = text.slice(9, text.indexOf("("));
       var isNative = text.indexOf("ive code]") > 0 && !describe(boxed, "prototype");
       if (isNative && title > ":" && title.indexOf("Proxy") && title.indexOf("bound "))
@@ -116,7 +119,7 @@ function nearStandIn(
   };
   var empty = { __proto__: null };
   if (world.Proxy && !world.Proxy.prototype) return new world.Proxy(empty, handler);
-  var early = typeof name === "symbol" ? name : "" + (name as string);
+  var early = isText ? "" + (name as string) : (name as symbol);
   var accessor = {
     __proto__: null,
     get: function () {

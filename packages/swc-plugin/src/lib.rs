@@ -3,6 +3,7 @@
 
 mod abi;
 mod analysis {
+    pub mod defences;
     pub mod filters;
     pub mod hoisting;
     pub mod intent;

@@ -45,6 +45,7 @@ export function isIntended(
   // No data can choose such a key, and "minimal" is there to stop data.
   if (policy.lookups === "minimal" && new Set(literalsOf(references, key)).size === 1) return true;
   if (writes || !object) return false;
+  if (references.of.get(key)?.isSpeltOut) return true;
   // `k in {}` asks whether a name is built in.
   if (construct === "in" && object.type === "ObjectExpression" && object.properties.length === 0) {
     return true;

@@ -79,6 +79,8 @@ export interface Reference {
   isWrite: boolean;
   /** It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`. */
   isCalled: boolean;
+  /** It is the second `k` of `k === "constructor" && typeof o[k] === "function"`. */
+  isSpeltOut: boolean;
 }
 
 /** It has one value for as long as it exists. */
@@ -148,5 +150,14 @@ export function resolve(from: Scope, node: t.Identifier, since: number): Referen
     intercepted ||= !binding && scope.intercepts;
   }
   const assigned = binding !== undefined && binding.assignedAt > since;
-  return { node, scope: from, binding, intercepted, assigned, isWrite: false, isCalled: false };
+  return {
+    node,
+    scope: from,
+    binding,
+    intercepted,
+    assigned,
+    isWrite: false,
+    isCalled: false,
+    isSpeltOut: false,
+  };
 }

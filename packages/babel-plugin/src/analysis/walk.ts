@@ -21,6 +21,7 @@ import {
   type Member,
 } from "../syntax";
 import { declareLexical, declareVars } from "./hoisting";
+import { constructorTestKey } from "./defences";
 import { References } from "./references";
 import {
   resolve,
@@ -89,6 +90,14 @@ export class Walk extends References {
         if (node.operator === "in") this.lookup(node.left, node.right);
         else if (node.operator === "+") this.observe(this, node);
         break;
+      case "LogicalExpression": {
+        this.visit(node.left);
+        this.visit(node.right);
+        const key = constructorTestKey(node);
+        const reference = key && this.of.get(key);
+        if (reference) reference.isSpeltOut = true;
+        break;
+      }
       case "ImportDeclaration":
         this.imports.push(node.source.value);
         mapChildren(node, this.keys, this.visit);

@@ -44,6 +44,7 @@ pub fn is_intended(
     let Some(object) = object.filter(|_| !writes) else { return false };
     // `k in {}` asks whether a name is built in.
     (construct == "in" && object.as_object().is_some_and(|literal| literal.props.is_empty()))
+        || references.of_expression(key).is_some_and(|found| found.is_spelt_out)
         || meant_methods(references, key).is_some()
         || owns_constant(references, object, key).unwrap_or(false)
 }

@@ -116,6 +116,8 @@ pub struct Reference {
     pub assigned: bool,
     /// It is the key of a method that is called: `o[name](x)`, or `o[name].call(x)`.
     pub is_called: bool,
+    /// It is the second `k` of `k === "constructor" && typeof o[k] === "function"`.
+    pub is_spelt_out: bool,
 }
 
 #[derive(Default)]
@@ -215,7 +217,7 @@ impl Scopes {
                     binding: Some(binding),
                     intercepted,
                     assigned,
-                    is_called: false,
+                    ..Default::default()
                 };
             }
             intercepted |= scope.intercepts;

@@ -10,6 +10,7 @@ use swc_core::common::{BytePos, DUMMY_SP, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith, noop_visit_type};
 
+use super::defences::constructor_test_key;
 use super::hoisting::{declare_as, declare_lexical, declare_vars};
 use super::proofs::{assignment_premises, premises};
 use super::references::{References, Roles};
@@ -462,6 +463,10 @@ impl Visit for References<'_> {
             BinaryOp::In => self.lookup(&[&node.left, &node.right]),
             BinaryOp::Add => self.observe_sum(&node.left, &node.right),
             _ => {}
+        }
+        let key = constructor_test_key(node).map(std::ptr::from_ref);
+        if let Some(reference) = key.and_then(|key| self.by_node.get_mut(&key)) {
+            reference.is_spelt_out = true;
         }
     }
 
