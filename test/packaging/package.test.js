@@ -2,6 +2,7 @@
 const fs = require("node:fs");
 const { basename, join } = require("node:path");
 const { pathToFileURL } = require("node:url");
+const { brokenLinks, filesIn } = require("../docs/pages");
 const { BUNDLERS, BundledProject } = require("../support/bundlers");
 const { Project } = require("../support/project");
 const { PROBE, GUARDED } = require("../support/sources");
@@ -142,6 +143,12 @@ describe.each([
     project.write(typedFiles);
     const args = ["--module", "node16", "--lib", "es2022", ...Object.keys(typedFiles)];
     expect(await typeCheck(project, ...args)).toBe("");
+  });
+
+  test("the manual is there, and its links work", () => {
+    const home = project.path("node_modules/ownkey");
+    expect(filesIn(home, /\.md$/)).toEqual(filesIn(root, /\.md$/));
+    expect(brokenLinks(home)).toEqual([]);
   });
 
   test("the hook runs", async () => {

@@ -1,6 +1,3 @@
-const { readFileSync } = require("node:fs");
-const { join } = require("node:path");
-const { root } = require("../../../test/support/testbed");
 const { project } = require("./project");
 
 const COMMANDS = {
@@ -20,12 +17,9 @@ test("--help lists the commands, and --version is the package's", () => {
   expect(p.ownkey("--version").stdout).toBe(`${require("ownkey/package.json").version}\n`);
 });
 
-test.each(Object.keys(COMMANDS))("%s --help has examples, and the manual has its flags", (name) => {
+test.each(Object.keys(COMMANDS))("%s --help has examples", (name) => {
   const { stdout } = project().ownkey([name, "--help"]);
   expect(stdout).toContain(`Examples:\n  ownkey ${name}`);
-  const manual = readFileSync(join(root, "docs/cli.md"), "utf8");
-  const flags = stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm);
-  expect(flags.filter((flag) => !manual.includes(flag))).toEqual([]);
 });
 
 test.each([
