@@ -17,12 +17,16 @@ export function bunPreload(folder: string): string {
 }
 
 /** The same environment with the shim, which is written into `folder`. */
-export function withShim(folder: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+export function withShim(
+  folder: string,
+  env: NodeJS.ProcessEnv,
+  preload = PRELOAD,
+): NodeJS.ProcessEnv {
   const { PATH = "" } = env;
   if (process.platform === "win32" || !leadsToThisNode(PATH)) return env;
   const programs = join(folder, "bin");
   mkdirSync(programs, { recursive: true });
-  writeFileSync(join(programs, "node"), script(), { mode: 0o755 });
+  writeFileSync(join(programs, "node"), script(preload), { mode: 0o755 });
   return { ...env, PATH: programs + delimiter + PATH };
 }
 
@@ -36,9 +40,9 @@ function leadsToThisNode(path: string): boolean {
   return first !== undefined && realpathSync(first) === realpathSync(process.execPath);
 }
 
-function script(): string {
+function script(preload: string): string {
   return `#!/bin/sh
-preload=${quoteForShell(PRELOAD)}
+preload=${quoteForShell(preload)}
 case $NODE_OPTIONS in *"$preload"*) ;; *) export NODE_OPTIONS="$NODE_OPTIONS $preload" ;; esac
 exec ${quoteForShell(process.execPath)} "$@"
 `;
