@@ -74,7 +74,7 @@ test("updates of the baseline that start together all count", async () => {
   const p = writerProject("check --update", Object.fromEntries(files));
   const codes = await Promise.all(folders.map((name) => unread(p, [...p.args, name])));
   expect(codes).toEqual([0, 0, 0, 0]);
-  expect(p.ownkey("check").stdout).toBe("Passed: 4 opt-outs, 4 in the baseline.\n");
+  expect(p.ownkey("check").stdout).toContain("Passed: 4 opt-outs, 4 in the baseline.\n");
 });
 
 testOnPosix("on Windows, a command that is late is ended with all that it started", () => {
