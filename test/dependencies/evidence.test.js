@@ -6,18 +6,23 @@ const { Project } = require("../support/project");
 const { nodeBinary, root } = require("../support/testbed");
 const { installLibraries } = require("./install");
 const { IN_BROWSER, PROGRAMS } = require("./programs");
-const { CALLS, PATHS, routesProgram } = require("./routes");
+const { CALLS, KINDS, PATHS, UNSEEN, routesProgram } = require("./routes");
 
 const HOOK = ["--import", "ownkey/register"];
 
 /** By their rows in docs/comparison.md. */
 const OTHERS = {
-  "`node --disable-proto=delete`": ["--disable-proto=delete"],
-  "`node --frozen-intrinsics`": ["--frozen-intrinsics"],
+  "`--disable-proto=delete`": ["--disable-proto=delete"],
+  Sealing: ["--require", "./seal.cjs"],
+  "Sealing, no `__proto__` setter": ["--require", "./seal-setter.cjs"],
   "`Object.freeze(Object.prototype)`": ["--require", "./freeze.cjs"],
+  "`--frozen-intrinsics`": ["--frozen-intrinsics"],
   "SES, `lockdown()`": ["--require", "./ses.cjs"],
   'SES, `overrideTaming: "severe"`': ["--require", "./ses-severe.cjs"],
 };
+
+const SEAL =
+  "for (const type of [Object, Array, String, Number, Boolean, Function]) Object.seal(type.prototype);";
 
 const BUNDLED_CALLS = CALLS.filter((name) => /^(lodash|minimist|set-value|immer|flat)/.test(name));
 
@@ -27,6 +32,9 @@ beforeAll(() =>
     ...PROGRAMS,
     "routes.js": routesProgram(CALLS),
     "browser-routes.js": routesProgram(BUNDLED_CALLS),
+    ...UNSEEN,
+    "seal.cjs": SEAL,
+    "seal-setter.cjs": `Object.defineProperty(Object.prototype, "__proto__", { set() {} }); ${SEAL}`,
     "freeze.cjs": "Object.freeze(Object.prototype);",
     "ses.cjs": 'require("ses"); lockdown();',
     "ses-severe.cjs": 'require("ses"); lockdown({ overrideTaming: "severe" });',
@@ -51,7 +59,7 @@ test.each(["immer.js", "mobx.js"])("%s does so with its minified build too", asy
   expect(await printed(HOOK, file, { NODE_ENV: "production" })).toBe(await unguarded(file));
 });
 
-const openUnder = async (flags) => JSON.parse(await printed(flags, "routes.js"));
+const openUnder = async (flags, file = "routes.js") => JSON.parse(await printed(flags, file));
 
 test("every call and every path is a route without ownkey, and none is with it", async () => {
   const routes = (await openUnder([])).map((route) => route.split(" by "));
@@ -75,33 +83,44 @@ test("a dynamic key still leads to no prototype through a draft or an observable
 });
 
 describe("docs/comparison.md", () => {
-  const rowOf = (title) =>
-    readFileSync(join(root, "docs/comparison.md"), "utf8")
-      .split("\n")
-      .map((line) => line.split("|").map((cell) => cell.trim()))
-      .find((cells) => cells[1] === title)
-      ?.slice(2, 5);
+  const page = readFileSync(join(root, "docs/comparison.md"), "utf8");
+  const rows = page.split("\n").map((line) => line.split(/ *\| */).slice(1, -1));
+  const rowOf = (title) => rows.find(([first]) => first === title)?.slice(1);
   const programs = Object.keys(PROGRAMS);
-  let routes;
-  beforeAll(async () => (routes = await openUnder([])));
 
-  test("has ownkey's row", () => {
-    const row = [`${routes.length} of ${routes.length}`, `0 of ${programs.length}`, ""];
-    expect(rowOf('ownkey, `"packages": ["*"]`')).toEqual(row);
+  /** The number of open routes of each kind. */
+  async function countsUnder(flags) {
+    const paths = (await openUnder(flags)).map((route) => route.split(" by ")[1]);
+    const kinds = Object.values(KINDS).map((kind) => paths.filter((path) => kind.includes(path)));
+    return [...kinds, await openUnder(flags, "unseen.js")].map(({ length }) => `${length}`);
+  }
+
+  test("names the kinds of route, their paths and the number of programs", () => {
+    const last = `Programs changed, of ${programs.length}`;
+    expect(rowOf("Routes left open")).toEqual([...Object.keys(KINDS), "Unseen", last]);
+    expect(PATHS.filter((path) => !page.includes(`\`${path}\``))).toEqual([]);
+    expect(page).toContain(SEAL);
+  });
+
+  test("ownkey and sealing together leave no route open", async () => {
+    expect(new Set(await countsUnder([...OTHERS.Sealing, ...HOOK]))).toEqual(new Set(["0"]));
+  });
+
+  // The tests above have shown that ownkey changes no program.
+  test.each([
+    ["No protection", []],
+    ['ownkey, `"packages": ["*"]`', HOOK],
+  ])("has the row of %s", async (title, flags) => {
+    expect(rowOf(title)).toEqual([...(await countsUnder(flags)), "0"]);
   });
 
   test.each(Object.entries(OTHERS))("has the row of %s", async (title, flags) => {
-    const open = await openUnder(flags);
-    const closed = routes.filter((route) => !open.includes(route));
     const changed = [];
     for (const file of programs) {
       if ((await printed(flags, file)) !== (await unguarded(file))) changed.push(file.slice(0, -3));
     }
-    expect(rowOf(title)).toEqual([
-      `${closed.length} of ${routes.length}`,
-      `${changed.length} of ${programs.length}`,
-      changed.sort().join(", "),
-    ]);
+    const names = changed.length > 0 ? `${changed.length}: ${changed.sort().join(", ")}` : "0";
+    expect(rowOf(title)).toEqual([...(await countsUnder(flags)), names]);
   });
 });
 
