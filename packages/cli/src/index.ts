@@ -11,6 +11,7 @@ import { pinCommand } from "./commands/pin";
 import { runCommand } from "./commands/run";
 import { scanCommand } from "./commands/scan";
 import { complain } from "./terminal";
+import { verifyCommand } from "./commands/verify";
 import { version } from "./version";
 import { warmCommand } from "./commands/warm";
 
@@ -31,6 +32,7 @@ const program = new Command("ownkey")
 
 for (const command of [
   migrateCommand(),
+  verifyCommand(),
   buildCommand(),
   runCommand(),
   pinCommand(),
