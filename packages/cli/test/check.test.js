@@ -2,6 +2,8 @@ const { readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { ENCODINGS, lines, project } = require("./project");
 
+const ONLY_THE_CONFIG =
+  "This describes the config. To see what a build or a process really guards, run ownkey verify.";
 const BASELINE = "ownkey-baseline.json";
 const LOOP = lines("// ownkey: loops=inherited", "for (const k in defaults) use(k);");
 const READ = lines("// ownkey: off", "table[name];");
@@ -27,7 +29,7 @@ test("needs a baseline, and --update writes a versioned one", () => {
   });
   expect(p.ownkey("check")).toEqual({
     status: 0,
-    stdout: "Passed: 2 opt-outs, 2 in the baseline.\n",
+    stdout: lines("Passed: 2 opt-outs, 2 in the baseline.", ONLY_THE_CONFIG),
     stderr: "",
   });
 });
@@ -36,10 +38,10 @@ test("a version 1 baseline, which lists no calls of built-in methods, still pass
   const calls = lines("// ownkey: off", "Object.assign(a, b).hasOwnProperty(c);");
   const p = project({ "src/a.js": READ + LOOP + calls, "lib/b.js": calls });
   p.write(BASELINE, readFileSync(join(__dirname, "stored/baseline-1.json"), "utf8"));
-  expect(p.ownkey("check").stdout).toBe("Passed: 2 opt-outs, 2 in the baseline.\n");
+  expect(p.ownkey("check").stdout).toContain("Passed: 2 opt-outs, 2 in the baseline.\n");
 
   expect(p.ownkey("check src --update").stdout).toContain("with 6 opt-outs. It had 2.");
-  expect(p.ownkey("check").stdout).toBe("Passed: 6 opt-outs, 6 in the baseline.\n");
+  expect(p.ownkey("check").stdout).toContain("Passed: 6 opt-outs, 6 in the baseline.\n");
   p.write("lib/b.js", calls + calls);
   expect(p.ownkey("check").status).toBe(1);
 });
@@ -107,6 +109,7 @@ test.each([
   expect(stdout.split("\n")).toEqual([
     expect.stringContaining(message),
     expect.stringMatching(/^Failed/),
+    ONLY_THE_CONFIG,
     "",
   ]);
 });
@@ -157,7 +160,7 @@ test("source and baseline may be saved in any way", () => {
   for (const save of Object.values(ENCODINGS)) {
     p.write(BASELINE, save(baseline));
     p.write("é/__proto__.js", save(READ + LOOP));
-    expect(p.ownkey("check").stdout).toBe("Passed: 2 opt-outs, 2 in the baseline.\n");
+    expect(p.ownkey("check").stdout).toContain("Passed: 2 opt-outs, 2 in the baseline.\n");
   }
 });
 
@@ -193,7 +196,7 @@ describe("report mode guards nothing", () => {
 
   test("but it can be accepted, and enforcing is then a gain", () => {
     const p = accepted({ ...FILES, "ownkey.config.json": { mode: "report" } });
-    expect(p.ownkey("check").stdout).toBe("Passed: 4 opt-outs, 4 in the baseline.\n");
+    expect(p.ownkey("check").stdout).toContain("Passed: 4 opt-outs, 4 in the baseline.\n");
     p.write("ownkey.config.json", REPORT);
     expect(p.ownkey("check").stdout).toContain("Passed: 3 opt-outs, 4 in the baseline. Run");
   });

@@ -21,15 +21,17 @@ test("counts by folder", () => {
     status: 0,
     stderr: "",
     stdout: lines(
-      "Files  Guarded  (relaxed)  Proven safe  Opted out  Folder",
-      "    1        0          0            0          0  .",
-      "    1        2          1            1          1  src",
-      "    1        2          1            1          1  src/x",
-      "    3        4          2            2          2  (total)",
+      "Files  To guard  (relaxed)  Proven safe  Opted out  Folder",
+      "    1         0          0            0          0  .",
+      "    1         2          1            1          1  src",
+      "    1         2          1            1          1  src/x",
+      "    3         4          2            2          2  (total)",
+      "",
+      "This describes the config. To see what a build or a process really guards, run ownkey verify.",
     ),
   });
   expect(p.ownkey("scan src --depth 1").stdout).toContain(
-    "    2        4          2            2          2  src\n",
+    "    2         4          2            2          2  src\n",
   );
 });
 
@@ -80,7 +82,7 @@ test("--format sarif --all warns of opt-outs, and passes the rest", () => {
   );
   expect(results[3].locations[0].physicalLocation).toEqual({
     artifactLocation: { uri: "a%20b%23.js", uriBaseId: "SRCROOT" },
-    region: { startLine: 6, startColumn: 5 },
+    region: { startLine: 6, startColumn: 5, endLine: 6, endColumn: 6 },
   });
   expect(invocations[0].executionSuccessful).toBe(false);
   expect(invocations[0].toolExecutionNotifications[0].message.text).toMatch(/^bad\.js:1:2: /);
@@ -198,8 +200,8 @@ test("a site in report mode is not shown as guarded, and SARIF lists only proble
   const p = project({ "ownkey.config.json": config, "new.js": "a[b];", "old.js": MIXED });
   expect(p.ownkey("scan").stdout).toContain(
     lines(
-      "Files  Guarded  (relaxed)  Proven safe  Opted out  Report only  Folder",
-      "    2        1          0            1          1            2  .",
+      "Files  To guard  (relaxed)  Proven safe  Opted out  Report only  Folder",
+      "    2         1          0            1          1            2  .",
     ),
   );
   const [{ results }] = JSON.parse(p.ownkey("scan --format sarif").stdout).runs;

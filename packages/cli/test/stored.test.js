@@ -44,7 +44,7 @@ test("version 1 pins still apply, and a version 2 baseline accepts just what it 
   expect(p.node(["--require", require.resolve("ownkey/register"), "app.js"]).stdout).toBe(
     "theme\n",
   );
-  expect(p.ownkey("check").stdout).toBe("Passed: 3 opt-outs, 3 in the baseline.\n");
+  expect(p.ownkey("check").stdout).toContain("Passed: 3 opt-outs, 3 in the baseline.\n");
   p.ownkey("check --update");
   expect(p.read("ownkey-baseline.json")).toBe(stored("baseline-2.json"));
 });

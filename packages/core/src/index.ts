@@ -8,6 +8,7 @@ export * from "./compile";
 export * from "./config";
 export * from "./dependencies";
 export * from "./files";
+export * from "./findings";
 export { checksumOf, hashOf, shortHash } from "./hash";
 export {
   BUILD_ID_FILE,

@@ -13,7 +13,7 @@ import { Conflict } from "../edit/write";
 import { EXIT, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { resolveInputs } from "../inputs";
-import { survey, type Survey, type SurveyedSite } from "../survey/survey";
+import { ONLY_THE_CONFIG, survey, type Survey, type SurveyedSite } from "../survey/survey";
 import { describeNotSeen } from "../survey/unseen";
 import { colorsFor, complain, note, plural, print, shown } from "../terminal";
 import { compareConfigs, compareOptOuts } from "./compare";
@@ -61,7 +61,10 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
       isInside(input.path.normalize(), resolve(dirname(path), name).normalize()),
     );
   const part = { config, path, surveyed, isWhole: paths.length === 0, covers };
-  return baseline && !flags.update ? compare(baseline, part) : update(part);
+  if (!baseline || flags.update) return update(part);
+  const exitCode = compare(baseline, part);
+  print(ONLY_THE_CONFIG);
+  return exitCode;
 }
 
 /** The baseline with this part as it is now. */

@@ -6,7 +6,7 @@ import { check, type CheckFlags } from "../check/check";
 const HELP = `
 An opt-out is a site that a comment or an override puts under a looser setting than the
 project's, or that is in report mode. Moving or editing one is fine. One more, or a config that
-guards less, exits with 1.
+guards less, exits with 1. It describes the config, and not a build.
 
 Examples:
   ownkey check --update   write the baseline, to be committed

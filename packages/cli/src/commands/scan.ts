@@ -17,8 +17,8 @@ interface ScanFlags extends CommonFlags {
 }
 
 const HELP = `
-Nothing is run or changed. What git ignores is left out. A file that does not parse is
-named, the scan goes on, and the exit code is 1.
+It describes the config, and not a build. Nothing is run or changed. What git ignores is left
+out. A file that does not parse is named, the scan goes on, and the exit code is 1.
 
 Examples:
   ownkey scan src --depth 2
@@ -26,13 +26,16 @@ Examples:
 
 export function scanCommand(): Command {
   const command = new Command("scan")
-    .description("count the sites that are guarded, proven safe and opted out, by folder")
+    .description("count the sites that the config would guard or opts out, by folder")
     .argument("[paths...]", "files and folders", ["."])
     .addOption(
       new Option("--format <name>", "how to print").choices(Object.keys(FORMATS)).default("text"),
     )
     .option("--depth <n>", "count deeper folders with their ancestor at this depth", parseDepth)
-    .option("--all", "with --format sarif, also list the sites that are guarded or proven safe")
+    .option(
+      "--all",
+      "with --format sarif, also list the sites that are to be guarded or proven safe",
+    )
     .addHelpText("after", HELP)
     .action((paths: string[], flags: ScanFlags) => {
       const result = survey(resolveInputs(paths), configFrom(flags));

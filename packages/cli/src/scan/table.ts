@@ -1,13 +1,13 @@
 /** A survey as a table for people. */
 import { printable } from "../../../core/src";
 import { colorsFor, plural } from "../terminal";
-import type { Survey } from "../survey/survey";
+import { ONLY_THE_CONFIG, type Survey } from "../survey/survey";
 import { type Counts, tally, tallyFolders } from "../survey/tally";
 import { describeNotSeen } from "../survey/unseen";
 
 const COLUMNS: [string, keyof Counts][] = [
   ["Files", "files"],
-  ["Guarded", "guarded"],
+  ["To guard", "guarded"],
   ["(relaxed)", "relaxed"],
   ["Proven safe", "proven"],
   ["Opted out", "optedOut"],
@@ -30,12 +30,13 @@ export function asTable(
     bold([...columns.map(([title]) => title), "Folder"].join("  ")),
     ...tallyFolders(files, depth).map((counts) => row(counts, printable(counts.folder))),
     bold(row(totals, "(total)")),
-    ...(totals.reportOnly ? ['\nSites under "mode": "report" are not guarded.'] : []),
+    ...(totals.reportOnly ? ['\nSites under "mode": "report" are to get no guard.'] : []),
     ...(unguarded.length ? [`\nUnguarded: ${plural(unguarded.length, "file")}.`] : []),
     ...unguarded.map(({ message }) => `  ${printable(message)}`),
     ...describeNotSeen(notSeen),
     ...(problems.length
       ? [`\nNot counted: ${plural(problems.length, "file")} with an error.`]
       : []),
+    `\n${ONLY_THE_CONFIG}`,
   ].join("\n");
 }

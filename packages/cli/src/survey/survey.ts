@@ -3,6 +3,7 @@ import { join } from "node:path";
 import {
   type CompileRequest,
   type Config,
+  endOfSite,
   lightened,
   inspect,
   type InspectedSite as Site,
@@ -27,6 +28,8 @@ import { findScripts, holdsCode } from "./find";
 import { isOtherLanguage, type NotSeen, unseenPartOf } from "./unseen";
 
 export interface SurveyedSite extends Pick<Site, "construct" | "isBuiltinCall">, Position {
+  /** The position after its key, or after a loop's subject. */
+  end: Position;
   /** "report-only" is a site that would be guarded if its file were not in report mode. */
   status: Site["status"] | "report-only";
   /** The option that governs the site, and its value there. */
@@ -49,6 +52,10 @@ export interface Survey {
   /** The configs of workspaces that some script follows, excluded scripts too. */
   workspaces: Set<Config>;
 }
+
+/** What `scan` and `check` end with. Neither knows whether a build has ownkey in it. */
+export const ONLY_THE_CONFIG =
+  "This describes the config. To see what a build or a process really guards, run ownkey verify.";
 
 /** How much of a line a site's hash covers, so that a minified file costs no more than another. */
 const HASHED_REACH = 80;
@@ -135,7 +142,8 @@ function assess(text: string, request: CompileRequest, usual: Guards): SurveyedS
     const setBy = site.setBy === "comment" && value === ofFile[option] ? "config" : site.setBy;
     const loosenedBy = status !== "proven" && isLooser(value, usual[option]) ? setBy : undefined;
     const hash = loosenedBy || isReported ? hashAt(lines[line - 1], column) : undefined;
-    return { construct, line, column, isBuiltinCall, status, option, value, loosenedBy, hash };
+    const end = endOfSite(site);
+    return { construct, line, column, end, isBuiltinCall, status, option, value, loosenedBy, hash };
   });
 }
 

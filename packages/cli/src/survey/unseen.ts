@@ -1,5 +1,6 @@
 /** The code that a scan cannot count, because only a host's compiler makes JavaScript of it. */
 import { hasInlineCode, isComponent, markupOf, mayHaveSites } from "../../../core/src";
+import type { SarifRun } from "../sarif/sarif";
 import { plural, shown } from "../terminal";
 
 export interface NotSeen {
@@ -20,6 +21,12 @@ export function unseenPartOf(file: string, text: string): "markup" | "file" | un
   const isPlainPage = /\.html?$/i.test(file) && !text.includes("{{") && !hasInlineCode(text);
   return !isPlainPage && mayHaveSites(text) ? "file" : undefined;
 }
+
+export const unseenNotice = ({ file, part }: NotSeen): SarifRun["notices"][number] => ({
+  level: "note",
+  file,
+  message: `The code in this ${part} was not seen.`,
+});
 
 const MOST_NAMED = 10;
 

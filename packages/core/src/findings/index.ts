@@ -1,0 +1,1 @@
+export { endOfSite } from "./places";
