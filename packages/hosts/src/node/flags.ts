@@ -13,6 +13,11 @@ export function wordsOf(options = ""): string[] {
 
 export const quoted = (word: string): string => `"${word.replace(/["\\]/g, "\\$&")}"`;
 
+/** `NODE_OPTIONS` with a file that is loaded before all that it names. */
+export function withPreload(file: string, options = ""): string {
+  return wordsOf(options).includes(file) ? options : `--require ${quoted(file)} ${options}`.trim();
+}
+
 /** Those that this process or thread started with. */
 export const FLAGS = [...wordsOf(process.env.NODE_OPTIONS), ...process.execArgv];
 
@@ -25,4 +30,13 @@ export function hasFlag(name: string): boolean {
 export function namesHook(word: string): boolean {
   const name = word.replace(/^--(import|require)=/, "");
   return name === SPECIFIER || name === ENTRY || name === pathToFileURL(ENTRY).href;
+}
+
+/** Whether a flag has loaded the hook, and no other code before it. Each `--require` runs first. */
+export function isFirstToLoad(): boolean {
+  const words = FLAGS.flatMap((flag) => flag.split(/(?<=^--(?:import|require))=/));
+  const after = (...flags: string[]): string[] =>
+    words.filter((_, at) => flags.includes(words[at - 1]));
+  const [first = ""] = [...after("--require", "-r"), ...after("--import")];
+  return namesHook(first);
 }

@@ -5,7 +5,7 @@
 import { syncBuiltinESMExports } from "node:module";
 import type { WorkerOptions } from "node:worker_threads";
 import { isOwnFile, loadThreads, warn } from "../../../core/src";
-import { ENTRY, FLAGS, namesHook, quoted, SPECIFIER, wordsOf } from "./flags";
+import { ENTRY, FLAGS, namesHook, SPECIFIER, withPreload, wordsOf } from "./flags";
 
 type Arguments = [script: string | URL, options?: WorkerOptions];
 
@@ -15,18 +15,24 @@ let isWrapped = false;
 export function wrapWorker(): void {
   if (isWrapped) return;
   isWrapped = true;
+  beforeEachWorker(hooked);
+}
+
+/** `change` gives the arguments that a Worker gets. It is not asked about ownkey's own threads. */
+export function beforeEachWorker(change: (given: Arguments) => Arguments): void {
   const threads = loadThreads();
   // Without a prototype, so that no planted key becomes a trap.
   const traps: ProxyHandler<typeof threads.Worker> = Object.create(null);
-  traps.construct = (target, args, made) =>
-    Reflect.construct(target, hooked(args as Arguments), made);
+  traps.construct = (target, args, made) => {
+    const [script, options] = args as Arguments;
+    const isOwn = !options?.eval && isOwnFile(String(script));
+    return Reflect.construct(target, isOwn ? args : change(args as Arguments), made);
+  };
   threads.Worker = new Proxy(threads.Worker, traps);
   syncBuiltinESMExports();
 }
 
-function hooked(given: Arguments): Arguments {
-  const [script, options] = given;
-  if (!options?.eval && isOwnFile(String(script))) return given;
+function hooked([script, options]: Arguments): Arguments {
   const { execArgv, env, eval: isCode } = options ?? {};
   const ownFlags = Array.isArray(execArgv) ? execArgv.map(String) : undefined;
   const ownEnv = typeof env === "object" && env !== null ? env : undefined;
@@ -43,8 +49,7 @@ function hooked(given: Arguments): Arguments {
   if ((ownFlags || ownEnv ? flags : FLAGS).some(namesHook)) return changed({});
   if (ownFlags) return changed({ execArgv: ["--require", ENTRY, ...ownFlags] });
   if (ownEnv) {
-    const NODE_OPTIONS = `--require ${quoted(ENTRY)} ${ownEnv.NODE_OPTIONS ?? ""}`;
-    return changed({ env: { ...ownEnv, NODE_OPTIONS } });
+    return changed({ env: { ...ownEnv, NODE_OPTIONS: withPreload(ENTRY, ownEnv.NODE_OPTIONS) } });
   }
   if (!isCode)
     warn(`the Worker ${String(script)} may be unguarded. Start Node with --import ${SPECIFIER}.`);
