@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 /** The `ownkey` command. Those that edit sources load their code when run, so the rest start fast. */
 import { Command, CommanderError } from "commander";
-import { causeOf, ConfigError, hasCode } from "../../core/src";
+import { acceptVariables, causeOf, ConfigError, hasCode } from "../../core/src";
 import { buildCommand } from "./commands/build";
 import { checkCommand } from "./commands/check";
 import { EXIT, Stop, UsageError } from "./failure";
@@ -44,6 +44,10 @@ for (const command of [
   program.addCommand(command.copyInheritedSettings(program));
 }
 program.addHelpText("after", HELP);
+// These give their command a mode and options of their own.
+program.hook("preAction", (_program, command) => {
+  if (["run", "migrate", "fix"].includes(command.name())) acceptVariables();
+});
 
 // A reader such as `head` may leave early, and a terminal may be closed. The work goes on without.
 process.stderr.on("error", () => {});

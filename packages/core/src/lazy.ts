@@ -14,6 +14,8 @@ export interface HookState {
   modules: object;
   /** The hook's own code, if the cache had no bytecode for it. */
   uncached: Script | undefined;
+  /** What `ownkey/assert` asks: why this thread's dependencies are not being guarded, if so. */
+  findGap: (() => string | undefined) | undefined;
 }
 
 export const HOOK_STATE = Symbol.for("ownkey.hook");

@@ -119,7 +119,7 @@ function orConfigError<Value>(file: string, read: (file: string) => Value): Valu
   }
 }
 
-function optionsFromEnvironment(): ProjectOptions {
+export function optionsFromEnvironment(): ProjectOptions {
   const json = process.env.OWNKEY_OPTIONS;
   if (!json) return {};
   return checked(

@@ -18,6 +18,7 @@ import { loadThreads } from "../lazy";
 import { isInSession } from "../report/session";
 import { warn } from "../report/warn";
 import type { Config } from "./config";
+import { warnOfVariables } from "./variables";
 
 /** `ownkey run` warns once itself, for all the processes that it starts. */
 export function warnOfConfig(message: string): void {
@@ -27,6 +28,7 @@ export function warnOfConfig(message: string): void {
 /** Returns `config`. */
 export function warnOfIdleOptions(config: Config): Config {
   if (isInSession) return config;
+  warnOfVariables();
   const { include, writtenPackages, root, file, caller } = config;
   const place = (name: "include" | "packages"): string =>
     `${file === undefined || caller.options[name] ? "" : `${file}: `}"${name}" has`;

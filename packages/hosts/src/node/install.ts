@@ -13,6 +13,7 @@ import { hookBun } from "../bun/runtime";
 import type { Setup } from "./cache/task";
 import { mendCallSites } from "./call-sites";
 import { translateCoverageAtExit } from "./coverage";
+import { createGapFinder } from "./gaps";
 import { declareHelpers } from "./helpers";
 import { deferImportHooks } from "./late-import-hooks";
 import { afterEachCall } from "./later-loaders";
@@ -39,13 +40,21 @@ const loaders = Module as unknown as Loaders;
 
 /**
  * A file is transformed in the `load` hook, or else when it reaches Node's `_compile`.
+ * If `given` is a function, the modules that it needs are kept apart from the program's.
  * `beforeThreads` is called before the program can get at `node:worker_threads`.
  */
-export function installHook(config: Config, beforeThreads?: () => void): void {
-  if (process.versions.bun) return hookBun(config);
+export function installHook(given: Config | (() => Config), beforeThreads?: () => void): void {
+  const readConfig = typeof given === "function" ? given : () => given;
+  if (process.versions.bun) return hookBun(readConfig());
   if (Object.hasOwn(process, HOOK_STATE) || isOwnCommand()) return;
-  const state: HookState = { isPaused: false, modules: Object.create(null), uncached: undefined };
+  const state: HookState = {
+    isPaused: false,
+    modules: Object.create(null),
+    uncached: undefined,
+    findGap: undefined,
+  };
   Object.defineProperty(process, HOOK_STATE, { value: state });
+  const config = readConfig();
 
   // Node can be told to pass over the maps in node_modules, where a project may itself lie.
   const mapsAll = needsAllMaps() || config.root.includes("node_modules");
@@ -56,8 +65,10 @@ export function installHook(config: Config, beforeThreads?: () => void): void {
   mendStacks(files, mapsAll);
   mendCallSites(files);
   translateCoverageAtExit(files);
+  const isSynchronous = hasSynchronousHooks(process.versions.node);
+  state.findGap = createGapFinder(setup, files, isSynchronous);
 
-  if (hasSynchronousHooks(process.versions.node)) {
+  if (isSynchronous) {
     const passes = new Passes(transform, waitsForOtherCompiler());
     hookLoad(passes, beforeThreads);
     hookCompile(passes);

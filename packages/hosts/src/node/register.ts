@@ -6,6 +6,8 @@ import { warnOfHiddenConfig } from "./permissions";
 import { wrapWorker } from "./workers";
 
 anchorInherited();
-const config = warnOfIdleOptions(loadConfig(projectFolder()));
-warnOfHiddenConfig(config.root);
-installHook(config, wrapWorker);
+installHook(() => {
+  const config = warnOfIdleOptions(loadConfig(projectFolder()));
+  warnOfHiddenConfig(config.root);
+  return config;
+}, wrapWorker);
