@@ -1,8 +1,7 @@
-// The results as Markdown, for the terminal and for the docs.
-const { cpus } = require("node:os");
-const prettier = require("prettier");
+// The results as Markdown, for the terminal.
 const { CONCESSIONS } = require("../by-hand");
 const { judge } = require("../targets");
+const { conditions, format, ratio, table } = require("./markdown");
 
 const VARIANTS = { ownkey: "ownkey", earlier: "Earlier", "by-hand": "By hand", control: "Control" };
 const HOSTS = {
@@ -18,17 +17,16 @@ const UNITS = {
   bytes: (value) => `${value.toLocaleString("en-US")} B`,
 };
 
-function describeResults(results, { rounds, time }) {
+function describeResults(results, flags) {
   const { runtime, build, size, startup } = results;
-  const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${process.platform} ${process.arch}`;
   const blocks = [
-    `Measured on ${machine}, with \`--rounds ${rounds} --time ${time}\`.`,
+    conditions(flags),
     ...(runtime ? [...runtime.flatMap(runtimeSection), ...concessions(runtime[0].rows)] : []),
     ...(build ? buildSection(build) : []),
     ...(size ? sizeSection(size) : []),
     ...(startup ? startupSection(startup) : []),
   ];
-  return prettier.format(blocks.join("\n\n"), { parser: "markdown" });
+  return format(blocks);
 }
 
 function runtimeSection({ engine, rows, mean }) {
@@ -87,13 +85,10 @@ function buildSection({ engine, corpora }) {
 }
 
 function sizeSection({ growth, runtime }) {
-  const { bytes, percent } = UNITS;
+  const { bytes } = UNITS;
   return [
-    "### Size, minified and gzipped",
-    table(
-      ["Code", "Untransformed", "ownkey", "Growth"],
-      growth.map((row) => [row.title, bytes(row.before), bytes(row.after), percent(row.growth)]),
-    ),
+    "### Size",
+    growthTable(growth),
     table(
       ["Imported from `ownkey/runtime`", "Helpers", "Size"],
       [
@@ -103,6 +98,19 @@ function sizeSection({ growth, runtime }) {
       ],
     ),
   ];
+}
+
+function growthTable(growth) {
+  const count = (bytes) => bytes.toLocaleString("en-US");
+  return table(
+    ["Minified and gzipped", "Bytes", "Added", "Growth"],
+    growth.map(({ title, before, after, growth }) => [
+      title,
+      count(before),
+      count(after - before),
+      UNITS.percent(growth),
+    ]),
+  );
 }
 
 function startupSection({ engines, disk }) {
@@ -130,7 +138,7 @@ function startupSection({ engines, disk }) {
   ];
 }
 
-/** For the terminal alone. The manual gives figures, not goals. */
+/** The manual gives figures, not goals. */
 function describeTargets(results) {
   const targets = judge(results);
   if (targets.length === 0) return "";
@@ -140,21 +148,7 @@ function describeTargets(results) {
     UNITS[unit](value),
     met ? "met" : "**missed**",
   ]);
-  const text = `### Targets\n\n${table(["Target", "Limit", "Measured", "Result"], rows)}`;
-  return prettier.format(text, { parser: "markdown" });
+  return format(["### Targets", table(["Target", "Limit", "Measured", "Result"], rows)]);
 }
 
-function ratio(figure) {
-  if (!figure) return "none";
-  if (figure.broken) return "broken";
-  const [value, low, high] = [figure.value, figure.low, figure.high].map((n) => n.toFixed(2));
-  return figure.rounds.length > 1 ? `${value} (${low}–${high})` : value;
-}
-
-function table(header, rows) {
-  if (rows.length === 0) return "";
-  const lines = [header, header.map(() => "-"), ...rows];
-  return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-}
-
-module.exports = { describeResults, describeTargets };
+module.exports = { describeResults, describeTargets, growthTable, startupSection, HOSTS, VARIANTS };

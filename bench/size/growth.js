@@ -1,5 +1,7 @@
 // How much ownkey adds to each library, and to bundles of them.
+const { join } = require("node:path");
 const ownkey = require("ownkey/esbuild");
+const testbed = require("../../test/dependencies/install");
 const { LIBRARIES } = require("../libraries");
 const { gzippedBytes } = require("./gzip");
 const { webpackBytes } = require("./webpack");
@@ -9,7 +11,11 @@ const PACKAGES = [
   ...LIBRARIES.filter(({ micro }) => !micro).map(({ name }) => name),
   ...["reactivity", "runtime-core", "runtime-dom", "shared"].map((name) => `@vue/${name}`),
   "source-map",
+  "immer",
 ];
+
+/** A small library, of which the helpers are a large share. */
+const IMMER = join(testbed.LIBRARIES, "immer/dist/immer.mjs");
 
 /** `subjects` are { library, files }. Returns rows of { title, before, after, growth, isDocumented }. */
 async function measureGrowth(subjects, twin) {
@@ -28,9 +34,10 @@ async function measureGrowth(subjects, twin) {
   return [
     ...rows,
     ...bundles,
-    { ...(await throughBabelLoader(entry)), isDocumented: true },
+    { ...(await throughBabelLoader("that bundle", entry)), isDocumented: true },
     { ...(await throughEsbuild(entry, { compiler: twin })), isDocumented: true },
     await throughEsbuild(entry, { compiler: twin, helpers: "inline" }),
+    await throughBabelLoader("Immer alone", exportAll([IMMER])),
   ];
 }
 
@@ -41,9 +48,9 @@ async function transformedWhole(title, subjects) {
 }
 
 /** The README's Babel config, with the libraries selected. */
-async function throughBabelLoader(entry) {
+async function throughBabelLoader(what, entry) {
   const plugin = [require.resolve("ownkey/babel"), { packages: PACKAGES }];
-  const title = "that bundle, by webpack with `ownkey/babel`";
+  const title = `${what}, by webpack with \`ownkey/babel\``;
   return toRow(title, await webpackBytes(entry, []), await webpackBytes(entry, [plugin]));
 }
 
