@@ -5,7 +5,7 @@ import { REPORT_NAME } from "../report";
 import { compareText, groupBy } from "../group";
 import { spell, isReliance, settingFor, loosestOf, type Setting } from "../setting";
 import { type Colors, plural, shown, shownAt } from "../terminal";
-import { frameAt } from "./frame";
+import { frameAt } from "../frame";
 import { quoteForShell } from "../trial/shim";
 
 const KEYS_SHOWN = 6;

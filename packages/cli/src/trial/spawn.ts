@@ -1,5 +1,5 @@
 /** Starts the user's command: in the foreground for `run`, or out of sight for a trial. */
-import type { ChildProcess } from "node:child_process";
+import type { ChildProcess, StdioOptions } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
 import spawn from "cross-spawn";
 import killTree from "tree-kill";
@@ -17,6 +17,7 @@ const GRACE_MS = 2000;
 export async function runInForeground(
   [name, ...args]: string[],
   env: NodeJS.ProcessEnv,
+  stdio: StdioOptions = "inherit",
 ): Promise<{ started: boolean; exitCode: number }> {
   let child: ChildProcess | undefined;
   // We outlive the command, to print what it found: Ctrl+C is the usual way to stop a server.
@@ -26,8 +27,7 @@ export async function runInForeground(
     if (!isTyped && signal !== "SIGBREAK") child?.kill(signal);
   };
   try {
-    const start = (): Promise<number> =>
-      exitOf((child = spawn(name, args, { env, stdio: "inherit" })));
+    const start = (): Promise<number> => exitOf((child = spawn(name, args, { env, stdio })));
     return { started: true, exitCode: await handlingSignals(forward, start) };
   } catch (error) {
     complain(cannotRun(name, error));

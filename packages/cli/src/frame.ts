@@ -1,6 +1,6 @@
 /** The lines around a site. */
 import { codeFrameColumns } from "@babel/code-frame";
-import { type Position, printableInPlace } from "../../../core/src";
+import { type Position, printableInPlace } from "../../core/src";
 
 /** A minified line is cut to this many characters around the site. */
 const WIDTH = 120;
