@@ -105,7 +105,8 @@ describe.each([
     ["require", "load.cjs", "async (id) => require(id)"],
   ])("every entry loads by %s", async (_how, file, load) => {
     const entries = [...PLUGINS, "next", "config", "runtime", "register", "angular"];
-    const files = [...WASM, "schema.json", "package.json"];
+    // Without the hook, loading ownkey/assert ends the process.
+    const files = [...WASM, "assert", "schema.json", "package.json"];
     expect(Object.keys(manifest.exports).sort()).toEqual(
       [...entries, ...files].map((name) => `./${name}`).sort(),
     );
