@@ -7,12 +7,14 @@ const { Project } = require("../support/project");
 const { root } = require("../support/testbed");
 const manifest = require("../../package.json");
 
+const ownkey = join(root, manifest.bin.ownkey);
+
 /** A project in which `ownkey` and `npx ownkey` run this checkout. */
 function readerProject() {
   const bin = "node_modules/.bin/ownkey";
   const project = new Project({
     "package.json": { private: true },
-    [bin]: `#!/bin/sh\nexec node "${join(root, manifest.bin.ownkey)}" "$@"\n`,
+    [bin]: `#!/bin/sh\nexec node "${ownkey}" "$@"\n`,
   });
   fs.chmodSync(project.path(bin), 0o755);
   return project.link("ownkey");
@@ -52,4 +54,4 @@ async function replay(project, block) {
   return { shown: steps.join("\n"), printed: printed.join("\n") };
 }
 
-module.exports = { readerProject, replay };
+module.exports = { ownkey, readerProject, replay };

@@ -1,4 +1,4 @@
-// Checks that an engine or a tool cannot keep, for a reason that docs/conformance.md gives.
+// Checks that an engine or a tool cannot keep, each with its reason.
 // They still run, and must still fail: an entry that has stopped being true is an error.
 const { ENGINES } = require("./engines");
 

@@ -46,7 +46,7 @@ const TOOLS = [
     name: "SWC's minifier",
     cost: 2,
     run: swc({ target: "esnext", minify: { compress: true, mangle: true } }),
-    // It can move a field's temporaries out of the class: see docs/conformance.md.
+    // It can move a field's temporaries out of the class: see docs/swc.md.
     knownLimit: /class \{ a = /,
     hosts: "swc",
   },
