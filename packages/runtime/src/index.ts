@@ -20,6 +20,8 @@ export { ownSnapshot, inheritedSnapshot, sortKeys, reaches } from "./loops";
 export { get, has, set, keys } from "./api";
 export { near, nearIn, nearOnce } from "./portable";
 export { watchRefInto } from "./watch";
+export { onBlocked } from "./blocked";
+export type { Blocked } from "./blocked";
 export { onFinding } from "./findings";
 export type { Finding } from "./findings";
 export { watchAt, watchOn, watchIsIn, watchMethod, watchAssignOwn } from "./watch";

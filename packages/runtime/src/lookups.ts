@@ -11,6 +11,7 @@
  * V8 inlines only so many bytes into one function, so the usual path is short: a type test, and
  * `isOrdinary`. Everything else is behind a call that seldom runs, and is therefore not inlined.
  */
+import { tell } from "./blocked";
 import { builtins, hasOwn, isObject, isPresent, ownTest, table } from "./builtins";
 import {
   isBuiltinMethod,
@@ -89,7 +90,10 @@ export function intoMinimal(object: unknown, name: unknown): unknown {
 /** `name in object` */
 export function isIn(name: unknown, object: unknown, lookups?: Lookups): boolean {
   if (typeof name !== "number" && isObjectKey(name) && isObject(object)) name = toKey(name);
-  return (name as PropertyKey) in (object as object) && !isHidden(object, toKey(name), lookups);
+  return (
+    (name as PropertyKey) in (object as object) &&
+    (!isHidden(object, toKey(name), lookups) || !!tell("in", name as string))
+  );
 }
 
 /** `when(a, at)?.(a.b, k)` evaluates the guard's arguments only if `a?.b[k]` would. */
@@ -119,7 +123,7 @@ export function keyOnDemand(coerce: () => PropertyKey): object {
 
 function readable(object: unknown, name: unknown, lookups?: Lookups, isCall?: boolean): unknown {
   return isPresent(object) && (isObjectKey(name) || isHidden(object, toKey(name), lookups))
-    ? standInFor(object, name, lookups, isCall)
+    ? standInFor(object, name, lookups, isCall ? "call" : "read")
     : object;
 }
 
@@ -133,7 +137,7 @@ function writable(object: unknown, name: unknown, lookups?: Lookups): unknown {
       !hasOwn(builtins().root, text) && !leadsToPrototype(text) && !isBuiltinMethod(object);
     if (isPlain && (hasOwn(object, text) || !supplier(object, text))) return object;
   }
-  return standInFor(object, name, lookups);
+  return standInFor(object, name, lookups, "update");
 }
 
 function isObjectKey(name: unknown): boolean {

@@ -7,6 +7,7 @@
  * The loop runs over the object itself where the engine would visit the right keys, and over a
  * snapshot of its keys elsewhere. The test skips a key that has been deleted meanwhile.
  */
+import { tellSkipped } from "./blocked";
 import {
   builtins,
   hasOwn,
@@ -55,12 +56,12 @@ export function itself(object: unknown): unknown {
 
 /** The keys for `loops: "own"`. */
 export function ownSnapshot(object: unknown, sort?: Sort): object {
-  return enumerating(listKeys(object, sort));
+  return enumerating(tellSkipped(object, listKeys(object, sort)));
 }
 
 /** The keys for `loops: "inherited"`. */
 export function inheritedSnapshot(object: unknown, sort?: Sort): object {
-  return enumerating(listInherited(object, sort));
+  return enumerating(tellSkipped(object, listInherited(object, sort)));
 }
 
 /** An object over which `for...in` visits `names`, in their order. */

@@ -6,6 +6,7 @@
  * They use no `instanceof`, and `typeof` only for the types of ES5 other than "object": lowering
  * would turn those into calls of a function that stays behind.
  */
+import type { Listener } from "./blocked";
 import type { Table } from "./builtins";
 import type { Lookups } from "./rules";
 
@@ -75,13 +76,19 @@ function nearStandIn(
       ? describe(holder, coerced as string)
       : undefined;
   };
+  var blocks: (...event: Parameters<Listener>) => true = function (construct, coerced) {
+    var listener = world["ownkey.blocked"];
+    if (typeof listener === "function") listener(construct, coerced);
+    return true;
+  };
   var hides = function (coerced: unknown): boolean {
     var standard =
       "hasOwnProperty toString valueOf toLocaleString isPrototypeOf propertyIsEnumerable " +
       "__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__";
     return (
       !(lookups === "minimal" && standard.split(" ").indexOf(coerced as string) >= 0) &&
-      !!inherited(coerced, lookups === "own" || coerced === "constructor")
+      !!inherited(coerced, lookups === "own" || coerced === "constructor") &&
+      blocks(use || "read", coerced as string)
     );
   };
   // `nearIn` has made a key that is an object into one that only has `toString`.
@@ -105,9 +112,10 @@ function nearStandIn(
       var title = text.slice(9, text.indexOf("("));
       var isNative = text.indexOf("ive code]") > 0 && !describe(boxed, "prototype");
       if (isNative && title > ":" && title.indexOf("Proxy") && title.indexOf("bound "))
-        return false;
+        return !blocks("write", coerced);
       var found = inherited(coerced, lookups === "own" && coerced === "__proto__");
       if (found && !found.writable) {
+        blocks("write", coerced);
         if (boxed !== object || !natives.isExtensible(object)) return false;
         var open = { __proto__: null, writable: true, enumerable: true, configurable: true };
         natives.defineProperty(object, coerced, open);

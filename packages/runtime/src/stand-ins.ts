@@ -6,6 +6,7 @@
  * A stand-in takes writes even where the source only reads, since another compiler may turn that
  * read into a target. Solid does for `ref={refs[i]}`, and Vue for `v-model={form[k]}`.
  */
+import { tell } from "./blocked";
 import {
   boundTo,
   builtins,
@@ -19,22 +20,25 @@ import {
 } from "./builtins";
 import { interceptsWrite, isBuiltinMethod, isHidden, toKey, type Lookups } from "./rules";
 
-/** With `isCall`, a method comes bound to `object`, or the stand-in would be its `this`. */
+/** For a call, a method comes bound to `object`, or the stand-in would be its `this`. */
 export function standInFor(
   object: unknown,
   name: unknown,
   lookups: Lookups,
-  isCall?: boolean,
+  reading: "read" | "call" | "update",
 ): object {
   return forwarding(
     name,
     function (coerced) {
-      var value = isHidden(object, coerced, lookups) ? undefined : (object as Table)[coerced];
-      return isCall && typeof value === "function" ? boundTo(object, value) : value;
+      var value = isHidden(object, coerced, lookups)
+        ? tell(reading, coerced)
+        : (object as Table)[coerced];
+      return reading === "call" && typeof value === "function" ? boundTo(object, value) : value;
     },
     !isBuiltinMethod(object) &&
       function (coerced, value) {
         if (interceptsWrite(object, coerced, lookups)) {
+          tell("write", coerced);
           if (!isObject(object) || !builtins().Object.isExtensible(object)) return false;
           // The write itself still follows, so that a reactive Proxy's `set` trap sees it.
           defineValue(object, coerced, undefined);
@@ -62,7 +66,7 @@ export function forwarding(
       return getter(toKey(given));
     };
     holder.set = function (_target: object, given: unknown, value: unknown) {
-      return setter && setter(toKey(given), value);
+      return setter ? setter(toKey(given), value) : tell("write", toKey(given));
     };
     return new ProxyClass(table(), holder);
   }

@@ -7,6 +7,7 @@
  *     o[k] += v  ->  slot(o, k, write)[key()] += v
  *     for (k in o)  ->  for (k in (c = ownKeys(o)) ? c.laps : o) if (owns(o, c ? (k = next(c)) : k))
  */
+import { tell, tellSkipped } from "./blocked";
 import {
   builtins,
   defineAccessor,
@@ -38,7 +39,10 @@ var lapsBySize: Table<object> | undefined;
 export function guard(object: unknown, name: unknown, lookups?: Lookups): unknown {
   if (typeof name !== "number") {
     if (typeof name !== "string" && isPresent(object)) name = toKey(name);
-    if (isHidden(object, name as PropertyKey, lookups)) object = table();
+    if (isHidden(object, name as PropertyKey, lookups)) {
+      tell("read", name as string);
+      object = table();
+    }
   }
   pending = name;
   return object;
@@ -67,7 +71,8 @@ export function contains(name: unknown, object: unknown, lookups?: Lookups): boo
 /** A key that writes to `object` as `name` does, but never changes its prototype. */
 export function writeKey(object: unknown, name: unknown, lookups?: Lookups): unknown {
   // The engine refuses this write, since a function's `length` is read-only.
-  if (refusesWrite(object, name)) return "length";
+  if (refusesWrite(object, name))
+    return tell("write", typeof name === "string" ? name : "") || "length";
   return typeof name === "number" ||
     (typeof name === "string" ? name !== "__proto__" : !isObject(name))
     ? name
@@ -82,6 +87,7 @@ function lateKey(object: unknown, name: unknown, lookups: Lookups): object {
   return keyOnDemand(function () {
     var coerced = toKey(name);
     if (coerced !== "__proto__" || !isHidden(object, coerced, lookups)) return coerced;
+    tell("write", coerced);
     // Where no key can be added, any new one fails as this write must.
     if (!isObject(object) || !builtins().Object.isExtensible(object)) return "'__proto__'";
     defineValue(object, coerced, undefined);
@@ -122,12 +128,16 @@ function standIn(
 
 /** The cursor for `loops: "own"`, or null if none is needed. */
 export function ownKeys(object: unknown, sort?: Sort): Cursor | null {
-  return !sort && keysOf(object) === itself ? null : cursor(listKeys(object, sort));
+  return !sort && keysOf(object) === itself
+    ? null
+    : cursor(tellSkipped(object, listKeys(object, sort)));
 }
 
 /** The cursor for `loops: "inherited"`, or null if none is needed. */
 export function inheritedKeys(object: unknown, sort?: Sort): Cursor | null {
-  return !sort && keysOf(object) === itself ? null : cursor(listInherited(object, sort));
+  return !sort && keysOf(object) === itself
+    ? null
+    : cursor(tellSkipped(object, listInherited(object, sort)));
 }
 
 /** The next key of the snapshot. Planted keys can add laps, and those get `undefined`. */
