@@ -15,7 +15,7 @@ export interface Steering {
     cwd: string,
     source: string,
     file: BabelFile,
-  ): (Settings & { scriptLoader?: Loader }) | undefined;
+  ): (Settings & { scriptLoader?: Loader; sent?: readonly string[] }) | undefined;
   pinsFor(filename: string, source: string): readonly Pin[];
   onRewritten(filename: string, sites: GuardedSite[]): void;
 }
@@ -27,9 +27,9 @@ export function createPlugin(api: BabelApi, steering: Steering): PluginObj<State
     const [source, filename] = [code ?? "", opts.filename ?? undefined];
     const settings = steering.settingsFor(filename, opts.cwd ?? "", source, file);
     if (!settings) return undefined;
-    const { scriptLoader, runtime } = settings;
+    const { scriptLoader, sent, runtime } = settings;
     const pins = filename === undefined ? [] : steering.pinsFor(filename, source);
-    const input = { ast, source, filename, pins, scriptLoader, keys: api.types.VISITOR_KEYS };
+    const input = { ast, source, filename, pins, sent, scriptLoader, keys: api.types.VISITOR_KEYS };
     const mustInline = runtime !== undefined && isRunWhileCompiled(file);
     const rewritten = rewriteFile(
       input,

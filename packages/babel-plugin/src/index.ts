@@ -1,5 +1,5 @@
 /** The Babel twin: as a plugin for Babel, and as functions for callers that parse and print. */
-export { inspect, type InspectInput, type Inspection } from "./analysis/inspect";
+export { destinationsIn, inspect, type InspectInput, type Inspection } from "./analysis/inspect";
 export { holdersAround, type Path } from "./analysis/places";
 export type { AppliedComment, PolicySource } from "./analysis/policies";
 export type { References } from "./analysis/references";
@@ -9,4 +9,4 @@ export { overrideKind } from "./comments";
 export * from "./facts";
 export { type BabelApi, createPlugin, type Steering } from "./host";
 export { rewriteFile } from "./rewrite";
-export { isCall, isMember, unwrap } from "./syntax";
+export { calleeName, isCall, isMember, mapChildren, unwrap } from "./syntax";

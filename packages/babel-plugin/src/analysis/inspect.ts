@@ -14,7 +14,7 @@ import type { References } from "./references";
 import { Roles } from "./roles";
 import { SiteFinder } from "./site-finder";
 import type { Revision, Site } from "./sites";
-import { Walk } from "./walk";
+import { type Observer, Walk } from "./walk";
 
 export interface InspectInput {
   ast: t.File;
@@ -23,6 +23,8 @@ export interface InspectInput {
   keys: ChildKeys;
   /** Apply as comments would, though they are not in the text. */
   pins?: readonly Pin[];
+  /** The text of each function that another file turns into text. */
+  sent?: readonly string[];
   /** Has the last word on each site. Its `status` is worked out afterwards. */
   revise?: (site: Omit<Site, "status">) => Revision | undefined;
 }
@@ -44,12 +46,25 @@ export interface Inspection extends Origin {
   readonly isOutput: boolean;
 }
 
+/** The functions that run away from a program. Each of `files` is a function that stands for a file. */
+export function destinationsIn(
+  program: t.Program,
+  files: ReadonlySet<t.Node>,
+  keys: ChildKeys,
+): Roles["destinations"] {
+  const roles = new Roles("", []);
+  const observe: Observer = (references, node) =>
+    files.has(node) ? roles.texts.endFile() : roles.observe(references, node);
+  roles.resolve(new Walk(program, true, keys, observe));
+  return roles.destinations;
+}
+
 /** Throws `ownkey: <file>:<line>:<column>: <cause>` for a malformed or misplaced comment. */
 export function inspect(input: InspectInput, settings: Settings): Inspection {
   const { ast, source, filename = "<input>", keys, pins = [], revise } = input;
   const origin = { filename, source };
   const isModule = isCertainlyModule(ast.program, filename);
-  const roles = new Roles(source, settings.senders);
+  const roles = new Roles(source, settings.senders, input.sent);
   const references = new Walk(ast.program, isModule, keys, roles.observe);
   roles.resolve(references);
 

@@ -17,13 +17,15 @@ export class Roles {
   /** Functions that React Compiler may take for a component or a hook. */
   readonly components = new Set<t.Node>();
 
-  private readonly texts = new Texts();
+  readonly texts = new Texts();
+
   private readonly sent: [Destination | "perhaps text", Value][] = [];
   private readonly worklets: t.Node[] = [];
 
   constructor(
-    source: string,
+    private readonly source: string,
     private readonly senders: readonly string[],
+    private readonly sentByOthers: readonly string[] = [],
   ) {
     this.traps = new Traps(source);
   }
@@ -37,6 +39,8 @@ export class Roles {
       this.sent.push(["worklet", valueOf(references, node)]);
     const summary = "params" in node ? references.definitions.get(node) : undefined;
     if (summary?.kind !== "function") return;
+    if (this.sentByOthers.some((text) => this.isTextOf(node, text)))
+      this.destinations.set(node, "text");
     if (mayBeComponent(summary)) this.components.add(node);
     // A directive makes a worklet of its function, or of each outermost function of its file.
     const isInWorkletFile = references.isWorkletFile && !references.callable;
@@ -62,6 +66,10 @@ export class Roles {
     const isCarried = (inner: t.Node): boolean =>
       [...this.destinations.keys()].some((outer) => contains(outer, inner));
     this.traps.resolve((maker) => references.prefixes.size === 0 && !isCarried(maker));
+  }
+
+  private isTextOf({ start, end }: t.Node, text: string): boolean {
+    return (end ?? 0) - (start ?? 0) === text.length && this.source.startsWith(text, start ?? 0);
   }
 
   private observeCall(references: References, node: Call | t.NewExpression): void {

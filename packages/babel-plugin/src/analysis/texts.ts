@@ -22,7 +22,10 @@ const MAX_STEPS = 2_000_000;
 
 export class Texts {
   /** What is joined with other text, as any value may be. */
-  private readonly joined: Value[] = [];
+  private joined: Value[] = [];
+  /** That of each file so far, where several are walked as one: of those that ship code, and of others. */
+  private readonly shipped: Value[][] = [];
+  private readonly kept: Value[][] = [];
   /** What is asked for its text, or stands before `")("`. */
   private readonly printed: Value[] = [];
   private readonly calls: NotedCall[] = [];
@@ -48,13 +51,22 @@ export class Texts {
     }
   }
 
+  /** That one file starts a worker says nothing of what another joins. */
+  endFile(): void {
+    (this.shipsCode ? this.shipped : this.kept).push(this.joined);
+    this.handlesCode ||= this.shipsCode;
+    this.shipsCode = false;
+    this.joined = [];
+  }
+
   /** The functions that become text, once the whole file has been walked. */
   resolve(references: References): Callable[] {
-    const isDeep = this.handlesCode || this.shipsCode;
-    const search = new Search(isDeep ? new Inflows(references, this.calls) : undefined);
+    this.endFile();
+    const search = new Search(this.handlesCode ? new Inflows(references, this.calls) : undefined);
     const found = [
       ...search.all(this.printed, 0),
-      ...(this.shipsCode ? search : new Search(undefined)).all(this.joined, 0),
+      ...search.all(this.shipped.flat(), 0),
+      ...new Search(undefined).all(this.kept.flat(), 0),
     ];
     // The text of a class has its methods in it. Those of a constructor function are sent beside it.
     const methods = propertiesNamed(found.filter((each) => each.kind === "table" && each.isClass));

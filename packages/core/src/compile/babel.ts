@@ -11,13 +11,13 @@ export const loadBabelTwin =
 const loadPrinter = lazy<typeof import("@babel/generator")>("@babel/generator");
 
 export function driveBabel(job: Job): Output | undefined {
-  const { source, filename, scriptLoader, pins, revise } = job;
+  const { source, filename, scriptLoader, pins, revise, sent } = job;
   const ast = parse(source, job);
   if (revise) ast.comments = ast.comments?.filter((comment) => !isOverride(comment));
   return blaming(filename, () => {
     printPins(ast, pins);
     const keys = loadTypes().VISITOR_KEYS;
-    const input = { ast, source, filename, scriptLoader, pins, revise, keys };
+    const input = { ast, source, filename, scriptLoader, pins, revise, sent, keys };
     const rewritten = loadBabelTwin().rewriteFile(input, job.settings);
     if (!rewritten) return undefined;
     rewritten.addInlineHelpers(ast.program);

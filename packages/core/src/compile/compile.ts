@@ -13,6 +13,7 @@ import { driveBabel } from "./babel";
 import { chooseDriver } from "./choose";
 import type { Revise } from "./job";
 import { policiesFor, type PolicyRequest } from "./policy";
+import { sentByOthers } from "./sent/sent";
 import type { Syntax } from "./syntax";
 
 export interface CompileRequest extends Syntax, PolicyRequest {
@@ -68,7 +69,10 @@ export function compile(source: string, request: CompileRequest, revise?: Revise
   const job = { ...request, ...policies, source: code, revise, scriptLoader, sourceMap };
 
   const needsBabel = revise || job.pins.length > 0 || request.keepsLines;
-  const output = (needsBabel ? driveBabel : chooseDriver(compiler, root))(job);
+  const alone = (needsBabel ? driveBabel : chooseDriver(compiler, root))(job);
+  // This reads the whole package, which one without a site is spared.
+  const sent = alone ? sentByOthers(filename, root) : [];
+  const output = sent.length > 0 ? driveBabel({ ...job, sent }) : alone;
   if (!output) return unchanged(withPins(source, request.trial));
 
   const ours: SourceMap | undefined = output.map && {

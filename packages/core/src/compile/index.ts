@@ -11,6 +11,7 @@ export {
   type Script,
 } from "./inspect";
 export { mayHaveOverrides, policiesFor, type SetBy } from "./policy";
+export { sentByOthers } from "./sent/sent";
 export { loadTypes, type Syntax } from "./syntax";
 export { markupOf } from "./components";
 export { compilePage, firstSiteInPage, hasInlineCode } from "./page";

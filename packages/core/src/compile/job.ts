@@ -10,8 +10,9 @@ export type Revise = NonNullable<InspectInput["revise"]>;
 
 export interface Job extends Syntax, Policies {
   source: string;
-  /** Only the Babel twin takes this. */
+  /** Only the Babel twin takes these two. */
   revise?: Revise;
+  sent?: InspectInput["sent"];
   scriptLoader: Loader | undefined;
   sourceMap: boolean;
   keepsLines?: boolean;
