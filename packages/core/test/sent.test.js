@@ -38,6 +38,11 @@ const PACKAGES = {
     "source.js": `const at = require("./at"); exports.source = at.toString();`,
     "index.js": `const source = require("." + "/source").source; console.log(${run("source")});`,
   },
+  "a source that is a sum": {
+    "at.js": `exports.idle = ${IDLE}; exports.at = ${AT};`,
+    "source.js": `const all = require("./at"); exports.source = "(" + all.at + ")";`,
+    "index.js": `const source = require("." + "/source").source; console.log(${run("source")});`,
+  },
   "what compilers make of modules": {
     "at.js": `exports.default = at; exports.idle = idle; exports.__esModule = true; ${AT} ${IDLE}`,
     "run.js": `exports.run = run; ${RUNNER}`,

@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { filesOfPackage } from "../../dependencies/installed";
+import { maySend, RELATIVE_IMPORT } from "./signs";
 
 export interface Neighbour {
   filename: string;
@@ -16,19 +17,6 @@ const MAX_FILE_BYTES = 200_000;
 const MAX_LENGTH = 500_000;
 /** How many imports may lie between a function and the file that turns it into text. */
 const MAX_DISTANCE = 3;
-
-const RELATIVE_IMPORT = /\b(?:from\s*|require\(\s*)["'](\.\.?(?:\/[^"'\n]*)?)["']/g;
-
-const SIGNS = [
-  // `(${work})()`, and the same as a sum
-  /\$\{[^{}\n]{1,80}\}\)\(|\+\s*["']\)\(/,
-  /\bnew\s+(?:\w+\.)?(?:Blob|Script|(?:Shared)?Worker)\(|\brunIn\w*Context\(/,
-  /\bFunction\.prototype\.toString\.call\(|\.(?:\$?\$eval|evaluate\w*)\(/,
-];
-/** `work.toString()`, `String(work)` and `${work}`. Looking behind keeps it linear on a long word. */
-const PRINTED =
-  /\.toString\(\)(?<=([\w$]+)(?:\.[\w$]+){1,2}\(\))|(?:\bString\(|\$\{)([\w$]+)(?:\.[\w$]+)?[)}]/g;
-const EVALUATOR = /\b(?:eval|new Function|compileFunction)\(/;
 
 /** The nearest first. None for most packages. */
 export function neighboursIn(folder: string): Neighbour[] {
@@ -46,8 +34,10 @@ export function neighboursIn(folder: string): Neighbour[] {
     }
   }
 
+  const textsOf = ({ imports }: Neighbour): string[] =>
+    [...imports.values()].map((imported) => files.get(imported)?.text ?? "");
   const senders = [...files.values()].filter(
-    (file) => links.get(file.filename)?.size && maySend(file),
+    (file) => links.get(file.filename)?.size && maySend(file.text, textsOf(file)),
   );
   const distances = new Map(senders.map(({ filename }) => [filename, 0]));
   const picked: Neighbour[] = [];
@@ -70,23 +60,4 @@ function importsOf(text: string, filename: string, all: Set<string>): Map<string
     if (found) imports.set(specifier, found);
   }
   return imports;
-}
-
-function maySend({ text }: Neighbour): boolean {
-  if (SIGNS.some((sign) => sign.test(text))) return true;
-  const printed = [...text.matchAll(PRINTED)];
-  if (printed.length > 0 && EVALUATOR.test(text)) return true;
-  // Without those signs, only what comes from another file and is asked for its text counts.
-  const asked = printed
-    .filter(([match]) => !match.startsWith("$"))
-    .map((match) => match[1] ?? match[2]);
-  if (asked.length === 0) return false;
-  const heads = [...text.matchAll(RELATIVE_IMPORT)].map(({ index }) =>
-    text
-      .slice(Math.max(0, index - 200), index)
-      .split(/\b(?:import|const|let|var)\b/)
-      .at(-1),
-  );
-  const imported = new Set(heads.join(" ").split(/[^\w$]+/));
-  return asked.some((name) => imported.has(name));
 }
