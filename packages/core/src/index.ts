@@ -4,6 +4,7 @@
  */
 export * from "../../common/src";
 export type { BabelApi, Site, Steering } from "../../babel-plugin/src";
+export * from "./audit";
 export * from "./compile";
 export * from "./config";
 export * from "./dependencies";

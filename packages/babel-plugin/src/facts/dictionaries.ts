@@ -121,7 +121,7 @@ export class Dictionaries {
 
   private readonly dictionaryIn = memoized(({ values, reads }: Place): Dictionary | undefined => {
     const { tree } = this.variables;
-    const literals = values.filter((value) => !this.hasNoPrototype(value));
+    const literals = values.filter((value) => !hasNoPrototype(this.variables, value));
     if (!literals.every(isPlainLiteral) || literals.some((each) => this.hasMethodWithThis(each)))
       return undefined;
     if (!reads.every((read) => this.isHarmless(read))) return undefined;
@@ -167,15 +167,6 @@ export class Dictionaries {
     return isMember(user) && user.object === tree.wrapped(object) ? user : undefined;
   }
 
-  private hasNoPrototype(value: t.Node): boolean {
-    if (value.type === "ObjectExpression") return value.properties.some(isNullPrototype);
-    return (
-      isCall(value) &&
-      this.variables.references.globalMethod(value.callee, "Object") === "create" &&
-      value.arguments[0]?.type === "NullLiteral"
-    );
-  }
-
   /** A getter could hand `this` on, and `super` needs the prototype. */
   private hasMethodWithThis({ properties }: t.ObjectExpression): boolean {
     return properties.some((each) => each.type === "ObjectMethod" && this.withThis.has(each));
@@ -194,7 +185,16 @@ export class Dictionaries {
   }
 }
 
-function isPlainLiteral(node: t.Node): node is t.ObjectExpression {
+export function hasNoPrototype({ references }: Variables, value: t.Node): boolean {
+  if (value.type === "ObjectExpression") return value.properties.some(isNullPrototype);
+  return (
+    isCall(value) &&
+    references.globalMethod(value.callee, "Object") === "create" &&
+    value.arguments[0]?.type === "NullLiteral"
+  );
+}
+
+export function isPlainLiteral(node: t.Node): node is t.ObjectExpression {
   return (
     node.type === "ObjectExpression" && !node.properties.some((it) => keyName(it) === "__proto__")
   );

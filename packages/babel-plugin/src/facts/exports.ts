@@ -14,7 +14,8 @@ export function exportsOf(variables: Variables): Map<string | undefined, t.Node 
   return values;
 }
 
-function exportsIn(
+/** What this one node exports. */
+export function exportsIn(
   variables: Variables,
   node: t.Node,
 ): [name: string | undefined, value: t.Node][] {

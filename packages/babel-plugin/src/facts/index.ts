@@ -1,5 +1,5 @@
 /**
- * What a mend of the source must know, beyond what a guard does. Each fact is proven from an
+ * What a mend or an audit must know, beyond what a guard does. Each fact is proven from an
  * inspection, or not given. The SWC twin has no such folder, since it mends nothing.
  */
 import type * as t from "@babel/types";
@@ -12,12 +12,15 @@ import { ProtoChecks } from "./proto-checks";
 import { Tree } from "./tree";
 import { type Loading, Variables } from "./variables";
 
-export type { Dictionary } from "./dictionaries";
+export { type Dictionary, hasNoPrototype, isPlainLiteral } from "./dictionaries";
+export { exportsIn, WHOLE_MODULE } from "./exports";
 export { loopVariable } from "./loops";
 export { memoized } from "./memo";
-export type { ImportedTests, Positions } from "./own-tests";
-export { contains, endOf, startOf, type Tree } from "./tree";
-export type { Member } from "../syntax";
+export { type ImportedTests, OwnTests, type Positions } from "./own-tests";
+export { contains, endOf, startOf, Tree } from "./tree";
+export { Variables } from "./variables";
+export { positionOf } from "../source";
+export { type Call, calleeName, keyName, literalName, type Member, rootOf } from "../syntax";
 
 export interface Facts {
   tree: Tree;

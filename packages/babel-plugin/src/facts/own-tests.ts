@@ -41,7 +41,7 @@ export class OwnTests {
   isFiltered(loop: t.ForInStatement): boolean {
     const { variables } = this;
     const [condition, key] = [leadingCondition(loop.body), loopVariable(loop)];
-    const tested = condition && this.testedBy(condition, 0);
+    const tested = condition && this.testedBy(condition);
     if (!tested || !key) return false;
     const subject = unwrap(loop.right);
     const isBoxed = isCall(subject) && variables.references.isGlobal(subject.callee, "Object");
@@ -60,7 +60,7 @@ export class OwnTests {
   }
 
   /** The object and the key, if `wrapped` is only true where the one owns the other. */
-  private testedBy(wrapped: t.Node, depth: number): Operands | undefined {
+  testedBy(wrapped: t.Node, depth = 0): Operands | undefined {
     const call = unwrap(wrapped);
     if (!isCall(call) || call.arguments.some(({ type }) => type === "SpreadElement"))
       return undefined;

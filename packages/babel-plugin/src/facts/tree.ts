@@ -9,7 +9,19 @@ export const contains = (outer: t.Node, inner: t.Node): boolean =>
   startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
 
 /** Code that runs at a time of its own, and not where it stands. */
-const RUNS_APART = /Function(Declaration|Expression)$|Method$|^Class\w*Property$|^Program$/;
+const RUNS_APART = new Set([
+  "ArrowFunctionExpression",
+  "ClassAccessorProperty",
+  "ClassMethod",
+  "ClassPrivateMethod",
+  "ClassPrivateProperty",
+  "ClassProperty",
+  "FunctionDeclaration",
+  "FunctionExpression",
+  "ObjectMethod",
+  "Program",
+  "TSDeclareMethod",
+]);
 
 export class Tree {
   readonly nodes: t.Node[];
@@ -19,22 +31,32 @@ export class Tree {
     readonly program: t.Program,
     private readonly keys: ChildKeys,
   ) {
-    this.nodes = this.inside(program);
-    for (const node of this.nodes)
-      for (const child of this.childrenOf(node)) this.parents.set(child, node);
+    this.nodes = this.inside(program, this.parents);
   }
 
   /** The node and all its parts, each before its own. */
-  inside(root: t.Node): t.Node[] {
+  inside(root: t.Node, parents?: Map<t.Node, t.Node>): t.Node[] {
     const nodes = [root];
-    // An array's iterator also visits what is added meanwhile.
-    for (const node of nodes) for (const child of this.childrenOf(node)) nodes.push(child);
+    for (let index = 0; index < nodes.length; index++) {
+      const first = nodes.length;
+      this.childrenOf(nodes[index], nodes);
+      for (let at = first; parents && at < nodes.length; at++) parents.set(nodes[at], nodes[index]);
+    }
     return nodes;
   }
 
-  private childrenOf(node: t.Node): t.Node[] {
+  /** In source order. They are added to `children`. */
+  childrenOf(node: t.Node, children: t.Node[] = []): t.Node[] {
     const fields = node as unknown as Record<string, t.Node | (t.Node | null)[] | null>;
-    return (this.keys[node.type] ?? []).flatMap((key) => fields[key]).filter((child) => !!child);
+    for (const key of this.keys[node.type] ?? []) {
+      const value = fields[key];
+      if (!Array.isArray(value)) {
+        if (value) children.push(value);
+      } else {
+        for (const child of value) if (child) children.push(child);
+      }
+    }
+    return children;
   }
 
   parentOf(node: t.Node): t.Node | undefined {
@@ -61,9 +83,8 @@ export class Tree {
   functionOf(node: t.Node): t.Node {
     let inner = node;
     for (const each of this.upFrom(node)) {
-      const isOutside =
-        ("id" in each && each.id === inner) || ("key" in each && each.key === inner);
-      if (RUNS_APART.test(each.type) && !isOutside) return each;
+      const { id, key } = each as { id?: t.Node; key?: t.Node };
+      if (RUNS_APART.has(each.type) && id !== inner && key !== inner) return each;
       inner = each;
     }
     return this.program;

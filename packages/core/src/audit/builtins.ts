@@ -1,0 +1,143 @@
+/**
+ * The values that an evaluation works with. A key is a real string, and a prototype the real one, so
+ * the language's own functions can say what a test makes of them. Only those that change nothing and
+ * call nothing are ever applied.
+ */
+export const UNKNOWN = Symbol("unknown");
+
+/** A path, a list or an object that has the supposed key somewhere in it. */
+export const HOLDER = Symbol("holder");
+
+/** The data that is looked in. It does not own the supposed key, and nothing else is known of it. */
+export const DATA = Object.freeze({});
+
+export const GLOBALS = new Map<string, unknown>(
+  Object.entries({
+    Array,
+    Boolean,
+    Function,
+    isFinite,
+    isNaN,
+    Map,
+    Number,
+    Object,
+    parseFloat,
+    parseInt,
+    Reflect,
+    RegExp,
+    Set,
+    String,
+    undefined,
+  }),
+);
+
+const methods = (owner: object, names: string): unknown[] =>
+  names.split(" ").map((name) => Reflect.get(owner, name));
+
+const PURE = new Set<unknown>([
+  ...[Boolean, isFinite, isNaN, Number, Object, parseFloat, parseInt, String],
+  ...methods(
+    Object,
+    "freeze getOwnPropertyDescriptor getOwnPropertyNames getPrototypeOf hasOwn is",
+  ),
+  ...methods(Object.prototype, "hasOwnProperty isPrototypeOf propertyIsEnumerable toString"),
+  ...methods(Reflect, "get getOwnPropertyDescriptor getPrototypeOf has ownKeys"),
+  ...methods(Array.prototype, "concat includes indexOf join lastIndexOf slice"),
+  ...methods(String.prototype, "charAt charCodeAt endsWith includes indexOf lastIndexOf match"),
+  ...methods(String.prototype, "search slice split startsWith substr substring toLowerCase"),
+  ...methods(String.prototype, "toString toUpperCase trim"),
+  ...methods(Number, "isFinite isInteger isNaN isSafeInteger"),
+  ...methods(RegExp.prototype, "exec test"),
+  ...[Array.isArray, Function.prototype.toString, Map.prototype.has, Set.prototype.has],
+]);
+
+export const isKnown = (value: unknown): boolean => value !== UNKNOWN && value !== HOLDER;
+
+export function applyBuiltin(fn: unknown, receiver: unknown, args: unknown[]): unknown {
+  if (fn === Object.freeze) return args[0];
+  if (!PURE.has(fn) || !isKnown(receiver) || !args.every(isKnown)) return UNKNOWN;
+  // These would compile a text as a pattern, which `regExpOf` has not seen.
+  const compiles = fn === String.prototype.match || fn === String.prototype.search;
+  if (compiles && !(args[0] instanceof RegExp)) return UNKNOWN;
+  return attempt(() => Reflect.apply(fn as () => unknown, receiver, args));
+}
+
+export function construct(made: unknown, [first, second]: unknown[]): unknown {
+  if (made === RegExp && typeof first === "string")
+    return regExpOf(first, `${String(second ?? "")}`);
+  // An empty one is there to be filled.
+  if (!Array.isArray(first) || first.length === 0) return UNKNOWN;
+  if (made === Set) return new Set(first);
+  return made === Map ? attempt(() => new Map(first)) : UNKNOWN;
+}
+
+/** A pattern that repeats a repetition could take for ever, even on a short key. */
+export function regExpOf(pattern: string, flags: string): unknown {
+  const repeats = pattern.match(/[*+]|\{\d/g)?.length ?? 0;
+  if (repeats > 8 || /\)\{\d\d|\)[*+}]\)+[*+{]/.test(pattern)) return UNKNOWN;
+  return attempt(() => new RegExp(pattern, flags.replace(/[gy]/g, "")));
+}
+
+export function propertyOf(object: unknown, key: unknown): unknown {
+  if (!isKnown(object) || object == null || !/^(string|number)$/.test(typeof key)) return UNKNOWN;
+  const name = key as string;
+  if (object === DATA && !(name in DATA)) return UNKNOWN;
+  return attempt(() => (object as Record<string, unknown>)[name]);
+}
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- these are the operators on any values */
+const OPERATORS = new Map<string, (left: any, right: any) => unknown>([
+  ["===", (left, right) => left === right],
+  ["!==", (left, right) => left !== right],
+  ["==", (left, right) => left == right],
+  ["!=", (left, right) => left != right],
+  ["<", (left, right) => left < right],
+  ["<=", (left, right) => left <= right],
+  [">", (left, right) => left > right],
+  [">=", (left, right) => left >= right],
+  ["+", (left, right) => left + right],
+  ["-", (left, right) => left - right],
+  ["in", (left, right) => left in right],
+  ["instanceof", (left, right) => left instanceof right],
+]);
+
+const UNARY = new Map<string, (operand: any) => unknown>([
+  ["!", (operand) => !operand],
+  ["+", (operand) => +operand],
+  ["-", (operand) => -operand],
+  ["~", (operand) => ~operand],
+  ["typeof", (operand) => typeof operand],
+]);
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+export function operate(operator: string, ...operands: unknown[]): unknown {
+  const apply = (operands.length === 1 ? UNARY : OPERATORS).get(operator);
+  if (!apply || !operands.every(isKnown)) return UNKNOWN;
+  const result = attempt(() => apply(operands[0], operands[1]));
+  return typeof result === "string" && result.length > 200 ? UNKNOWN : result;
+}
+
+function attempt(run: () => unknown): unknown {
+  try {
+    return run();
+  } catch {
+    return UNKNOWN;
+  }
+}
+
+/** What a function that is out of sight, or too hard to follow, gives if it does as its name says. */
+export function guessFromName(name: string, [first, second]: unknown[]): unknown {
+  if (!isKnown(first)) return UNKNOWN;
+  const [, kind = ""] = /^_*is_?([a-z]+)/i.exec(name) ?? [];
+  if (/^_*(has|own)(own\w*|prop\w*|key)?(\$?\d+)?$/i.test(name))
+    return applyBuiltin(Object.hasOwn, undefined, [first, second]);
+  if (/^(plain)?obj(ect)?(like)?$|^(hash|record)$/i.test(kind)) return typeof first === "object";
+  if (/^(function|string|number|undefined)$/i.test(kind))
+    return typeof first === kind.toLowerCase();
+  if (/^(array|buffer|date|regexp|map|set)$/i.test(kind)) return false;
+  return UNKNOWN;
+}
+
+/** The names of functions that are there to refuse keys. */
+export const KEY_CHECK =
+  /proto|pollut|safe|forbid|illegal|reserved|allowed|blocked|blacklist|danger|(valid|check|assert)\w*(key|prop|path|segment)/i;

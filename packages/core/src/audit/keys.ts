@@ -1,0 +1,196 @@
+/** Whether a lookup's key can be a given name, and where it would come from. */
+import type * as t from "@babel/types";
+import { type Member, unwrap } from "../../../babel-plugin/src";
+import { DATA, HOLDER } from "./builtins";
+import type { Handover } from "./calls";
+import type { KeyOrigin } from "./finding";
+import { ELEMENT, KEY, type Path, WITHIN } from "./given";
+import {
+  type Application,
+  applicationOf,
+  type Invocation,
+  isFunction,
+  isInvocation,
+  nameOf,
+} from "./nodes";
+import type { Project } from "./project";
+import type { Premise } from "./reach";
+import { type Lead, Trace } from "./trace";
+import type { Place } from "./unit";
+
+export interface Origin {
+  kind: KeyOrigin["kind"];
+  /** Its `next` leads to the key. */
+  lead: Lead;
+}
+
+export interface KeyVerdict {
+  /** Missing if the key cannot be that name. */
+  origin: Origin | undefined;
+  /** A test that stops the name, on some way at least. */
+  refusal: Place | undefined;
+}
+
+const MAX_LEADS = 200;
+
+/** By the name of an object, those of its properties that someone else fills. */
+const REQUEST = /^(body|cookies|files|headers|nextUrl|originalUrl|params|path|payload|query|url)$/;
+const INPUTS = new Map([
+  ["req", REQUEST],
+  ["request", REQUEST],
+  ["ctx", /^(params|query)$/],
+  ["process", /^argv$/],
+  ["location", /^(hash|href|pathname|search)$/],
+  ["document", /^(cookie|URL)$/],
+]);
+
+/** These give a number, one letter, or a text in which no harmful name survives. */
+const HARMLESS =
+  /^(Boolean|Number|Symbol|charAt|charCodeAt|codePointAt|findIndex|getTime|indexOf|lastIndexOf|now|parseFloat|parseInt|push|stringify|toFixed|toUpperCase)$/;
+/** These give their text, or nearly. */
+const SAME_TEXT =
+  /^(String|decodeURI(Component)?|normalize|toLowerCase|toString|trim\w*|unescape)$/;
+
+/** `lead` is the key, and `lead.object` what it is looked up in. `object` is supposed of that. */
+export function traceKey(
+  project: Project,
+  lead: Lead,
+  name: string,
+  object: unknown = DATA,
+): KeyVerdict {
+  return new KeyTrace(project, name, object).verdictOn(lead);
+}
+
+class KeyTrace extends Trace {
+  private readonly origins: Partial<Record<Origin["kind"], Lead>> = {};
+  /** A parameter of a function that the package calls too. */
+  private shared: Lead | undefined;
+
+  constructor(
+    project: Project,
+    private readonly name: string,
+    private readonly object: unknown,
+  ) {
+    super(project, name);
+  }
+
+  verdictOn(first: Lead): KeyVerdict {
+    const { origins } = this;
+    if (!this.run(first, MAX_LEADS, () => !!origins.input) && !this.reach.refusal)
+      origins.unknown ??= first;
+    // Where the package's own calls check the key first, the function is taken to be internal.
+    if (!this.reach.refusal && this.shared) origins.parameter ??= this.shared;
+    const kind = (["input", "parameter", "unknown"] as const).find((each) => origins[each]);
+    const lead = kind && origins[kind];
+    return { origin: lead && { kind, lead }, refusal: this.reach.refusal };
+  }
+
+  protected valueAt(path: Path): unknown {
+    return path.length === 0 ? this.name : HOLDER;
+  }
+
+  protected override lookupOf({ object, path }: Lead): Premise | undefined {
+    return object && path.length === 0 ? [object, this.object] : undefined;
+  }
+
+  protected override step(lead: Lead): void {
+    const { unit, node, path, object } = lead;
+    // An object's own keys are not inherited.
+    const isOwn = object && path.length > 0 && unit.identityOf(node) === unit.identityOf(object);
+    if (isOwn && this.object === DATA && (path[0] === KEY || path[0] === WITHIN)) return;
+    const owner = node.type === "Identifier" ? node.name : nameOf(node);
+    if (!INPUTS.get(owner ?? "")?.test(path[0])) return super.step(lead);
+    this.origins.input ??= lead.next && nameOf(lead.next.node) === path[0] ? lead.next : lead;
+  }
+
+  protected lookup(lead: Lead, node: Member): void {
+    if (this.isPossible(lead)) this.follow(lead, node.object, [ELEMENT, ...lead.path]);
+  }
+
+  protected override call(lead: Lead, node: Invocation, application: Application): void {
+    const { callee, name, receiver, args } = application;
+    const { unit } = lead;
+    const { references } = unit.variables;
+    const first = args[0] && { unit, node: args[0] };
+    if (HARMLESS.test(name) || references.globalMethod(callee, "Math")) return;
+    if (name === "filter" && first && this.reach.rejects(first)) return;
+    if (name.startsWith("replace") && first && this.reach.spells(first)) return;
+    if (references.globalMethod(callee, "JSON") === "parse") this.origins.parameter ??= lead;
+    if (SAME_TEXT.test(name)) return this.follow(lead, receiver ?? args[0]);
+    if (name === "ownKeys") return this.follow(lead, args[0], [KEY]);
+    super.call(lead, node, application);
+  }
+
+  protected end(lead: Lead): void {
+    const { node } = lead;
+    if (isInvocation(node)) {
+      const { receiver, args } = applicationOf(node);
+      const isMethod = receiver && !this.isLibrary(lead, receiver);
+      const inputs = [...(isMethod ? [receiver] : []), ...args].filter(isData);
+      for (const each of inputs) this.follow(lead, each, [WITHIN]);
+      if (inputs.length === 0 && node.type !== "NewExpression") this.origins.unknown ??= lead;
+    } else if (node.type === "TemplateLiteral") {
+      this.joined(
+        lead,
+        node.quasis.map(({ value }) => value.raw),
+        node.expressions,
+      );
+    } else if (node.type === "BinaryExpression" || node.type === "AssignmentExpression") {
+      const parts = [unwrap(node.left), unwrap(node.right)];
+      const texts = parts.flatMap((each) =>
+        /^(String|Numeric)Literal$/.test(each.type) ? `${(each as t.StringLiteral).value}` : [],
+      );
+      if (node.operator.startsWith("+")) this.joined(lead, texts, parts);
+    } else if (/^(Identifier|ThisExpression|YieldExpression|Import\w+)$/.test(node.type)) {
+      this.origins.unknown ??= lead;
+    }
+  }
+
+  /** With a prefix or a suffix, a key is no longer the name. A path still has it inside. */
+  private joined(lead: Lead, texts: string[], parts: t.Node[]): void {
+    if (lead.path.length === 0 && texts.some((text) => text !== "")) return;
+    for (const part of parts) this.follow(lead, part, lead.path.length > 0 ? [WITHIN] : []);
+  }
+
+  /** The `_` of `_.keys(object)`, which holds no data itself. */
+  private isLibrary({ unit }: Place, node: t.Node): boolean {
+    if (node.type !== "Identifier") return false;
+    const binding = unit.bindingOf(node);
+    if (!binding) return /^[A-Z_$]/.test(node.name);
+    const value = unit.variables.onlyValueOf(node);
+    return (
+      binding.source !== undefined ||
+      (!!value && isInvocation(value) && applicationOf(value).name === "require")
+    );
+  }
+
+  protected followsCallers(handovers: Handover[]): boolean {
+    return !handovers.some(
+      ({ node, index }) =>
+        index > 0 &&
+        isData(applicationOf(node).args[0]) &&
+        isFunction(unwrap(applicationOf(node).args[index])),
+    );
+  }
+
+  protected outside(lead: Lead, handover?: Handover): void {
+    const { calls, definitions } = this.project;
+    if (!handover) {
+      const fn = lead.unit.tree.functionOf(lead.node);
+      if (calls.callersOf(fn).length > 0) this.shared ??= lead;
+      else this.origins.parameter ??= lead;
+      return;
+    }
+    // As in `each(object, (value, key) => ...)` and `text.replace(pattern, (match, key) => ...)`.
+    const { unit, node, index } = handover;
+    const { callee, name, receiver, args } = applicationOf(node);
+    const inputs =
+      name.startsWith("replace") && receiver ? [receiver] : args.slice(0, index).filter(isData);
+    for (const each of inputs) this.jump(lead, { unit, node: each }, [WITHIN]);
+    if (inputs.length === 0 && definitions.functionsOf(unit, callee).length === 0)
+      this.origins.parameter ??= lead;
+  }
+}
+
+const isData = (node: t.Node): boolean =>
+  !/^(?!Template)\w+Literal$/.test(node.type) && !isFunction(node);

@@ -1,0 +1,83 @@
+/** What an object may be: the lookups that may have given it, and the places where it may be made. */
+import { hasNoPrototype, type Member, unwrap } from "../../../babel-plugin/src";
+import { UNKNOWN } from "./builtins";
+import { ELEMENT, type Path, WITHIN } from "./given";
+import { applicationOf, isInvocation } from "./nodes";
+import type { Project } from "./project";
+import { type Lead, Trace } from "./trace";
+
+export interface Sources {
+  /** The lookups with a dynamic key. */
+  reads: Lead[];
+  /** Literals, and calls that are out of sight. */
+  made: Lead[];
+  /** It may also be something that is not listed. */
+  isOpen: boolean;
+}
+
+const MAX_LEADS = 120;
+const MAKES_ARRAY = /^(\w*Array|concat|filter|from|keys|map|slice|split|values)$/;
+
+/** A lead is followed once, so a later search gives only the sources that no earlier one has. */
+export class ObjectTrace extends Trace {
+  private found: Sources = { reads: [], made: [], isOpen: false };
+
+  /** With `value`, only the ways that let this value through are followed, and only to the nearest lookup. */
+  constructor(
+    project: Project,
+    private readonly value: unknown = UNKNOWN,
+  ) {
+    super(project);
+  }
+
+  sourcesOf(lead: Lead, budget = MAX_LEADS): Sources {
+    const found: Sources = (this.found = { reads: [], made: [], isOpen: false });
+    if (!this.run(lead, budget)) found.isOpen = true;
+    return found;
+  }
+
+  protected valueAt(path: Path): unknown {
+    return path.length === 0 ? this.value : UNKNOWN;
+  }
+
+  protected override step(lead: Lead): void {
+    if (lead.path[0] !== WITHIN) super.step(lead);
+  }
+
+  protected lookup(lead: Lead, node: Member): void {
+    const { unit, path } = lead;
+    const site = unit.siteAt.get(node);
+    const isElement = !site || site.status === "proven";
+    if (!isElement && path.length === 0) this.found.reads.push(lead);
+    if (isElement || this.value === UNKNOWN || unit.isCounted(unwrap(node.property)))
+      this.follow(lead, node.object, [ELEMENT, ...path]);
+  }
+
+  protected end(lead: Lead): void {
+    if (/Literal$/.test(lead.node.type)) return;
+    if (lead.path.length === 0) this.found.made.push(lead);
+    else this.found.isOpen = true;
+  }
+
+  protected followsCallers(): boolean {
+    return true;
+  }
+
+  protected outside(): void {
+    this.found.isOpen = true;
+  }
+}
+
+export function isArray({ node }: Lead): boolean {
+  return (
+    node.type === "ArrayExpression" ||
+    (isInvocation(node) && MAKES_ARRAY.test(applicationOf(node).name))
+  );
+}
+
+export const isBare = ({ unit, node }: Lead): boolean => hasNoPrototype(unit.variables, node);
+
+/** Whether all that the object can be is in sight, and passes the test. */
+export function isAlways({ made, isOpen }: Sources, test: (lead: Lead) => boolean): boolean {
+  return !isOpen && made.length > 0 && made.every(test);
+}

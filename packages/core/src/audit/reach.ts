@@ -1,0 +1,225 @@
+/** Which ways through a function stay open, given what is supposed of a key or a value. */
+import type * as t from "@babel/types";
+import { type Binding, isCall, isMember, memoized, unwrap } from "../../../babel-plugin/src";
+import { UNKNOWN } from "./builtins";
+import type { Point } from "./control-flow";
+import type { Definitions } from "./definitions";
+import { Evaluation, type Supposition, THROWS } from "./evaluate";
+import { Execution } from "./execute";
+import { applicationOf, isInvocation, sizeOf } from "./nodes";
+import type { Place, Unit } from "./unit";
+
+/** How many points one walk passes. Past that, all ways count as open. */
+const MAX_POINTS = 250;
+/** A longer test or loop is no defence. In characters. */
+const MAX_CHECK = 1500;
+
+/** An expression, and the value that it is supposed to have. */
+export type Premise = [node: t.Node, value: unknown];
+
+/** What can have come before a use. */
+export interface Earlier {
+  /** The names that were last written to. */
+  targets: t.Node[];
+  /** The function may have written none since it started. */
+  reachesStart: boolean;
+  /** The walk was cut short, so any write may have been the last. */
+  isCut: boolean;
+}
+
+export class Reach {
+  /** The first test that has closed a way by singling the key out. */
+  refusal: Place | undefined;
+
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly name: string | undefined,
+  ) {}
+
+  /**
+   * Walks back from `from` to where `subject` got its value. With `lookup`, the subject is a key that
+   * is about to be looked up in that object.
+   */
+  before(unit: Unit, from: t.Node, subject: Premise, lookup?: Premise): Earlier {
+    const flow = unit.flowOf(unit.tree.functionOf(unit.tree.userOf(from)));
+    const first = flow.pointOf(from);
+    const earlier: Earlier = { targets: [], reachesStart: false, isCut: !first };
+    const [own, whole] = [[subject], lookup ? [subject, lookup] : [subject]].map((premises) =>
+      this.suppose(unit, premises),
+    );
+    const pending = new Map<Point, Supposition>(first && [[first, whole]]);
+    for (const [point, given] of pending) {
+      if (pending.size > MAX_POINTS) return { ...earlier, isCut: true };
+      let supposed = given;
+      if (point.kind === "assign" && changes(unit, point, own)) {
+        earlier.targets.push(point.node);
+        continue;
+      }
+      if (point.kind === "assign" && changes(unit, point, whole)) supposed = own;
+      if (lookup && supposed === whole && makesOwn(unit, point, lookup[0], subject[0])) continue;
+      if (this.closes(point, supposed)) continue;
+      earlier.reachesStart ||= point === flow.start;
+      for (const each of point.before) if (!pending.has(each)) pending.set(each, supposed);
+    }
+    return earlier;
+  }
+
+  /** Whether `to` can run after `from`, in one function, before `from` runs again. */
+  leadsTo(unit: Unit, from: t.Node, to: t.Node, premises: Premise[]): boolean {
+    const flow = unit.flowOf(unit.tree.functionOf(from));
+    const [first, last] = [flow.pointOf(from), flow.pointOf(to)];
+    if (!first || !last) return true;
+    const pending = new Map<Point, Premise[]>([[first, premises]]);
+    for (const [point, given] of pending) {
+      const holds = (premise: Premise): boolean =>
+        !changes(unit, point, this.suppose(unit, [premise]));
+      const left = point.kind === "assign" && point !== first ? given.filter(holds) : given;
+      if (point !== first && this.closes(point, this.suppose(unit, left))) continue;
+      if (point === last || pending.size > MAX_POINTS) return true;
+      for (const each of point.after) if (!pending.has(each)) pending.set(each, left);
+    }
+    return false;
+  }
+
+  /** Whether a callback such as that of `filter` turns the key down. */
+  rejects({ unit, node }: Place): boolean {
+    const evaluation = new Evaluation(this.definitions, this.suppose(unit, []));
+    const result = evaluation.apply(evaluation.of(unit, node), [this.name]);
+    if (evaluation.isNamed) this.refusal ??= { unit, node };
+    return result === UNKNOWN ? evaluation.isNamed : !result || result === THROWS;
+  }
+
+  /** Whether a pattern or a text names the key. */
+  spells({ unit, node }: Place): boolean {
+    const evaluation = new Evaluation(this.definitions, this.suppose(unit, []));
+    evaluation.note(this.name, [evaluation.of(unit, node)]);
+    if (evaluation.isNamed) this.refusal ??= { unit, node };
+    return evaluation.isNamed;
+  }
+
+  private suppose(unit: Unit, premises: Premise[]): Supposition {
+    return {
+      unit,
+      name: this.name,
+      values: new Map(premises.map(([node, value]) => [unit.identityOf(node), value])),
+      variables: new Set(premises.flatMap(([node]) => [...variablesIn(unit)(node)])),
+    };
+  }
+
+  private closes({ kind, node, condition }: Point, supposed: Supposition): boolean {
+    const { unit } = supposed;
+    if (kind === "check" && isCall(node) && this.neverReturns(unit, node)) return true;
+    if (kind !== "check" && !condition) return false;
+    const mentioned = mentionsIn(unit)(condition ?? node);
+    if (![...supposed.variables].some((each) => mentioned.has(each))) return false;
+
+    const evaluation = new Evaluation(this.definitions, supposed);
+    const isClosed = condition
+      ? fails(evaluation, node, condition, kind === "true")
+      : refuses(evaluation, node);
+    if (isClosed && evaluation.isNamed) this.refusal ??= { unit, node: condition ?? node };
+    return isClosed;
+  }
+
+  /** `fail("no such key")`, of a function that ends by throwing. */
+  private neverReturns(unit: Unit, call: t.CallExpression | t.OptionalCallExpression): boolean {
+    const [only, other] = this.definitions.functionsOf(unit, applicationOf(call).callee);
+    if (!only || other || only.unit.returnsOf(only.node).length > 0) return false;
+    // A method that only throws is there to be overridden.
+    const isMethod = isMember(call.callee) && call.callee.object.type === "ThisExpression";
+    return !isMethod && (only.node.body as t.BlockStatement).body.at(-1)?.type === "ThrowStatement";
+  }
+}
+
+/** A condition that singles the key out, and also asks something unknown, is trusted to stop it. */
+function fails(evaluation: Evaluation, test: t.Node, condition: t.Node, wanted: boolean): boolean {
+  const { unit } = evaluation.supposed;
+  const outcome = evaluation.truthOf(unit, test);
+  if (outcome === !wanted) return true;
+  const overall = test === condition ? outcome : evaluation.truthOf(unit, condition);
+  return overall === undefined && evaluation.isNamed;
+}
+
+/** Whether a call throws for the key, or a loop over the path leaves at it. */
+function refuses(evaluation: Evaluation, check: t.Node): boolean {
+  const { unit } = evaluation.supposed;
+  const execution = new Execution(evaluation, unit);
+  if (!isCall(check)) execution.run(check);
+  else if (evaluation.of(unit, check) === THROWS) return true;
+  return evaluation.isNamed && (evaluation.mayThrow || execution.results.length > 0);
+}
+
+/** Whether an assignment ends what is supposed. */
+function changes(unit: Unit, { node }: Point, { values, variables }: Supposition): boolean {
+  const binding = unit.bindingOf(node);
+  return binding ? variables.has(binding) : values.has(unit.identityOf(node));
+}
+
+/** After `object[key] = {}`, the lookup gives that new object. */
+function makesOwn(unit: Unit, { kind, node }: Point, object: t.Node, key: t.Node): boolean {
+  const isLookup = (...operands: t.Node[]): boolean =>
+    [object, key].every(
+      (each, at) => operands[at] && unit.identityOf(unwrap(operands[at])) === unit.identityOf(each),
+    );
+  if (kind === "check" && isCall(node)) {
+    const { name, args } = applicationOf(node);
+    return /defineProp/i.test(name) && isLookup(...args);
+  }
+  if (kind !== "assign" || !isMember(node) || !isLookup(node.object, node.property)) return false;
+  const user = unit.tree.userOf(node);
+  return (
+    user.type === "AssignmentExpression" &&
+    user.operator === "=" &&
+    isNew(unit, user.right, object, 0)
+  );
+}
+
+/** Whether the value is made here, and not from what `object` held. */
+function isNew(unit: Unit, wrapped: t.Node, object: t.Node, depth: number): boolean {
+  const node = unwrap(wrapped);
+  const inner = (part: t.Node): boolean => depth < 8 && isNew(unit, part, object, depth + 1);
+  if (node.type === "ConditionalExpression") return inner(node.consequent) && inner(node.alternate);
+  if (node.type === "AssignmentExpression") return inner(node.right);
+  if (node.type === "Identifier") return inner(unit.variables.onlyValueOf(node) ?? object);
+  if (!isCall(node)) return /^(Object|Array|New)Expression$/.test(node.type);
+  const { name, args } = applicationOf(node);
+  const copies = /clone|copy|^(create|slice)$/i.test(name) || (args.length > 0 && inner(args[0]));
+  return copies || !mentionsIn(unit)(node).has(unit.bindingOf(object));
+}
+
+/** The variables that an expression is made of. */
+const variablesIn = perUnit((unit, node) => {
+  const found = new Set<Binding | undefined>();
+  if (sizeOf(node) > MAX_CHECK) return found;
+  const subject = node.type === "SwitchCase" && (unit.tree.userOf(node) as t.SwitchStatement);
+  for (const each of unit.tree.inside(subject ? subject.discriminant : node)) {
+    const reference = unit.variables.references.of.get(each);
+    const isCalled = reference && !reference.binding && isInvocation(unit.tree.userOf(each));
+    if ((reference && !isCalled) || each.type === "ThisExpression") found.add(reference?.binding);
+  }
+  return found;
+});
+
+/** The same, and those that they are worked out from: `key`, for `if (isBad)`. */
+const mentionsIn = perUnit((unit, node) => {
+  const found = new Set(variablesIn(unit)(node));
+  // A Set's iterator also visits what is added meanwhile.
+  for (const binding of found) {
+    const [given, other] = binding && found.size < 40 ? unit.givenTo(binding) : [];
+    if (!given || other || given.parameter || (binding?.scope.depth === 0 && "body" in given.node))
+      continue;
+    for (const each of variablesIn(unit)(given.node)) found.add(each);
+  }
+  return found;
+});
+
+function perUnit<Result>(
+  compute: (unit: Unit, node: t.Node) => Result,
+): (unit: Unit) => (node: t.Node) => Result {
+  const known = new WeakMap<Unit, (node: t.Node) => Result>();
+  return (unit) => {
+    const answer = known.get(unit) ?? memoized((node: t.Node) => compute(unit, node));
+    known.set(unit, answer);
+    return answer;
+  };
+}

@@ -1,0 +1,431 @@
+/** Follows a value back to where it may come from. keys.ts and objects.ts say what ends a trace. */
+import type * as t from "@babel/types";
+import { type Binding, isMember, type Member, unwrap } from "../../../babel-plugin/src";
+import { UNKNOWN } from "./builtins";
+import type { Handover } from "./calls";
+import {
+  below,
+  ELEMENT,
+  type Given,
+  givenTo,
+  isIndex,
+  KEY,
+  overlaps,
+  type Parameter,
+  type Path,
+  WITHIN,
+} from "./given";
+import {
+  type Application,
+  applicationOf,
+  type Invocation,
+  isFunction,
+  isInvocation,
+  nameOf,
+  sizeOf,
+} from "./nodes";
+import type { Project } from "./project";
+import { type Earlier, type Premise, Reach } from "./reach";
+import type { Place, Unit } from "./unit";
+
+/** An expression that may hold what is traced, at `path`. */
+export interface Lead extends Place {
+  path: Path;
+  /** The call whose result is being followed, so that a parameter leads back to that call alone. */
+  frame?: Frame;
+  /** The lead that this one was found from. */
+  next?: Lead;
+  length: number;
+  /** The first lead of this function: where the value leaves it, or is written to. */
+  exit?: t.Node;
+  /** For a key, the object that it is looked up in, as this function spells it. */
+  object?: t.Node;
+}
+
+export interface Frame {
+  call: Place<Invocation>;
+  fn: t.Node;
+  outer: Frame | undefined;
+}
+
+const MAX_LENGTH = 40;
+const MAX_PATH = 4;
+/** How many writes, stores or results one step follows. */
+const MAX_BRANCHES = 48;
+/** A longer function is followed once, for all its calls together. In characters. */
+const MAX_HELPER = 1000;
+
+const ITERATES = /^(every|filter|find|findIndex|findLast|flatMap|forEach|map|some)$/;
+const REDUCES = /^_?(reduce|fold)/;
+/** These give one element of their list, and these a list with the same elements. */
+const TAKES = /^(at|find|findLast|pop|shift)$/;
+const KEEPS = /^(concat|filter|flat|reverse|slice|sort|splice|toReversed|toSorted|values)$/;
+/** These give their argument, or a list of its elements. Most are compilers' helpers. */
+const PASSES =
+  /^(Object|freeze|from|resolve|_*(read|slicedToArray|toArray|toConsumableArray|spread\w*))$/;
+
+export abstract class Trace {
+  readonly reach: Reach;
+  private readonly seen = new Map<t.Node, Set<string>>();
+  private pending: Lead[] = [];
+
+  constructor(
+    protected readonly project: Project,
+    name?: string,
+  ) {
+    this.reach = new Reach(project.definitions, name);
+  }
+
+  /** What to suppose of an expression that holds the value at `path`. */
+  protected abstract valueAt(path: Path): unknown;
+  /** A lookup with a dynamic key. */
+  protected abstract lookup(lead: Lead, node: Member): void;
+  /** Anything that is not followed here: a literal, an operator, a call that is out of sight. */
+  protected abstract end(lead: Lead): void;
+  /** A parameter of a function that others may call, or that is handed to a call. */
+  protected abstract outside(lead: Lead, handover?: Handover): void;
+
+  /** The nearest leads come first. Returns whether all were followed. */
+  protected run(first: Lead, budget: number, isDone = (): boolean => false): boolean {
+    this.pending = [];
+    this.add(first);
+    for (const [index, lead] of this.pending.entries()) {
+      if (index >= budget || isDone()) return false;
+      this.step(lead);
+    }
+    return true;
+  }
+
+  protected follow(
+    from: Lead,
+    node: t.Node | null | undefined,
+    path = from.path,
+    changes?: Partial<Lead>,
+  ): void {
+    if (!node || from.length > MAX_LENGTH) return;
+    const isSpread = node.type === "SpreadElement";
+    const whole = isSpread ? [ELEMENT, ...path] : path;
+    this.add({
+      ...from,
+      node: unwrap(isSpread ? node.argument : node),
+      path: whole.length > MAX_PATH ? [WITHIN] : whole,
+      next: from,
+      length: from.length + 1,
+      ...changes,
+    });
+  }
+
+  /** Goes on in another function. */
+  protected jump(from: Lead, { unit, node }: Place, path: Path, changes?: Partial<Lead>): void {
+    const object = unit === from.unit ? from.object : undefined;
+    this.follow(from, node, path, {
+      unit,
+      frame: undefined,
+      exit: unwrap(node),
+      object,
+      ...changes,
+    });
+  }
+
+  private add(lead: Lead): void {
+    if (this.isFirst(lead, lead.exit?.start)) this.pending.push(lead);
+  }
+
+  protected isFirst({ node, path, frame }: Lead, detail?: unknown): boolean {
+    const state = `${path} ${detail} ${frame?.call.node.start} ${frame?.outer?.call.node.start}`;
+    const states = this.seen.get(node) ?? new Set();
+    this.seen.set(node, states);
+    return states.size < states.add(state).size;
+  }
+
+  protected step(lead: Lead): void {
+    const { node, path } = lead;
+    switch (node.type) {
+      case "Identifier":
+        return this.variable(lead, node);
+      case "ThisExpression":
+        return this.fields(lead, lead.unit);
+      case "ConditionalExpression":
+        return [node.consequent, node.alternate].forEach((each) => this.follow(lead, each));
+      case "LogicalExpression":
+      case "AssignmentExpression":
+        if (/^(\|\||\?\?)/.test(node.operator)) this.follow(lead, node.left);
+        return /^(=|&&|\|\||\?\?)/.test(node.operator)
+          ? this.follow(lead, node.right)
+          : this.end(lead);
+      case "SequenceExpression":
+        return this.follow(lead, node.expressions.at(-1));
+      case "AwaitExpression":
+        return this.follow(lead, node.argument);
+      case "ArrayExpression":
+      case "ObjectExpression":
+        return path.length > 0 ? this.contents(lead, node) : this.end(lead);
+      default:
+        if (isMember(node)) return this.member(lead, node);
+        if (isInvocation(node)) return this.call(lead, node, applicationOf(node));
+        return node.type.includes("Import") ? this.imported(lead) : this.end(lead);
+    }
+  }
+
+  /** The object that a key is about to be looked up in. */
+  protected lookupOf?(lead: Lead): Premise | undefined;
+
+  protected earlier(lead: Lead, from = lead.node): Earlier {
+    const subject: Premise = [lead.node, this.valueAt(lead.path)];
+    return this.reach.before(lead.unit, from, subject, this.lookupOf?.(lead));
+  }
+
+  /** Whether the tests on the way to this expression let the value through. */
+  protected isPossible(lead: Lead): boolean {
+    if (this.valueAt(lead.path) === UNKNOWN) return true;
+    const { targets, reachesStart, isCut } = this.earlier(lead);
+    return targets.length > 0 || reachesStart || isCut;
+  }
+
+  private variable(lead: Lead, node: t.Identifier): void {
+    const { unit, path } = lead;
+    const binding = unit.bindingOf(node);
+    if (!binding) return node.name === "undefined" ? undefined : this.end(lead);
+    const given = this.lastGiven(lead, binding);
+    if (given.length > 0) this.stores(lead);
+    for (const { node, path: prefix, parameter } of given.slice(0, MAX_BRANCHES)) {
+      const whole = prefix.includes(KEY) ? prefix : [...prefix, ...path];
+      if (parameter) this.parameter({ ...lead, path: whole }, node as t.Function, parameter);
+      else if (unit.tree.functionOf(node) === unit.tree.functionOf(lead.node))
+        this.follow(lead, node, whole);
+      else this.jump(lead, { unit, node }, whole, { frame: lead.frame });
+    }
+  }
+
+  /** What the variable may have been given last, on the ways that are open. */
+  private lastGiven(lead: Lead, binding: Binding): Given[] {
+    const { unit, node } = lead;
+    const { tree, variables } = unit;
+    const owner = variables.ownerOf(binding);
+    if ((node as t.Identifier).name === "arguments" && isFunction(owner))
+      return [{ node: owner, path: [], parameter: { index: 0, isRest: true, node } }];
+    const all = unit.givenTo(binding);
+    const isMade =
+      all.length === 1 &&
+      /^(Object|Array)Expression$/.test(all[0].node.type) &&
+      lead.path.length === 0;
+    if (isMade || (all.length <= 1 && this.valueAt(lead.path) === UNKNOWN)) return all;
+
+    for (let from = node; ;) {
+      const { targets, reachesStart, isCut } = this.earlier(lead, from);
+      const fn = tree.functionOf(tree.userOf(from));
+      if (isCut) return all;
+      if (reachesStart && fn !== owner) {
+        // A closure sees the tests around it, if the variable keeps its value.
+        if (all.length > 1 || !fn.type.endsWith("FunctionExpression")) return all;
+        from = fn;
+        continue;
+      }
+      const isOpen = reachesStart || targets.length > 0;
+      const writes = [
+        ...targets,
+        ...(isOpen && fn === owner ? unit.foreignWritesOf(binding).slice(0, MAX_BRANCHES) : []),
+      ];
+      const isInitial = (each: Given): boolean => all.length === 1 || !!each.parameter;
+      const initial = reachesStart ? all.slice(0, MAX_BRANCHES).filter(isInitial) : [];
+      const defaults = initial.some((it) => it.parameter)
+        ? givenTo(tree, variables.writesOf(binding)[0].node)
+        : initial;
+      return [...defaults, ...writes.flatMap((each) => givenTo(tree, each))];
+    }
+  }
+
+  /** What is put into this object or list elsewhere. */
+  private stores(lead: Lead): boolean {
+    const { unit, node, path } = lead;
+    if (path.length === 0) return false;
+    const stores = unit
+      .storesIn(node)
+      .slice(0, 8 * MAX_BRANCHES)
+      .filter(({ part }) => overlaps(part, path[0]));
+    for (const { value } of stores.slice(0, MAX_BRANCHES)) {
+      const isNear = unit.tree.functionOf(value) === unit.tree.functionOf(node);
+      this.jump(lead, { unit, node: value }, below(path), {
+        frame: isNear ? lead.frame : undefined,
+      });
+    }
+    return stores.length > 0;
+  }
+
+  /** A property of `this`, or of an instance that `unit` defines. */
+  private fields(lead: Lead, unit: Unit): void {
+    if (lead.node.type === "ThisExpression" && this.stores(lead)) return;
+    const values = unit.named.get(lead.path[0]) ?? [];
+    for (const node of values.slice(0, MAX_BRANCHES))
+      this.jump(lead, { unit, node }, below(lead.path));
+    if (values.length === 0) this.end(lead);
+  }
+
+  private contents(lead: Lead, node: t.ArrayExpression | t.ObjectExpression): void {
+    const [wanted] = lead.path;
+    const parts: (t.Node | null)[] = "elements" in node ? node.elements : node.properties;
+    parts.slice(0, 4 * MAX_BRANCHES).forEach((each, index) => {
+      if (each?.type === "SpreadElement") return this.follow(lead, each.argument);
+      if (each?.type !== "ObjectProperty")
+        return overlaps(`${index}`, wanted) ? this.follow(lead, each, below(lead.path)) : undefined;
+      if (each.computed && overlaps(KEY, wanted)) this.follow(lead, each.key, below(lead.path));
+      if (overlaps(nameOf(each) ?? ELEMENT, wanted))
+        this.follow(lead, each.value, below(lead.path));
+    });
+  }
+
+  private member(lead: Lead, node: Member): void {
+    const name = nameOf(node);
+    if (name === undefined) {
+      this.stores(lead);
+      return this.lookup(lead, node);
+    }
+    if (name === "length" || !this.isPossible(lead)) return;
+    this.stores(lead);
+    this.follow(lead, node.object, [name, ...lead.path]);
+  }
+
+  private imported(lead: Lead): void {
+    const { definitions, modules } = this.project;
+    const found = definitions.of(lead.unit, lead.node);
+    for (const place of found) {
+      const { unit, node } = place;
+      const named = node.type === "Program" && modules.exportsOf(unit).get(lead.path[0]);
+      if (named) for (const each of named) this.jump(lead, { unit, node: each }, below(lead.path));
+      else for (const each of definitions.whole(place)) this.jump(lead, each, lead.path);
+    }
+    if (found.length === 0) this.end(lead);
+  }
+
+  protected call(lead: Lead, node: Invocation, application: Application): void {
+    const { callee, name, receiver, args } = application;
+    const { unit, path } = lead;
+    if (name === "require") return this.imported(lead);
+    if (PASSES.test(name) && args.length > 0) {
+      const copies = name.includes("spread") ? args : args.slice(0, 1);
+      if (name === "Object" || name === "freeze" || path.length > 0)
+        return copies.forEach((each) => this.follow(lead, each));
+    }
+    const functions = this.project.definitions.functionsOf(unit, callee);
+    if (node.type === "NewExpression")
+      return functions.length > 0 && path.length > 0
+        ? this.fields(lead, functions[0].unit)
+        : this.end(lead);
+    if (REDUCES.test(name) && this.reduced(lead, { unit, node })) return;
+    if (functions.length > 0) return functions.forEach((fn) => this.results(lead, fn, path, node));
+
+    if (name === "assign" && args.length > 0)
+      return (path.length > 0 ? args : args.slice(0, 1)).forEach((each) => this.follow(lead, each));
+    if (receiver && TAKES.test(name)) return this.follow(lead, receiver, [ELEMENT, ...path]);
+    if (path.length === 0 || !receiver) return this.end(lead);
+    if (unit.variables.references.isGlobal(receiver, "Object"))
+      return this.listed(lead, name, args[0]);
+    const [mapper] =
+      name === "map" && args[0] ? this.project.definitions.functionsOf(unit, args[0]) : [];
+    if (mapper) return this.results(lead, mapper, below(path));
+    if (!KEEPS.test(name)) return this.end(lead);
+    const loose = isIndex(path[0]) ? [ELEMENT, ...below(path)] : path;
+    this.follow(lead, receiver, loose);
+    for (const each of name === "concat" ? args : []) {
+      this.follow(lead, each, loose);
+      this.follow(lead, each, below(path));
+    }
+  }
+
+  /** `Object.keys(object)` and its kind. */
+  private listed(lead: Lead, method: string, object: t.Node | undefined): void {
+    const inner = below(lead.path);
+    if (method === "keys" || method === "getOwnPropertyNames")
+      return this.follow(lead, object, [KEY]);
+    if (method === "values") return this.follow(lead, object, [ELEMENT, ...inner]);
+    if (method !== "entries") return method === "create" ? undefined : this.end(lead);
+    if (inner[0] !== "1") this.follow(lead, object, [KEY]);
+    if (inner[0] !== "0") this.follow(lead, object, [ELEMENT, ...below(inner)]);
+  }
+
+  private results(lead: Lead, fn: Place<t.Function>, path: Path, call?: Invocation): void {
+    const isHelper = call && sizeOf(fn.node) < MAX_HELPER && !lead.frame?.outer;
+    const frame = isHelper
+      ? { call: { unit: lead.unit, node: call }, fn: fn.node, outer: lead.frame }
+      : undefined;
+    for (const node of fn.unit.returnsOf(fn.node).slice(0, MAX_BRANCHES))
+      if (node.type !== "ReturnStatement")
+        this.jump(lead, { unit: fn.unit, node }, path, { frame });
+  }
+
+  /** The accumulator of a `reduce`, which is also its result. */
+  private reduced(lead: Lead, { unit, node }: Place<Invocation>): boolean {
+    const { args } = applicationOf(node);
+    const callbacks = args
+      .slice(0, 2)
+      .map((each) => this.project.definitions.functionsOf(unit, each));
+    const at = callbacks.findIndex((each) => each.length > 0);
+    if (at === -1) return false;
+    for (const fn of callbacks[at]) this.results(lead, fn, lead.path);
+    if (args[at + 1]) this.jump(lead, { unit, node: args[at + 1] }, lead.path);
+    return true;
+  }
+
+  private parameter(lead: Lead, fn: t.Function, parameter: Parameter): void {
+    const { frame } = lead;
+    if (frame?.fn === fn) return this.argument(lead, frame.call, fn, parameter, frame.outer);
+    const declared = { ...lead, node: parameter.node, frame: undefined, next: lead };
+    if (!this.isFirst(declared, "parameter")) return;
+    const { calls } = this.project;
+    const handovers = calls.handoversOf(fn);
+    for (const handover of handovers) this.callback(declared, handover, parameter.index);
+    if (this.followsCallers(handovers))
+      for (const call of calls.callersOf(fn))
+        this.argument(declared, call, fn, parameter, undefined);
+    if (calls.isOpen(lead.unit, fn)) this.outside(declared);
+  }
+
+  /** Whether to look for the calls of a callback too, given where it is handed to. */
+  protected abstract followsCallers(handovers: Handover[]): boolean;
+
+  private callback(lead: Lead, handover: Handover, index: number): void {
+    const { unit, node } = handover;
+    const { name, receiver } = applicationOf(node);
+    const reduces = REDUCES.test(name);
+    if (reduces && index === 0) return void this.reduced(lead, handover);
+    if (!receiver || handover.index > 0 || !(reduces || ITERATES.test(name)))
+      return this.outside(lead, handover);
+    const position = index - Number(reduces);
+    if (position !== 1)
+      this.jump(
+        lead,
+        { unit, node: receiver },
+        position === 0 ? [ELEMENT, ...lead.path] : lead.path,
+      );
+  }
+
+  private argument(
+    lead: Lead,
+    call: Place<Invocation>,
+    fn: t.Function,
+    { index, isRest }: Parameter,
+    frame: Frame | undefined,
+  ): void {
+    const { args } = applicationOf(call.node);
+    const { unit, object, path } = lead;
+    if (isRest && path.length === 0) return;
+    const position = isRest ? (isIndex(path[0]) ? index + Number(path[0]) : undefined) : index;
+    const spread = args.findIndex(({ type }) => type === "SpreadElement");
+    const isPlaced = position !== undefined && (spread === -1 || spread > position);
+    const candidates = isPlaced
+      ? args.slice(position, position + 1)
+      : args.slice(spread === -1 ? index : Math.min(index, spread));
+    // The object keeps its meaning if it is a parameter too.
+    const binding = object && unit.bindingOf(object);
+    const given =
+      binding && unit.givenTo(binding).find((it) => it.node === fn && it.path.length === 0);
+    const outer = given?.parameter && args[given.parameter.index];
+    const changes = { frame, ...(given && { object: outer && unwrap(outer) }) };
+    for (const node of candidates)
+      this.jump(lead, { unit: call.unit, node }, isRest ? below(path) : path, changes);
+  }
+}
+
+export function leadAt(unit: Unit, node: t.Node, more?: Partial<Lead>): Lead {
+  return { unit, node: unwrap(node), path: [], length: 0, exit: unwrap(node), ...more };
+}
