@@ -1,8 +1,11 @@
 /** Errors that point at a place in a user's file, and text that is safe to print. */
 import type { Position } from "./text";
 
-/** Controls, line separators and the marks that reorder text. A tab is harmless. */
-const UNPRINTABLE = /(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+/**
+ * Controls, line separators and the marks that reorder text. A tab is harmless. With `\p{Cc}`,
+ * each start of the Node hook would open Unicode's tables.
+ */
+const UNPRINTABLE = /[^\t -~\u00a0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
 /** An error that reads `ownkey: <file>:<line>:<column>: <cause>`. */
 export function errorAt(file: string, { line, column }: Position, cause: string): Error {
