@@ -51,7 +51,9 @@ test("arethetypeswrong finds nothing", async () => {
 });
 
 test("it asks nothing of the project's own compilers", () => {
-  expect(manifest.peerDependencies).toBeUndefined();
+  // A narrower range would stop the install beside an older ESLint.
+  expect(manifest.peerDependencies).toEqual({ eslint: "*" });
+  expect(manifest.peerDependenciesMeta).toEqual({ eslint: { optional: true } });
 });
 
 /** Uses each entry, rightly and wrongly, once it is bound to its name. */
@@ -68,15 +70,16 @@ const TYPED_USES = `
   babel({}, { compiler: "swc" });
   babel({}, config.loadOptions({ cwd: "." }));
   babel({}, { config: true });
+  const rules: object = eslint.configs.recommended.rules;
   const price: number | undefined = runtime.get({ tea: 3 } as Record<string, number>, "tea");
   // @ts-expect-error
   const wrong: string = runtime.has({}, "tea");`;
 
 const typedFiles = {
-  "imports.mts": `${PLUGINS.map((name) => `import ${name} from "ownkey/${name}";`).join("")}
+  "imports.mts": `${[...PLUGINS, "eslint"].map((name) => `import ${name} from "ownkey/${name}";`).join("")}
     import * as runtime from "ownkey/runtime"; import * as config from "ownkey/config"; import "ownkey/register";
     import { withOwnkey } from "ownkey/next"; const base: string = withOwnkey({ basePath: "/a" }).basePath; ${TYPED_USES}`,
-  "requires.cts": `${[...PLUGINS, "runtime", "config"].map((name) => `import ${name} = require("ownkey/${name}");`).join("")}
+  "requires.cts": `${[...PLUGINS, "runtime", "config", "eslint"].map((name) => `import ${name} = require("ownkey/${name}");`).join("")}
     import register = require("ownkey/register"); ${TYPED_USES}`,
 };
 
@@ -104,7 +107,7 @@ describe.each([
     ["import", "load.mjs", "(id) => import(id).then((module) => module.default ?? module)"],
     ["require", "load.cjs", "async (id) => require(id)"],
   ])("every entry loads by %s", async (_how, file, load) => {
-    const entries = [...PLUGINS, "next", "config", "runtime", "register", "angular"];
+    const entries = [...PLUGINS, "next", "config", "runtime", "register", "angular", "eslint"];
     // Without the hook, loading ownkey/assert ends the process.
     const files = [...WASM, "assert", "schema.json", "package.json"];
     expect(Object.keys(manifest.exports).sort()).toEqual(
@@ -115,10 +118,11 @@ describe.each([
       [file]: `Promise.all(${JSON.stringify(entries)}.map((name) => "ownkey/" + name).map(${load})).then((all) =>
         console.log(JSON.stringify([
           typeof all[0],
-          all.slice(1, -5).map((create) => typeof create()),
-          all.at(-5).withOwnkey({ basePath: "/a" }).basePath,
-          all.at(-4).loadOptions().packages,
-          all.at(-3).keys(Object.create({ a: 1 }, { b: { enumerable: true } })),
+          all.slice(1, -6).map((create) => typeof create()),
+          all.at(-6).withOwnkey({ basePath: "/a" }).basePath,
+          all.at(-5).loadOptions().packages,
+          all.at(-4).keys(Object.create({ a: 1 }, { b: { enumerable: true } })),
+          Object.keys(all.at(-1).configs),
         ])));`,
     });
     expect(await project.json([file])).toEqual([
@@ -127,6 +131,7 @@ describe.each([
       "/a",
       [],
       ["b"],
+      ["recommended", "strict", "guarded"],
     ]);
   });
 

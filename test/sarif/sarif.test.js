@@ -2,6 +2,7 @@
 const { readFileSync } = require("node:fs");
 const { pathToFileURL } = require("node:url");
 const { lines, project } = require("../../packages/cli/test/project");
+const { COUNTER, LOOP, SETTER, setterWith } = require("../../packages/cli/test/risky");
 const { testbedPath, testbedRequire } = require("../support/testbed");
 
 const tool = testbedPath("@microsoft/sarif-multitool-ts");
@@ -79,4 +80,33 @@ test("a fingerprint is the one that GitHub would work out", () => {
   const hashes = results.map((each) => each.partialFingerprints.primaryLocationLineHash);
   expect(hashes).toEqual([a[1], a[2], a[3], a[4], b[1], b[3]]);
   expect(a[3]).toBe(a[1].replace(":1", ":2"));
+});
+
+test("audit gives each finding with its steps, and accepted ones only with --all", () => {
+  const p = project({
+    ".git/HEAD": "",
+    "app/a.js": SETTER,
+    "app/b.js": COUNTER + LOOP,
+    "app/c.js": setterWith("// ownkey-accept pollution: ours"),
+    "app/d.js": "exports.set = (o, a, b, v) => (o[a /*{0}*/][b] = v);",
+  });
+  const audit = (flags) => checked(p.ownkey(`audit --format sarif${flags}`, { cwd: "app" }));
+  const { results } = audit("");
+  expect(results.map(({ ruleId, level }) => `${ruleId} ${level}`)).toEqual([
+    "pollution error",
+    "pollution error",
+    "dictionary warning",
+    "loop note",
+  ]);
+  const steps = results[0].codeFlows[0].threadFlows[0].locations.map(({ location }) => location);
+  expect([steps[0], results[0].locations[0], steps.at(-1)].map(placeOf)).toEqual([
+    "app/a.js 1 39 1 43",
+    "app/a.js 4 43 4 46",
+    expect.stringMatching(/^app\/a\.js 5 3 5 /),
+  ]);
+  // Neither a link nor a placeholder.
+  expect(results[1].message.text).toContain("o\\[a /*{{0}}*/\\]\\[b\\]");
+  expect(audit(" --all").results.flatMap(({ suppressions = [] }) => suppressions)).toEqual([
+    { kind: "inSource", justification: "ours" },
+  ]);
 });

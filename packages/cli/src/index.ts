@@ -2,6 +2,7 @@
 /** The `ownkey` command. Those that edit sources load their code when run, so the rest start fast. */
 import { Command, CommanderError } from "commander";
 import { acceptVariables, causeOf, ConfigError, hasCode } from "../../core/src";
+import { auditCommand } from "./commands/audit";
 import { buildCommand } from "./commands/build";
 import { checkCommand } from "./commands/check";
 import { EXIT, Stop, UsageError } from "./failure";
@@ -31,6 +32,7 @@ const program = new Command("ownkey")
   .exitOverride();
 
 for (const command of [
+  auditCommand(),
   migrateCommand(),
   verifyCommand(),
   buildCommand(),

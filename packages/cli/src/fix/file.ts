@@ -54,6 +54,10 @@ export class FileToMend {
     this.mender = new (loadMender().Mender)(source.text, inspection, request);
   }
 
+  isPinned(site: Site): boolean {
+    return loadMender().isPinned(site) || !!this.request.isLoosened?.(site);
+  }
+
   bar(site: Site, reason: string): void {
     this.#barred.set(site, reason);
   }
@@ -100,7 +104,7 @@ export class FileToMend {
     const { source: before, request } = this;
     const { PINNED } = loadMender();
     const { edits, verdicts } = this.mender.plan(wanted, (site) =>
-      request.isLoosened?.(site) ? PINNED : this.#barred.get(site),
+      this.isPinned(site) ? PINNED : this.#barred.get(site),
     );
     const after = edits.length > 0 ? applyEdits(before, edits) : before;
     // It throws if a mend has broken the syntax.

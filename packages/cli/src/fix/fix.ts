@@ -1,12 +1,18 @@
 /** `ownkey fix`: chooses the sites, asks core for their mends, and writes those. */
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Config, Entry, Site } from "../../../core/src";
+import {
+  type AuditRule,
+  type Config,
+  type Entry,
+  isSourceFile,
+  type Site,
+} from "../../../core/src";
 import { writeAll, writeChange } from "../edit/write";
 import { problemIn, Stop, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
-import { resolveInputs } from "../inputs";
+import { type Input, resolveInputs } from "../inputs";
 import { siteFinder } from "../project/locate";
 import { Project } from "../project/project";
 import { readReport, REPORT_NAME, warnOfDamage } from "../report";
@@ -16,14 +22,19 @@ import { note, plural, shown, withProgress } from "../terminal";
 import { whyUnwatched } from "../trial/coverage";
 import { withRunner } from "../trial/runner";
 import { type FileToMend, isBuiltIn, type Mending } from "./file";
+import { Foreseen } from "./foreseen";
 import { type Open, opener } from "./open";
 import { formatted } from "./prettier";
 import { Rounds } from "./rounds";
 import { type FixResult, summarize } from "./summary";
+import { removePins } from "./unpin";
 
 export interface FixFlags extends CommonFlags {
   dryRun?: boolean;
   allLoops?: boolean;
+  audit?: boolean;
+  rules?: AuditRule[];
+  removePins?: boolean;
 }
 
 interface Job {
@@ -33,36 +44,76 @@ interface Job {
   open: Open;
 }
 
-/** `words` are a command if `isCommand`, and else paths or a report. */
-export async function fix(words: string[], isCommand: boolean, flags: FixFlags): Promise<number> {
+type Choose = (file: FileToMend) => Site[];
+
+/** `words` are paths or a report. */
+export async function fix(
+  words: string[],
+  command: string[] | undefined,
+  flags: FixFlags,
+): Promise<number> {
   const config = configFrom(flags);
-  if (isCommand && (flags.allLoops || !words[0]))
+  const takesPaths = flags.audit || flags.allLoops || flags.removePins;
+  if (command && (flags.allLoops || flags.removePins || !command[0]))
     throw new UsageError("give a command after --, or --all-loops and paths.");
   if (flags.allLoops && words.length === 0)
     throw new UsageError("--all-loops needs a file or a folder.");
-  if (!isCommand && !flags.allLoops && words.length > 1)
-    throw new UsageError("give one report, or put -- before a command.");
+  if (!takesPaths && words.length > 1)
+    throw new UsageError("give one report, put -- before a command, or add --audit for paths.");
 
   const project = new Project(config);
-  const job = { config, flags, project, open: opener(config, project, !flags.allLoops) };
-  const work = isCommand ? byCommand : flags.allLoops ? allLoops : byReport;
-  return summarize(await work(words, job), config.root, flags.dryRun ?? false);
+  if (flags.removePins) return removePins(scriptsUnder(words, config), config, project, flags);
+  const job = { config, flags, project, open: opener(config, project, () => !takesPaths) };
+  const work = flags.audit ? byAudit : flags.allLoops ? allLoops : byReport;
+  const result = await (command ? byCommand(words, command, job) : work(words, job));
+  return summarize(result, config.root, flags.dryRun ?? false);
 }
 
-function byCommand(command: string[], { flags, open }: Job): Promise<FixResult> {
+const inputsOf = (paths: string[]): Input[] => resolveInputs(paths.length > 0 ? paths : ["."]);
+
+/** No test may send the key that pollutes. So what `audit` says of that is always mended too. */
+function byCommand(paths: string[], command: string[], job: Job): Promise<FixResult> {
+  const { config, flags, project } = job;
+  const inputs = inputsOf(paths);
   return withRunner(command, flags, async (runner) => {
     const first = await runner.run("report", "report mode");
     const unwatched = whyUnwatched(first.coverage);
     if (unwatched) throw new Stop(unwatched);
+
+    const foreseen = new Foreseen(inputs, config, flags, flags.audit ? flags.rules : ["pollution"]);
+    const unrun = new Set(foreseen.filenames.filter((name) => !first.coverage.files.has(name)));
+    const open = opener(config, project, (name) => !unrun.has(name));
+    const suspects = foreseen.filenames.flatMap((name) => {
+      const file = foreseen.open(name, open);
+      return file ? foreseen.sitesIn(file).map((site) => ({ file, site })) : [];
+    });
+
     const rounds = new Rounds(open, (changes) => runner.run("report", "report mode", { changes }));
-    const mendings = await Promise.all((await rounds.mend(first)).map(formatted));
+    const mendings = await Promise.all((await rounds.mend(first, suspects)).map(formatted));
     await runner.checkInterrupted();
     if (!flags.dryRun) await writeAll(mendings.filter(({ before, after }) => after !== before));
-    return { mendings, problems: rounds.problems };
+    const { obstacles } = foreseen;
+    if (!flags.audit) return { mendings, problems: rounds.problems, remarks: obstacles };
+    return { mendings, problems: [...obstacles, ...rounds.problems] };
   });
 }
 
+async function byAudit(paths: string[], job: Job): Promise<FixResult> {
+  const foreseen = new Foreseen(inputsOf(paths), job.config, job.flags, job.flags.rules);
+  const open: Open = (filename) => foreseen.open(filename, job.open);
+  const { mendings, problems } = await mendEach(
+    foreseen.filenames,
+    { ...job, open },
+    heedingReport(job, (file) => foreseen.sitesIn(file)),
+  );
+  return { mendings, problems: [...foreseen.obstacles, ...problems] };
+}
+
 async function byReport([path = REPORT_NAME]: string[], job: Job): Promise<FixResult> {
+  if (!existsSync(path) || statSync(path).isDirectory() || isSourceFile(path)) {
+    const advice = "Write one with ownkey run, or add --audit to mend what ownkey audit finds";
+    throw new UsageError(`there is no report at ${shown(resolve(path))}. ${advice}.`);
+  }
   const report = readReport(resolve(path));
   warnOfDamage(resolve(path), report);
   const byFile = groupBy(report.entries, (entry) => job.project.fileOf(entry));
@@ -86,32 +137,40 @@ async function byReport([path = REPORT_NAME]: string[], job: Job): Promise<FixRe
   return { mendings, problems: [...problems, ...beyondMending] };
 }
 
-/** The default report, if there is one, shows which loops mean to inherit. */
 async function allLoops(paths: string[], job: Job): Promise<FixResult> {
-  const unread: string[] = [];
-  const scripts = findScripts(
-    resolveInputs(paths),
-    { ...job.config, packages: [] },
-    (file, error) => unread.push(problemIn(file, error)),
+  const { filenames, unread } = scriptsUnder(paths, job.config);
+  const { mendings, problems } = await mendEach(
+    filenames,
+    job,
+    heedingReport(job, ({ sites }) => sites.filter(({ construct }) => construct === "loop")),
   );
-  const isLoop = ({ construct }: Site | Entry): boolean => construct === "loop";
-  const entries = existsSync(REPORT_NAME) ? readReport(resolve(REPORT_NAME)).entries : [];
-  const byFile = groupBy(entries.filter(isLoop), (entry) => job.project.fileOf(entry));
+  return { mendings, problems: [...unread, ...problems] };
+}
 
-  const filenames = scripts.filter((file) => !isOtherLanguage(file));
-  const { mendings, problems } = await mendEach(filenames, job, (file) => {
+function scriptsUnder(paths: string[], config: Config): { filenames: string[]; unread: string[] } {
+  const unread: string[] = [];
+  const scripts = findScripts(inputsOf(paths), { ...config, packages: [] }, (file, error) =>
+    unread.push(problemIn(file, error)),
+  );
+  return { filenames: scripts.filter((file) => !isOtherLanguage(file)), unread };
+}
+
+/** The default report, if there is one, shows which sites mean to inherit. */
+function heedingReport({ project }: Job, choose: Choose): Choose {
+  const entries = existsSync(REPORT_NAME) ? readReport(resolve(REPORT_NAME)).entries : [];
+  const byFile = groupBy(entries, (entry) => project.fileOf(entry));
+  return (file) => {
     const seen = byFile.get(file.filename);
     if (seen) file.suspectsAmong(seen, siteFinder(file.source.text, file.sites));
-    return file.sites.filter(isLoop);
-  });
-  return { mendings, problems: [...unread, ...problems] };
+    return choose(file);
+  };
 }
 
 /** A file that fails stops no other. */
 async function mendEach(
   filenames: readonly string[],
   { flags, open }: Job,
-  choose: (file: FileToMend) => Site[],
+  choose: Choose,
 ): Promise<FixResult> {
   const [mendings, problems]: [Mending[], string[]] = [[], []];
   for (const filename of withProgress("Mending", filenames)) {

@@ -13,7 +13,7 @@ interface Seen {
   bypassed?: ReadonlySet<string>;
 }
 
-/** A site that saw a built-in key. */
+/** A site that saw a built-in key, or that could. */
 interface Suspect {
   file: FileToMend;
   site: Site;
@@ -47,13 +47,22 @@ export class Rounds {
     private readonly run: (changes: Mending[]) => Promise<Seen>,
   ) {}
 
-  async mend(first: Seen): Promise<Mending[]> {
-    let last = first;
-    for (let batch = this.#suspectsIn(last); batch.length > 0; batch = this.#suspectsIn(last))
-      last = await this.#settle(batch, last);
+  /** `foreseen` are mended too, once the command has got as far as it can without them. */
+  async mend(first: Seen, foreseen: readonly Suspect[] = []): Promise<Mending[]> {
+    for (const { file } of foreseen) this.#files.set(file.filename, file);
+    let last = await this.#settleAll(first);
+    const rest = foreseen.filter(({ file, site }) => !this.#accepted.get(file)?.sites.has(site));
+    last = await this.#settleAll(await this.#settle(rest, last));
     for (const { file, findings, siteOf } of this.#byFile(last))
       this.problems.push(...file.writesToMethods(findings, siteOf));
     return [...this.#accepted.values()].map(({ mending }) => mending);
+  }
+
+  async #settleAll(first: Seen): Promise<Seen> {
+    let last = first;
+    for (let batch = this.#suspectsIn(last); batch.length > 0; batch = this.#suspectsIn(last))
+      last = await this.#settle(batch, last);
+    return last;
   }
 
   /** Working code must keep working. So a batch that makes the command fail is tried in halves. */

@@ -9,10 +9,13 @@ export interface FixResult {
   mendings: Mending[];
   /** Files that could not be worked on at all. */
   problems: string[];
+  /** Why other sites stay, which nobody has asked for by name. */
+  remarks?: string[];
 }
 
 /** Returns the exit code. */
-export function summarize({ mendings, problems }: FixResult, root: string, isDry: boolean): number {
+export function summarize(result: FixResult, root: string, isDry: boolean): number {
+  const { mendings, problems, remarks = [] } = result;
   const changed = mendings.filter(({ before, after }) => after !== before);
   const linesOf = (wanted: Verdict["kind"], prefix: string, end: string): string[] =>
     mendings.flatMap(({ filename, verdicts }) =>
@@ -25,7 +28,8 @@ export function summarize({ mendings, problems }: FixResult, root: string, isDry
   // In a dry run standard output is the diff alone.
   (isDry ? changed.map(diffOf) : mended).forEach(print);
   linesOf("exempt", "left alone: ", ".").forEach(note);
-  [...refused, ...problems].forEach(complain);
+  const complaints = [...refused, ...problems, ...remarks];
+  complaints.forEach(complain);
   for (const { filename } of changed.filter((each) => packageOf(each.filename, root))) {
     complain(
       `${shown(filename)} is in a dependency, so the next install undoes this. Send the diff to its maintainers.`,
@@ -33,6 +37,7 @@ export function summarize({ mendings, problems }: FixResult, root: string, isDry
   }
   const done = `${isDry ? "Would mend" : "Mended"} ${plural(mended.length, "site")} in ${plural(changed.length, "file")}.`;
   const left = refused.length > 0 ? ` Left: ${plural(refused.length, "site")}.` : "";
-  (isDry ? note : print)((mended.length > 0 ? done : "Nothing to mend.") + left);
+  const nothing = complaints.length > 0 ? "Mended nothing." : "Nothing to mend.";
+  (isDry ? note : print)((mended.length > 0 ? done : nothing) + left);
   return refused.length + problems.length > 0 ? EXIT.failed : EXIT.ok;
 }

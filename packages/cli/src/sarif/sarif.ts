@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { asUrl, isInside, portablePath, type Position, printable } from "../../../core/src";
+import { asUrl, isInside, portablePath, printable, type Span } from "../../../core/src";
 import { repositoryFor } from "../project/repository";
 import { complain, toJson } from "../terminal";
 import { version } from "../version";
@@ -17,20 +17,16 @@ export interface SarifRule {
   properties?: object;
 }
 
-/** A stretch of a file. `end` is the position after its last character. */
-export interface Span extends Position {
-  file: string;
-  end: Position;
-}
+type Place = Omit<Span, "start" | "end">;
 
 export interface SarifResult {
   rule: string;
   message: string;
-  span: Span;
+  span: Place;
   /** It reports that all is well. */
   passes?: boolean;
   /** The steps that lead to it, in order. */
-  flow?: readonly (Span & { text: string })[];
+  flow?: readonly (Place & { note: string })[];
   /** The reason with which a comment accepts it. */
   accepted?: string;
 }
@@ -59,17 +55,12 @@ export function toSarif({ category, rules, results, notices }: SarifRun): string
     return { uri: asUrl(portablePath(root, file)), uriBaseId: "SRCROOT" };
   }
 
-  function locationOf({ file, line, column, end }: Span): object {
-    const region = {
-      startLine: line,
-      startColumn: column,
-      endLine: end.line,
-      endColumn: end.column,
-    };
+  function locationOf({ file, line, column, endLine, endColumn }: Place): object {
+    const region = { startLine: line, startColumn: column, endLine, endColumn };
     return { physicalLocation: { artifactLocation: artifactOf(file), region } };
   }
 
-  function hashOf({ file, line }: Span): string {
+  function hashOf({ file, line }: Place): string {
     const hasher = hashers.get(file) ?? lineHasher(textOf(file));
     hashers.set(file, hasher);
     return hasher(line);
@@ -77,7 +68,7 @@ export function toSarif({ category, rules, results, notices }: SarifRun): string
 
   function resultOf({ rule, message, span, passes, flow = [], accepted }: SarifResult): object {
     const locations = flow.map((step) => ({
-      location: { ...locationOf(step), message: plain(step.text) },
+      location: { ...locationOf(step), message: plain(step.note) },
     }));
     return {
       ruleId: rule,

@@ -43,7 +43,7 @@ const RULES = {
   },
 } as const;
 
-const START = { line: 1, column: 1 };
+const START = { line: 1, column: 1, endLine: 1, endColumn: 1 };
 
 /** Code-scanning services limit the number of results, so sites that pass are listed only with `all`. */
 export function asSarif(
@@ -64,7 +64,7 @@ export function asSarif(
       ...unguarded.map(({ file, message }) => ({
         rule: "unguarded-file",
         message,
-        span: { file, ...START, end: START },
+        span: { file, ...START },
       })),
     ],
     notices: [
@@ -82,6 +82,6 @@ function resultOf(file: string, site: SurveyedSite): SarifResult {
     rule,
     passes: rule === "guarded" || rule === "proven",
     message: `This ${subject} ${RULES[rule].text} (${site.option}=${site.value}).`,
-    span: { file, line, column, end },
+    span: { file, line, column, endLine: end.line, endColumn: end.column },
   };
 }

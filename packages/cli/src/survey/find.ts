@@ -8,19 +8,30 @@ import {
   findUp,
   installedPackages,
   isComponent,
+  isDeclarations,
   isInside,
   selectionOf,
 } from "../../../core/src";
 import { type IgnoreRules, isIgnored, rulesAbove, trackedButIgnored, withRulesOf } from "./git";
+import { UsageError } from "../failure";
 import { compareText } from "../group";
 import { type Input, isScript, OUTPUT_MARK, SKIPPED_NAMES } from "../inputs";
-import { complain } from "../terminal";
+import { complain, shown } from "../terminal";
 import { isOtherLanguage } from "./unseen";
 
-type OnError = (path: string, error: unknown) => void;
+export type OnError = (path: string, error: unknown) => void;
 
 export const holdsCode = (file: string): boolean =>
   isScript(file) || isComponent(file) || isOtherLanguage(file);
+
+export function requireCode(inputs: readonly Input[]): void {
+  const stranger = inputs.find(
+    ({ path, isFolder }) => !isFolder && !holdsCode(path) && !isDeclarations(path),
+  );
+  if (stranger) {
+    throw new UsageError(`${shown(stranger.path)}: not a JavaScript or TypeScript file.`);
+  }
+}
 
 /** A file that is named counts even if git ignores it. Like git, the walk follows no link. */
 export function findScripts(inputs: readonly Input[], config: Config, onError: OnError): string[] {

@@ -7,7 +7,6 @@ import {
   lightened,
   inspect,
   type InspectedSite as Site,
-  isDeclarations,
   LINE_BREAK,
   configFor,
   placeInPackage,
@@ -20,11 +19,11 @@ import {
   shortHash,
 } from "../../../core/src";
 import type { Change } from "../edit/edits";
-import { problemIn, UsageError } from "../failure";
+import { problemIn } from "../failure";
 import { type Input, isScript, withNamedPackages } from "../inputs";
 import { type Guards, isLooser, optionFor } from "../setting";
-import { complain, shown, withProgress } from "../terminal";
-import { findScripts, holdsCode } from "./find";
+import { complain, withProgress } from "../terminal";
+import { findScripts, requireCode } from "./find";
 import { isOtherLanguage, type NotSeen, unseenPartOf } from "./unseen";
 
 export interface SurveyedSite extends Pick<Site, "construct" | "isBuiltinCall">, Position {
@@ -72,12 +71,7 @@ export function survey(
   projectConfig: Config,
   { unwritten = [], onlyOptOuts }: Scope = {},
 ): Survey {
-  const stranger = inputs.find(
-    ({ path, isFolder }) => !isFolder && !holdsCode(path) && !isDeclarations(path),
-  );
-  if (stranger) {
-    throw new UsageError(`${shown(stranger.path)}: not a JavaScript or TypeScript file.`);
-  }
+  requireCode(inputs);
   const config = withNamedPackages(projectConfig, inputs);
   const result: Survey = {
     files: [],

@@ -30,7 +30,7 @@ export const unseenNotice = ({ file, part }: NotSeen): SarifRun["notices"][numbe
 
 const MOST_NAMED = 10;
 
-export function describeNotSeen(notSeen: readonly NotSeen[]): string[] {
+export function describeNotSeen(notSeen: readonly NotSeen[], command = "scan"): string[] {
   const names = notSeen.map(
     ({ file, part }) => `  ${shown(file)}${part === "file" ? "" : `, its ${part}`}`,
   );
@@ -39,6 +39,6 @@ export function describeNotSeen(notSeen: readonly NotSeen[]): string[] {
   return [
     `\nNot seen, as only a bundler makes JavaScript of it: code in ${plural(names.length, "file")}.`,
     ...names.slice(0, MOST_NAMED),
-    ...(rest > 0 ? [`  and ${rest} more, which ownkey scan --format json lists`] : []),
+    ...(rest > 0 ? [`  and ${rest} more, which ownkey ${command} --format json lists`] : []),
   ];
 }

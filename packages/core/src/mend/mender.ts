@@ -34,12 +34,23 @@ export class Mender {
     return this.#scripts[0]?.ownTests.exportedAs(name);
   }
 
+  /**
+   * The sites, and the earlier lookups of the same key in the same object. Code that fills in a
+   * missing key must then miss what the mended site does.
+   */
+  withEarlierAlike(sites: readonly Site[]): Site[] {
+    const wanted = new Set(sites);
+    return this.alikeSites().flatMap((group) =>
+      group.slice(0, group.findLastIndex((site) => wanted.has(site)) + 1),
+    );
+  }
+
   alikeSites(): Site[][] {
     return this.#scripts.flatMap(alikeIn);
   }
 }
 
 /** Whether its policy lets a site see more than it does by default. */
-function isPinned({ construct, policy }: Site): boolean {
+export function isPinned({ construct, policy }: Site): boolean {
   return construct === "loop" ? policy.loops !== "own" : /^(minimal|off)$/.test(policy.lookups);
 }
