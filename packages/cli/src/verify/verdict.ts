@@ -64,6 +64,10 @@ export function countsOf(sites: readonly SiteVerdict[]): Record<Status, number> 
   return counts as Record<Status, number>;
 }
 
+export function doubting(subject: string, why: string): Verdict {
+  return { files: [], unselected: [], doubts: [{ subject, why }] };
+}
+
 /** One sorted verdict, with each thing once. Of a site's copies, the worst counts. */
 export function combined(parts: readonly Partial<Verdict>[]): Verdict {
   const copies = groupBy(

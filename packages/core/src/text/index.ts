@@ -1,4 +1,11 @@
 export { encode, withoutBom } from "./decode";
 export { parseJson } from "./json";
 export { readSource, type Source, sourceFrom } from "./source";
-export { chainMaps, readMap, type SourceMap, splitMapComment, withInlineMap } from "./source-maps";
+export {
+  chainMaps,
+  loadTracing,
+  readMap,
+  type SourceMap,
+  splitMapComment,
+  withInlineMap,
+} from "./source-maps";
