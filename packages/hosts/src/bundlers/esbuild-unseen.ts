@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { mayHaveSites, warn } from "../../../core/src";
 import { listed } from "../reach/unreached";
+import { onMetafile } from "./esbuild-metafile";
 import type { Guard } from "./guard";
 
 export interface Unseen {
@@ -19,12 +20,8 @@ export function warnAtEnd(
   unseen: Unseen | undefined,
 ): void {
   if (!unseen && !guard.selection) return;
-  const { metafile: isWanted, absWorkingDir = "." } = options;
-  options.metafile = true;
-
-  build.onEnd((result) => {
-    const { inputs = {}, outputs = {} } = result.metafile ?? {};
-    if (!isWanted) Reflect.set(result, "metafile", undefined);
+  const { absWorkingDir = "." } = options;
+  onMetafile(build, options, ({ inputs = {}, outputs = {} }) => {
     // A build that does not bundle has its imports only among the outputs.
     guard.warnOfExternals(() =>
       Object.entries({ ...outputs, ...inputs }).flatMap(([name, { imports }]) =>

@@ -7,6 +7,7 @@ import { isBunsBuilder, setUpInBun } from "../bun/plugin";
 import { afterOtherLoaders } from "./esbuild-chain";
 import { warnAtEnd } from "./esbuild-unseen";
 import { Guard, type Scope } from "./guard";
+import { ignoreInEsbuild } from "./ignore-list";
 import { CODE_LOADERS, pathsWith } from "./loaders";
 import type { EsbuildPlugin } from "./types";
 
@@ -76,6 +77,7 @@ export function esbuildPlugin(
       ),
     );
     if (isPartial) return;
+    ignoreInEsbuild(build);
     const unseen = {
       has: (file: string): boolean => !seen.has(file) && covers(file),
       advice: "Put ownkey first, or exclude them.",

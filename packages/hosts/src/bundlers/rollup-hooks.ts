@@ -10,6 +10,7 @@ import {
   type SourceMap,
 } from "../../../core/src";
 import type { Guard, Scope } from "./guard";
+import { ignoreInRollup } from "./ignore-list";
 import { type Circumstances, NOT_CODE } from "./modules";
 
 /** The parts of the bundlers' interfaces that are used here. */
@@ -127,7 +128,11 @@ export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Ho
       transform: { order: "pre", filter: READ_EARLY, handler: transformEarly },
       shouldTransformCachedModule,
     },
-    late: { transform: { order: lateOrder, handler: transformLate }, buildEnd },
+    late: {
+      transform: { order: lateOrder, handler: transformLate },
+      buildEnd,
+      outputOptions: ignoreInRollup,
+    },
   };
 }
 

@@ -11,12 +11,13 @@ import {
   runtimeModule,
 } from "../../../core/src";
 import { Guard } from "./guard";
+import { ignoreInWebpack, type WebpackWithAssets } from "./ignore-list";
 import type { WebpackLikePlugin } from "./types";
 import type { LoaderOptions } from "./webpack-loader";
 import { isUnparsed, type NoParse, withoutLoader } from "./webpack-no-parse";
 
 /** The parts of the bundlers' interfaces that are used here. */
-interface Compiler {
+type Compiler = WebpackWithAssets & {
   context: string;
   rspack?: object;
   hooks: { finishMake: { tap(options: object, listener: (done: Compilation) => void): void } };
@@ -26,7 +27,7 @@ interface Compiler {
     cache?: Cache;
     experiments?: { cache?: Cache };
   };
-}
+};
 interface Compilation {
   modules: Iterable<Module>;
   moduleGraph: { getIssuer(module: Module): Module | null };
@@ -62,6 +63,7 @@ export function forWebpack(options: ProjectOptions): WebpackLikePlugin {
       });
     }
     addAlias(compiler);
+    ignoreInWebpack(compiler);
     versionCache(compiler, guard);
     // Later, the bundler merges modules, and external ones with them.
     compiler.hooks.finishMake.tap({ name: "ownkey", stage: 100 }, (done) =>
