@@ -15,6 +15,7 @@ import {
   messageOf,
   pluginOptionsOf,
   SESSION_KEY,
+  warnOfVariables,
   writeAtomically,
 } from "../../../core/src";
 
@@ -65,7 +66,10 @@ export function dependOn(api: BabelApi, configs: readonly Config[]): void {
  * file exists only in a project whose Babel config uses the option `config`.
  */
 export function noteEnvironment(): void {
-  if (!existsSync(note()) || textOf(note()) === environment()) return;
+  if (!existsSync(note())) return;
+  // With a full cache, the plugin is never made.
+  warnOfVariables();
+  if (textOf(note()) === environment()) return;
   writeNote(environment());
   // webpack's cache is read before any plugin of Babel's is loaded.
   if (environment()) process.once("exit", () => writeNote(""));

@@ -18,6 +18,7 @@ import {
   pinsFor,
   type PluginOptions,
   requestFor,
+  sentByOthers,
   type SiteSettings,
   settingsOfSites,
   sitesOfPlugin,
@@ -59,7 +60,8 @@ function ownkey(api: BabelApi, given: BabelOptions = {}, dirname = "."): object 
       const found = project.optionsFor(file);
       if (!found) return undefined;
       const shared = file && !found.helpers && sharedHelpers(file, babelFile.opts, given.runtime);
-      return { ...withDefaults(found, project.sitesIn(file, source)), ...shared };
+      const sent = file ? sentByOthers(file, cwd) : [];
+      return { ...withDefaults(found, project.sitesIn(file, source)), ...shared, sent };
     };
     const plugin = loadBabelTwin().createPlugin(api, {
       settingsFor,

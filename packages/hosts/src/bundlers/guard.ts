@@ -16,6 +16,7 @@ import {
   requestFor,
   RUNTIME,
   runtimeModule,
+  SESSION_KEY,
   warnOfIdleOptions,
 } from "../../../core/src";
 import { leavePackagesToBundler } from "../reach/babel";
@@ -75,7 +76,7 @@ export class Guard {
     const request = this.requestFor(filename);
     const root = relative(this.config.root, request?.root ?? this.config.root);
     const settings = JSON.stringify({ ...request, filename: undefined, root });
-    return hashOf(buildId(), settings).slice(0, 12);
+    return hashOf(buildId(), settings + SESSION_KEY).slice(0, 12);
   }
 
   /** The file that `ownkey/runtime` stands for in `importer`. */

@@ -9,6 +9,7 @@ import {
   type ProjectOptions,
   RUNTIME,
   runtimeModule,
+  SESSION_KEY,
 } from "../../../core/src";
 import { Guard } from "./guard";
 import { ignoreInWebpack, type WebpackWithAssets } from "./ignore-list";
@@ -112,7 +113,9 @@ function addAlias({ options: { resolve } }: Compiler): void {
 function versionCache({ options }: Compiler, { config }: Guard): void {
   for (const cache of [options.cache, options.experiments?.cache]) {
     if (typeof cache !== "object" || cache.type !== "persistent") continue;
-    const key = hashOf(JSON.stringify(pluginOptionsOf(config)).replaceAll(config.root, ""));
+    const key = hashOf(
+      JSON.stringify(pluginOptionsOf(config)).replaceAll(config.root, "") + SESSION_KEY,
+    );
     cache.version = `${cache.version ?? ""}ownkey-${key.slice(0, 12)}`;
   }
 }
