@@ -23,6 +23,7 @@ export {
   runtimeModule,
   userCacheFolder,
 } from "./installation";
+export * from "./inheritance";
 export { HOOK_STATE, type HookState, hookState, lazy, loadThreads, resolveOwn } from "./lazy";
 export * from "./mend";
 export * from "./report";
