@@ -10,8 +10,6 @@ const { readerProject, replay } = require("./transcript");
 
 const NOT_YET = [
   // These two still show output in other ways.
-
-  "docs/migration.md",
 ];
 
 const pages = filesIn(root, /\.md$/)

@@ -66,6 +66,15 @@ export function isReliance({ supplier }: Finding): boolean {
 const STANDARD_METHOD =
   /^(hasOwnProperty|isPrototypeOf|propertyIsEnumerable|to(Locale)?String|valueOf|__(define|lookup)[GS]etter__)$/;
 
+/** Whether the program has put this key on a built-in prototype, as an attack would. */
+export function isPlanted({ construct, key, supplier, prototype }: Finding): boolean {
+  if (supplier !== "builtin") return false;
+  // Built-in keys are not enumerable. A lookup names `Function` when it writes to a built-in method.
+  return (
+    construct === "loop" || (prototype !== "Function" && !Object.hasOwn(Object.prototype, key))
+  );
+}
+
 /** The strictest setting under which the site still sees this key as it did. */
 export function settingFor(finding: Finding, site?: Pick<Site, "isBuiltinCall">): Setting {
   const { construct, key, supplier } = finding;

@@ -56,7 +56,9 @@ test("writes the pins that the tests need and the baseline, and says what it ver
     0,
     expect.stringMatching(/^Run 1: without ownkey\.\.\. passed/),
   ]);
-  expect(stdout.replace(/\d+ runs/, "N runs")).toBe(
+  const [summary, next] = stdout.replace(/\d+ runs/, "N runs").split("\nNext, ");
+  expect(next).toContain('NODE_OPTIONS="--import ownkey/register" node test.js\n');
+  expect(summary).toBe(
     lines(
       "",
       "Pins that the tests need:",
@@ -69,6 +71,9 @@ test("writes the pins that the tests need and the baseline, and says what it ver
       "Other sites that lie inside pinned code:",
       "  lib.js:3:32",
       "",
+      "Loops to review, which now skip what a caller's object inherits (loops=inherited keeps it):",
+      "  lib.js:3:3",
+      "",
       "Sites where built-in keys are now hidden:",
       '  lib.js:9:18: reads "toString" from Object.prototype',
       "",
@@ -76,8 +81,8 @@ test("writes the pins that the tests need and the baseline, and says what it ver
       "  lib.js: 1 site, line 20",
       "",
       "The command passes guarded, after N runs. It loaded 2 files with 9 sites, and ran 8 of them.",
-      "The project has 7 guarded sites in 2 files.",
-      "Added 3 pins to 1 file, and wrote ownkey-baseline.json. Next, add ownkey to your build: see docs/recipes.md.",
+      "In all, the config selects 7 sites to guard in the project's 2 files.",
+      "Added 3 pins to 1 file, and wrote ownkey-baseline.json.",
     ),
   );
   expect(p.read("lib.js")).toContain(
@@ -87,7 +92,9 @@ test("writes the pins that the tests need and the baseline, and says what it ver
   expect(p.ownkey("check").status).toBe(0);
 
   const pinned = p.read("lib.js");
-  expect(migrate(p).stdout).not.toContain("no longer needed");
+  const again = migrate(p);
+  expect(again.stdout).not.toContain("no longer needed");
+  expect(again.stderr).not.toContain("to confirm");
   expect(p.read("lib.js")).toBe(pinned);
 });
 
@@ -101,7 +108,7 @@ test("--dry-run prints a diff and changes nothing, and --only-needed leaves prec
   expect(passesEnforced(p)).toBe(true);
 });
 
-test("a loop is turned off only if a test wants a built-in key, and may keep its order", () => {
+test("a loop is turned off only if a test and a flag want a planted key, and may keep its order", () => {
   const p = project({
     "test.js": lines(
       ASSERT,
@@ -114,7 +121,7 @@ test("a loop is turned off only if a test wants a built-in key, and may keep its
       'assert.equal(seen.join(""), "0acbzy");',
     ),
   });
-  expect(migrate(p, ["--order", "sorted"]).status).toBe(0);
+  expect(migrate(p, ["--order", "sorted", "--allow-planted"]).status).toBe(0);
   expect(pinsIn(p.read("test.js"))).toEqual([
     'ownkey: loops=off -- reads "a" and 1 more from Array.prototype',
     'ownkey: loops=inherited -- reads "b" from a prototype',
@@ -167,8 +174,18 @@ describe("changes nothing", () => {
     ],
     [
       "one that fails for what no pin mends",
-      "const f = (o, k) => o[k]; process.exit(+/_ownkey_at/.test(f));",
+      "const f = (o, k) => o[k]; f({}, {}); process.exit(+/_ownkey_at/.test(f));",
       /even with a pin at every finding/,
+    ],
+    [
+      "one that runs no site",
+      'require("./lib");',
+      /no site of what is being migrated ran: it has 9 sites, in lib\.js\./,
+    ],
+    [
+      "one that expects to read a key that it has planted",
+      'Object.prototype.payload = 1; process.exit(+!require("./lib").unused({}, "payload"));',
+      /lib\.js:17:30: .*lookups=off.* "payload", planted on Object\.prototype\.\n.*--allow-planted/,
     ],
     [
       "one that refuses the comments",

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { BASELINE_NAME } from "../baseline/format";
 import { addCommonFlags, FILE_FLAGS } from "../flags";
-import type { MigrateFlags } from "../migrate/migrate";
+import type { MigrateFlags } from "../migrate/migration";
 
 const HELP = `
 It runs the command several times, to find the fewest and strictest pins under which it passes
@@ -21,6 +21,8 @@ export function migrateCommand(): Command {
     .passThroughOptions()
     .option("-n, --dry-run", "print a diff and change nothing")
     .option("--only-needed", "write no pin that the tests pass without")
+    .option("--allow-planted", "write a pin even if it lets in a key that a test has planted")
+    .option("--allow-unwatched", "go on even if part of the command runs without ownkey")
     .option("--tap", "for a failing suite: compare the TAP that it prints, not its exit code")
     .option("--junit <file>", "for a failing suite: compare the JUnit XML that it writes there")
     .option("--baseline <file>", `the baseline (default: ${BASELINE_NAME} beside the config)`)

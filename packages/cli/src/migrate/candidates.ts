@@ -3,10 +3,12 @@ import type { Entry } from "../../../core/src";
 import { groupBy } from "../group";
 import { type Range, rangeOf, type SourceFile, type SourceFiles } from "../pins/files";
 import { type Need, needsAt } from "../pins/needs";
-import { isLooser, isReliance, type Setting, spell } from "../setting";
+import { isLooser, isPlanted, isReliance, type Setting, spell } from "../setting";
 import { withProgress } from "../terminal";
 import { keyOf } from "../trial/coverage";
+import { isTestFile } from "../trial/roles";
 import type { TrialPin } from "../trial/trial";
+import type { Listed } from "./inventory";
 
 /** One setting for the holder in this range. */
 export interface Candidate extends TrialPin, Range {
@@ -15,8 +17,6 @@ export interface Candidate extends TrialPin, Range {
   /** Those of the sites in the holder that ask for it. */
   needs: Need[];
 }
-
-const TEST_FILE = /(^|[/\\])(tests?|specs?|__tests__)[/\\]|\.(test|spec)\.\w+$/;
 
 /** In order of preference. `unplaced` are findings in code that no comment can reach. */
 export function candidatesFor(
@@ -40,6 +40,24 @@ export function candidatesFor(
   return { candidates: candidates.sort((a, b) => costOf(a) - costOf(b)), unplaced };
 }
 
+/** The pins for the loops whose comments say that they inherit, unless a finding asks for the same. */
+export function markedLoops(
+  listed: readonly Listed[],
+  files: SourceFiles,
+  chosen: readonly Candidate[],
+): Candidate[] {
+  const setting = { option: "loops", value: "inherited" } as const;
+  const all = listed.flatMap(({ file: name, marked }) => {
+    const file = marked.length > 0 ? files.tryToOpen(name) : undefined;
+    const places = new Set(marked.map(keyOf));
+    const sites = file?.sites.filter((site) => places.has(keyOf(site))) ?? [];
+    return sites.flatMap((site) =>
+      file ? candidateFor([{ file, site, setting, findings: [] }]) : [],
+    );
+  });
+  return all.filter((pin) => !isFreedBy(chosen, pin));
+}
+
 function candidateFor(needs: Need[]): Candidate {
   const [{ file, site, setting }] = needs;
   const settings = { [setting.option]: setting.value };
@@ -49,6 +67,8 @@ function candidateFor(needs: Need[]): Candidate {
 export const keepsGuard = ({ setting }: Candidate): boolean => setting.value !== "off";
 
 export const relies = ({ findings }: Need): boolean => findings.some(isReliance);
+
+export const meetsPlantedKey = ({ findings }: Need): boolean => findings.some(isPlanted);
 
 /** Whether one of `pins` lies around the candidate, and is at least as loose. */
 export function isFreedBy(
@@ -72,11 +92,15 @@ export function precautionsAmong(all: Candidate[], needed: readonly Candidate[])
   return all.filter((pin) => keepsGuard(pin) && pin.needs.some(relies) && !isCovered(pin));
 }
 
-/** Best is a pin that keeps a guard, then one in a test, then one that frees no write, then a small one. */
+/**
+ * Best is a pin that keeps a guard, then one that frees no planted key, then one in a test, then
+ * one that frees no write, then a small one.
+ */
 function costOf(candidate: Candidate): number {
   const { file, needs, start, end } = candidate;
   const writes = needs.some(({ site }) => ["write", "update"].includes(site.construct));
-  const isProduct = !TEST_FILE.test(file.filename.slice(process.cwd().length));
+  const isProduct = !isTestFile(file.filename);
   const size = (end - start) / (file.source.text.length + 1);
-  return 4 * Number(!keepsGuard(candidate)) + 2 * Number(isProduct) + Number(writes) + size;
+  const faults = [!keepsGuard(candidate), needs.some(meetsPlantedKey), isProduct, writes];
+  return faults.reduce((cost, fault) => 2 * cost + Number(fault), 0) + size;
 }

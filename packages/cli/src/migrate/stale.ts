@@ -2,6 +2,8 @@
 import {
   type Config,
   inspect,
+  loadBabelTwin,
+  loadInheritance,
   mayHaveOverrides,
   type Policy,
   type Position,
@@ -26,7 +28,7 @@ export interface WrittenPin extends TrialPin, Range {
   written: Partial<Policy>;
 }
 
-/** Those in the files that ran, less generated ones. */
+/** Those in the files that ran, less generated ones, and less those that a migration would write again. */
 export function writtenPins(
   ran: Coverage,
   { files, origins }: Planner,
@@ -35,7 +37,15 @@ export function writtenPins(
   return [...ran.files.keys()].filter(mayHavePins).flatMap((filename) => {
     const [request, file] = [requestFor(config, filename), files.tryToOpen(filename)];
     if (!request || !file || origins.isGenerated(file)) return [];
-    return inspect(file.source.text, request).overrides.flatMap(({ holder, outer, inner }) => {
+    const inspection = inspect(file.source.text, request);
+    const marked = loadInheritance()
+      .inheritingLoops(file.source.text, inspection, filename)
+      .filter(({ sign }) => sign === "marked");
+    return inspection.overrides.flatMap(({ holder, outer, inner }) => {
+      const isMarked = marked.some(({ site }) =>
+        loadBabelTwin().holdersAround(site.path).includes(holder),
+      );
+      if (isMarked && inner.loops === "inherited" && inner.lookups === outer.lookups) return [];
       const options = PIN_OPTIONS.filter((name) => isLooser(inner[name], outer[name]));
       const pick = (policy: Policy): Partial<Policy> =>
         Object.fromEntries(options.map((name) => [name, policy[name]]));

@@ -11,7 +11,7 @@ export interface Place {
   site: InspectedSite;
 }
 
-/** A setting that a site needs, and the findings that show it. */
+/** A setting that a site needs, and the findings that show it. None if its author has said so. */
 export interface Need extends Place {
   setting: Setting;
   findings: Finding[];
@@ -33,6 +33,7 @@ export function needsAt({ file, site }: Place, all: readonly Finding[]): Need[] 
  * fingerprint.ts must know every form of it.
  */
 export function reasonFor(findings: readonly Finding[]): string {
+  if (findings.length === 0) return "guard-for-in is off for this loop";
   const [{ construct, key, supplier, prototype }] = findings;
   const others = new Set(findings.map((each) => each.key)).size - 1;
   const verb = construct === "write" ? "writes" : "reads";

@@ -13,10 +13,11 @@ import { problemIn, UsageError } from "../failure";
 import { type CommonFlags, configFrom } from "../flags";
 import { parseReport, readReport, warnOfDamage } from "../report";
 import { colorsFor, complain, note, plural, shown } from "../terminal";
+import { countsOf, describeWatched, whyUnwatched } from "../trial/coverage";
+import { gapsIn } from "../trial/gaps";
 import { Session } from "../trial/session";
 import { runInForeground } from "../trial/spawn";
 import { summarize } from "./summary";
-import { whyUnwatched, describeWatched } from "../trial/coverage";
 
 export interface RunFlags extends CommonFlags {
   report: string;
@@ -35,13 +36,15 @@ export async function run(command: string[], flags: RunFlags): Promise<number> {
     const { started, exitCode } = await runInForeground(command, session.prepare("report", report));
     if (!started) return exitCode;
     const coverage = session.coverage();
+    const { sites, reached } = countsOf(coverage);
+    const isBlind = whyUnwatched(coverage) !== undefined || (sites > 0 && reached === 0);
     try {
-      showFindings(report, earlier, whyUnwatched(coverage) !== undefined);
+      showFindings(report, earlier, isBlind);
     } catch (error) {
       // The exit code is the command's, whatever it has done to the report.
       complain(problemIn(report, error));
     }
-    coverage.warnings.forEach(complain);
+    [...coverage.warnings, ...gapsIn(coverage)].forEach(complain);
     if (exitCode !== 0) {
       note(`The command ended with code ${exitCode}, so it may not have run all of its code.`);
     }

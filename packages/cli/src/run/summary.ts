@@ -3,10 +3,10 @@ import { type Entry, Fingerprinter, LINE_BREAK, printable, readSource } from "..
 import { resolve } from "node:path";
 import { REPORT_NAME } from "../report";
 import { compareText, groupBy } from "../group";
-import { spell, isReliance, settingFor, loosestOf, type Setting } from "../setting";
+import { spell, isPlanted, isReliance, settingFor, loosestOf, type Setting } from "../setting";
 import { type Colors, plural, shown, shownAt } from "../terminal";
 import { frameAt } from "../frame";
-import { quoteForShell } from "../trial/shim";
+import { asArgument } from "../trial/shim";
 
 const KEYS_SHOWN = 6;
 
@@ -103,6 +103,8 @@ function adviceFor(site: readonly Entry[]): string[] {
   return [
     pin && `Enforcing would break this. If it is meant, pin it: // ownkey: ${spell(pin)}`,
     forBuiltins && adviceForBuiltins(`// ownkey: ${spell(forBuiltins)}`, pin),
+    site.some(isPlanted) &&
+      `The program planted ${listKeys(site.filter(isPlanted))} there. Switching the guard off lets in an attacker's keys too.`,
     byKind.has("order") && "If the order matters, add: // ownkey: order=standard",
   ].filter((line) => typeof line === "string");
 }
@@ -124,9 +126,4 @@ function linesOf(file: string, entries: readonly Entry[]): string[] | undefined 
   } catch {
     return undefined;
   }
-}
-
-function asArgument(path: string): string {
-  if (/^[\w./\\:@-]+$/.test(path)) return path;
-  return process.platform === "win32" ? `"${path}"` : quoteForShell(path);
 }

@@ -1,13 +1,20 @@
 /** Says how much of a command's code was watched, so that silence is not taken for an all-clear. */
 import type { Position, SessionEvent } from "../../../core/src";
-import { plural } from "../terminal";
+import { plural, shown } from "../terminal";
+import { isConfigFile } from "./roles";
 
 /** What ownkey saw of one run of the command. */
 export interface Coverage {
-  /** Whether any process of Node's loaded ownkey. */
-  started: boolean;
+  /** The main script of each process that ownkey got into. */
+  scripts: string[];
+  /** That of each process which had lost the session's variables. */
+  dropped: string[];
+  /** The processes that those started. One that `isUnseen` may have run JavaScript without ownkey. */
+  children: { program: string; command: string; isUnseen: boolean }[];
   /** By file, each site as `line:column`, and whether it ran. */
   files: Map<string, Map<string, boolean>>;
+  /** Those of `files` that ownkey was seen to compile. */
+  compiled: Set<string>;
   /** The test runners whose code got past ownkey. */
   missed: string[];
   warnings: string[];
@@ -17,13 +24,21 @@ export interface Coverage {
 
 export const keyOf = ({ line, column }: Position): string => `${line}:${column}`;
 
+export function positionFrom(key: string): Position {
+  const [line, column] = key.split(":").map(Number);
+  return { line, column };
+}
+
 const SUPPORTED: Record<string, string> = { Jest: "Jest 27 or later", Vitest: "Vitest 3 to 5" };
+const NAMES_SHOWN = 3;
 
 export function coverageOf(events: readonly SessionEvent[]): Coverage {
   const files: Coverage["files"] = new Map();
   const edits: Coverage["edits"] = new Map();
   const runners = { expected: new Set<string>(), joined: new Set<string>() };
-  const compiled = new Set(events.map((event) => event.kind === "compiled" && event.file));
+  const compiled = new Set(
+    events.flatMap((event) => (event.kind === "compiled" ? event.file : [])),
+  );
   for (const event of events) {
     if ("runner" in event) runners[event.kind].add(event.runner);
     if (event.kind === "served") edits.set(event.file, edits.get(event.file) ?? true);
@@ -40,7 +55,26 @@ export function coverageOf(events: readonly SessionEvent[]): Coverage {
   }
   const missed = [...runners.expected].filter((name) => !runners.joined.has(name));
   const warnings = new Set(events.flatMap((event) => ("message" in event ? event.message : [])));
-  return { started: events.length > 0, files, missed, warnings: [...warnings], edits };
+  return { ...processesIn(events), files, compiled, missed, warnings: [...warnings], edits };
+}
+
+function processesIn(
+  events: readonly SessionEvent[],
+): Pick<Coverage, "scripts" | "dropped" | "children"> {
+  const started = events.filter((event) => event.kind === "started");
+  const reported = new Set(started.map(({ child }) => child));
+  return {
+    scripts: started.map(({ script }) => script),
+    dropped: events.filter((event) => event.kind === "dropped").map(({ script }) => script),
+    children: events
+      .filter((event) => event.kind === "spawned")
+      .map((child) => ({ ...child, isUnseen: child.mustReport && !reported.has(child.id) })),
+  };
+}
+
+/** The files in which a site ran. Only report mode tells. */
+export function filesReached({ files }: Coverage): string[] {
+  return [...files].flatMap(([file, sites]) => ([...sites.values()].includes(true) ? file : []));
 }
 
 export function countsOf({ files }: Coverage): { files: number; sites: number; reached: number } {
@@ -49,12 +83,16 @@ export function countsOf({ files }: Coverage): { files: number; sites: number; r
 }
 
 /** Why the run says nothing about the project's code, if that is so. */
-export function whyUnwatched({ started, files, missed: [runner] }: Coverage): string | undefined {
+export function whyUnwatched(coverage: Coverage): string | undefined {
+  const { scripts, files, missed } = coverage;
+  const [runner] = missed;
   if (runner !== undefined) {
     return `none of the code that ${runner} ran was watched. ownkey needs ${SUPPORTED[runner]}.`;
   }
-  if (files.size > 0) return undefined;
-  const cause = started
+  const names = [...files.keys()];
+  if (!names.every(isConfigFile)) return undefined;
+  if (names.length > 0) return `watched only ${listOf(names.map(shown))}, and none of the program.`;
+  const cause = scripts.length
     ? 'Node loaded only dependencies and excluded files. See "include", "exclude" and --packages.'
     : "The command started neither Node nor Bun, or started it without its environment.";
   return `watched nothing: 0 files, 0 sites. ${cause}`;
@@ -68,4 +106,11 @@ export function describeWatched(coverage: Coverage): string {
     whyUnwatched(coverage) ??
     (sites ? `${counts}, of which ${reached} ran.` : `${counts}. ${cause}`)
   );
+}
+
+/** The first few, each once. */
+export function listOf(names: readonly string[]): string {
+  const all = [...new Set(names)];
+  const more = all.length > NAMES_SHOWN ? ` and ${all.length - NAMES_SHOWN} more` : "";
+  return all.slice(0, NAMES_SHOWN).join(", ") + more;
 }

@@ -9,6 +9,8 @@ import { readReport } from "../report";
 import { deliverSignals, exitCodeFor, handlingSignals } from "../signals";
 import { colorsFor, note, printableLines } from "../terminal";
 import type { Coverage } from "./coverage";
+import { gapsIn } from "./gaps";
+import { expectRepeat } from "./repeats";
 import { lostSince, passedInJUnit, passedInTap } from "./results";
 import { Session } from "./session";
 import { cannotRun, runInBackground } from "./spawn";
@@ -25,6 +27,8 @@ export interface Run {
   /** In an edited file, their positions are in the edited text. */
   findings: Entry[];
   coverage: Coverage;
+  /** How code got past ownkey, each with what helps. */
+  gaps: string[];
   /** The edited files that ran, and only ever as edited. The run has tested no others. */
   served: Set<string>;
   /** Those that ran from other text, as the user had saved them or a compiler came first. */
@@ -65,6 +69,9 @@ export class Runner {
   /** The end of what the latest run printed, with the tests that it lost. */
   lastOutput = "";
 
+  readonly #startedAt = Date.now();
+  #output = "";
+  #whyNoRepeat: ((later: Coverage) => string | undefined) | undefined;
   #slowestMs: number | undefined;
   /** The tests that pass without ownkey, when results are compared. */
   #reference: string[] | undefined;
@@ -80,6 +87,7 @@ export class Runner {
     return this.#judge("without ownkey", process.env, Infinity);
   }
 
+  /** Stops the command if a run passes without the code that the first one watched. */
   async run(mode: "report" | "enforce", label: string, tried?: Tried): Promise<Run> {
     const report = join(this.session.folder, "report.jsonl");
     writeFileSync(report, "");
@@ -89,6 +97,10 @@ export class Runner {
     const passed = await this.#judge(label, env, tried ? this.#patience() : Infinity);
 
     const coverage = this.session.coverage();
+    const replay = passed && this.#whyNoRepeat?.(coverage);
+    if (replay) throw new Stop(replay);
+    this.#whyNoRepeat ??= expectRepeat(coverage, this.command, this.#startedAt);
+
     const loaded = [...(trials ?? [])]
       .filter(
         ([file, { edited }]) => edited && (coverage.files.has(file) || coverage.edits.has(file)),
@@ -97,7 +109,7 @@ export class Runner {
     const served = new Set(loaded.filter((file) => coverage.edits.get(file)));
     const bypassed = new Set(loaded.filter((file) => !served.has(file)));
     const findings = readReport(report).entries.filter(({ file }) => !bypassed.has(file));
-    return { passed, findings, coverage, served, bypassed };
+    return { passed, findings, coverage, gaps: gapsIn(coverage, this.#output), served, bypassed };
   }
 
   /** Throws if the user has asked to stop. */
@@ -130,6 +142,7 @@ export class Runner {
     await this.checkInterrupted();
 
     const [stdout, stderr] = outputs.map((file) => readFileSync(file, "utf8"));
+    this.#output = `${stdout}\n${stderr}`;
     let lost: string[] = [];
     let passed = ending === 0;
     if (tap || junit) {

@@ -1,20 +1,23 @@
 /** The temporary folder through which a command's processes are steered, and say what they saw. */
+import { randomUUID } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import {
   anchored,
   SESSION_LOG,
+  SESSION_PREFIX,
   SESSION_TRIAL,
   type SessionEvent,
   type Trial,
+  type Trials,
 } from "../../../core/src";
 import { type CommonFlags, optionsFrom } from "../flags";
 import { type Coverage, coverageOf } from "./coverage";
 import { bunPreload, PRELOAD, withShim } from "./shim";
 
 export class Session {
-  readonly folder = mkdtempSync(join(tmpdir(), "ownkey-run-"));
+  readonly folder = mkdtempSync(join(tmpdir(), SESSION_PREFIX));
 
   constructor(private readonly flags: CommonFlags & { dryRun?: boolean }) {}
 
@@ -25,7 +28,9 @@ export class Session {
     trials: ReadonlyMap<string, Trial> = new Map(),
   ): NodeJS.ProcessEnv {
     writeFileSync(join(this.folder, SESSION_LOG), "");
-    writeFileSync(join(this.folder, SESSION_TRIAL), JSON.stringify([...trials]));
+    // Guarded code does not say that it runs, so only its compilation shows that it was loaded.
+    const tried: Trials = { salt: mode === "enforce" ? randomUUID() : "", byFile: [...trials] };
+    writeFileSync(join(this.folder, SESSION_TRIAL), JSON.stringify(tried));
 
     const { NODE_OPTIONS = "", OWNKEY_OPTIONS, OWNKEY_CONFIG } = process.env;
     const { include, exclude } = this.flags;

@@ -4,7 +4,7 @@
  */
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { entryFile } from "../../../core/src";
+import { entryFile, SESSION_PROGRAMS } from "../../../core/src";
 
 /** As it stands in NODE_OPTIONS. */
 export const PRELOAD = `--require "${entryFile("watch").replace(/["\\]/g, "\\$&")}"`;
@@ -23,10 +23,11 @@ export function withShim(
   preload = PRELOAD,
 ): NodeJS.ProcessEnv {
   const { PATH = "" } = env;
-  if (process.platform === "win32" || !leadsToThisNode(PATH)) return env;
-  const programs = join(folder, "bin");
+  if (process.platform === "win32") return env;
+  const programs = join(folder, SESSION_PROGRAMS);
   mkdirSync(programs, { recursive: true });
-  writeFileSync(join(programs, "node"), script(preload), { mode: 0o755 });
+  if (leadsToThisNode(PATH))
+    writeFileSync(join(programs, "node"), script(preload), { mode: 0o755 });
   return { ...env, PATH: programs + delimiter + PATH };
 }
 
@@ -50,4 +51,10 @@ exec ${quoteForShell(process.execPath)} "$@"
 
 export function quoteForShell(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** One word of a command that the user can paste. */
+export function asArgument(word: string): string {
+  if (/^[\w./\\:@=,-]+$/.test(word)) return word;
+  return process.platform === "win32" ? `"${word}"` : quoteForShell(word);
 }

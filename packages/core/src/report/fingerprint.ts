@@ -24,7 +24,7 @@ export interface Fingerprint {
 }
 
 /** Only the reasons that `pin` writes. Stored hashes count any other as part of the code. */
-const REASON = String.raw`-- (?:reads|writes) "[^"\n]*"(?: and \d+ more)? (?:from a prototype|from [\w$\\.]+\.prototype|in creation order)`;
+const REASON = String.raw`-- (?:(?:reads|writes) "[^"\n]*"(?: and \d+ more)? (?:from a prototype|from [\w$\\.]+\.prototype|in creation order)|guard-for-in is off for this loop)`;
 const PIN = `ownkey: [a-z= ]*(?:${REASON})?`;
 const LEFT_OUT = new RegExp(String.raw`\s+|// ${PIN}|/\* ${PIN} ?\*/`, "g");
 

@@ -17,16 +17,26 @@ export interface Trial {
   edited?: { text: string; replaces: string };
 }
 
-const trials = new Map<string, Trial>(readTrials());
+/** All that one run of the command tries out. */
+export interface Trials {
+  /** Differs for each run that no tool's cache may serve. */
+  salt: string;
+  byFile: [file: string, trial: Trial][];
+}
 
-function readTrials(): [file: string, trial: Trial][] {
+const { salt, byFile } = readTrials();
+const trials = new Map(byFile);
+
+function readTrials(): Trials {
   const file = sessionFolder && join(sessionFolder, SESSION_TRIAL);
-  return file && existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : [];
+  return file && existsSync(file)
+    ? JSON.parse(readFileSync(file, "utf8"))
+    : { salt: "", byFile: [] };
 }
 
 /** For cache keys: what a session changes about the output. Empty outside one. */
 export const SESSION_KEY = sessionFolder
-  ? shortHash(JSON.stringify([process.env.OWNKEY_MODE, ...trials]))
+  ? shortHash(JSON.stringify([process.env.OWNKEY_MODE, salt, ...trials]))
   : "";
 
 export const isServingEdits = [...trials.values()].some(({ edited }) => edited);

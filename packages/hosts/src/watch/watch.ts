@@ -1,5 +1,13 @@
 /** Sets up one process or worker of the command that `run`, `migrate` or `fix` started. */
-import { isInSession, isServingEdits, loadConfig, logToSession } from "../../../core/src";
+import {
+  entryFile,
+  isInSession,
+  isServingEdits,
+  loadConfig,
+  logDropped,
+  logToSession,
+} from "../../../core/src";
+import { childId, followChildren } from "../node/follow";
 import { installHook } from "../node/install";
 import { serveToCompilers } from "./commonjs";
 import { joinJest } from "./jest";
@@ -8,9 +16,11 @@ import { joinVitest } from "./vitest";
 
 export function watchThisProcess(): void {
   const { OWNKEY_REPORT, OWNKEY_ROOT, OWNKEY_MODE } = process.env;
+  const [, script = ""] = process.argv;
   // A child that was given NODE_OPTIONS without the rest must not find itself enforced.
-  if (!isInSession || !OWNKEY_REPORT || !OWNKEY_ROOT || !OWNKEY_MODE) return;
-  logToSession({ kind: "started" });
+  if (!isInSession || !OWNKEY_REPORT || !OWNKEY_ROOT || !OWNKEY_MODE) return logDropped(script);
+  logToSession({ kind: "started", script, child: childId });
+  followChildren(entryFile("watch"), (child) => logToSession({ kind: "spawned", ...child }));
 
   // Test runners copy `process` into their sandboxes. The global object is for the app's own handler.
   Object.defineProperty(process, Symbol.for("ownkey.findings"), {

@@ -1,0 +1,63 @@
+/** The first two runs: the command must pass as it is, and ownkey must see it run the project's code. */
+import { Stop } from "../failure";
+import { complain, note } from "../terminal";
+import { whyUnwatched } from "../trial/coverage";
+import { rolesIn } from "../trial/roles";
+import type { Run } from "../trial/runner";
+import { launcherAdvice } from "../trial/tools";
+import { type Project, whyNothingRan } from "./evidence";
+import { takeInventory } from "./inventory";
+import { fail, type Migration } from "./migration";
+import { Flaky } from "./search";
+
+export async function watch(migration: Migration): Promise<{ run: Run; project: Project }> {
+  const { command, config, flags, runner } = migration;
+  await requirePass(migration);
+  const run = await runner.run("report", "report mode");
+  const { coverage, gaps } = run;
+  /** A gap is the better explanation, where there is one. */
+  function stopUnseen(cause: string): never {
+    gaps.forEach(complain);
+    const guess = `${cause} ${launcherAdvice(coverage)}`;
+    throw new Stop(gaps.length > 0 ? "no site of what is being migrated was seen to run." : guess);
+  }
+  coverage.warnings.forEach(complain);
+
+  const unwatched = whyUnwatched(coverage);
+  if (unwatched && coverage.missed.length > 0) throw new Stop(unwatched);
+  if (unwatched) stopUnseen(unwatched);
+  if (!run.passed) await explainFailure(migration);
+
+  const roleOf = rolesIn(config.root, command);
+  const project = { config, roleOf, own: takeInventory(config, roleOf) };
+  const idle = whyNothingRan(coverage, project, flags.packages);
+  if (idle) stopUnseen(idle);
+  if (gaps.length > 0 && !flags.allowUnwatched) {
+    gaps.forEach(complain);
+    throw new Stop(
+      "part of the command was not watched, so there is no verdict. --allow-unwatched migrates the rest.",
+    );
+  }
+  return { run, project };
+}
+
+async function requirePass({ runner, flags }: Migration): Promise<void> {
+  if (await runner.passesUntouched()) return;
+  if (flags.junit) fail(runner, `the command wrote no passing test to ${flags.junit}.`);
+  if (flags.tap) fail(runner, "the command printed no passing test in TAP.");
+  fail(
+    runner,
+    "the command fails without ownkey. Fix it, or compare its results test by test with --tap or --junit <file>.",
+  );
+}
+
+async function explainFailure({ runner }: Migration): Promise<never> {
+  if ((await runner.run("report", "report mode, again")).passed) throw new Flaky();
+  const { lastOutput } = runner;
+  if (!(await runner.passesUntouched())) throw new Flaky();
+  note(lastOutput);
+  throw new Stop(
+    "the command fails in report mode, where only the text and the speed of the code differ. " +
+      "Look for a time limit, or a function that is turned into text, and exclude that file.",
+  );
+}
