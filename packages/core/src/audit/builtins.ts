@@ -8,8 +8,19 @@ export const UNKNOWN = Symbol("unknown");
 /** A path, a list or an object that has the supposed key somewhere in it. */
 export const HOLDER = Symbol("holder");
 
+/** A text that becomes the supposed key once it is decoded, trimmed or the like. */
+export const NEAR_KEY = Symbol("near key");
+
 /** The data that is looked in. It does not own the supposed key, and nothing else is known of it. */
 export const DATA = Object.freeze({});
+
+/** The list of the data's own keys, which can only be searched. */
+const OWN_KEYS = {
+  __proto__: null,
+  includes: Array.prototype.includes,
+  indexOf: Array.prototype.indexOf,
+};
+const LISTS_KEYS: unknown[] = [Object.getOwnPropertyNames, Object.keys, Reflect.ownKeys];
 
 export const GLOBALS = new Map<string, unknown>(
   Object.entries({
@@ -36,10 +47,7 @@ const methods = (owner: object, names: string): unknown[] =>
 
 const PURE = new Set<unknown>([
   ...[Boolean, isFinite, isNaN, Number, Object, parseFloat, parseInt, String],
-  ...methods(
-    Object,
-    "freeze getOwnPropertyDescriptor getOwnPropertyNames getPrototypeOf hasOwn is",
-  ),
+  ...methods(Object, "getOwnPropertyDescriptor getOwnPropertyNames getPrototypeOf hasOwn is"),
   ...methods(Object.prototype, "hasOwnProperty isPrototypeOf propertyIsEnumerable toString"),
   ...methods(Reflect, "get getOwnPropertyDescriptor getPrototypeOf has ownKeys"),
   ...methods(Array.prototype, "concat includes indexOf join lastIndexOf slice"),
@@ -55,6 +63,7 @@ export const isKnown = (value: unknown): boolean => value !== UNKNOWN && value !
 
 export function applyBuiltin(fn: unknown, receiver: unknown, args: unknown[]): unknown {
   if (fn === Object.freeze) return args[0];
+  if (args[0] === DATA && LISTS_KEYS.includes(fn)) return OWN_KEYS;
   if (!PURE.has(fn) || !isKnown(receiver) || !args.every(isKnown)) return UNKNOWN;
   // These would compile a text as a pattern, which `regExpOf` has not seen.
   const compiles = fn === String.prototype.match || fn === String.prototype.search;
@@ -78,10 +87,26 @@ export function regExpOf(pattern: string, flags: string): unknown {
   return attempt(() => new RegExp(pattern, flags.replace(/[gy]/g, "")));
 }
 
+/** Whether a pattern matches the name, alone or in a path, but not just any word. */
+export function singlesOut(pattern: RegExp, name: string): boolean {
+  const matches = (word: string): boolean =>
+    [word, `a.${word}.b`, `/${word}/b`].some((text) => pattern.test(text));
+  return matches(name) && !matches("conductor");
+}
+
+/** Whether a text, a list or a table has the name in it. */
+export function lists(value: unknown, name: string): boolean {
+  if (value instanceof Set || value instanceof Map) return value.has(name);
+  if (Array.isArray(value) || typeof value === "string") return value.includes(name);
+  return (
+    typeof value === "object" && !!value && value !== Object.prototype && Object.hasOwn(value, name)
+  );
+}
+
 export function propertyOf(object: unknown, key: unknown): unknown {
   if (!isKnown(object) || object == null || !/^(string|number)$/.test(typeof key)) return UNKNOWN;
   const name = key as string;
-  if (object === DATA && !(name in DATA)) return UNKNOWN;
+  if ((object === DATA || object === OWN_KEYS) && !(name in (object as object))) return UNKNOWN;
   return attempt(() => (object as Record<string, unknown>)[name]);
 }
 
@@ -131,10 +156,13 @@ export function guessFromName(name: string, [first, second]: unknown[]): unknown
   const [, kind = ""] = /^_*is_?([a-z]+)/i.exec(name) ?? [];
   if (/^_*(has|own)(own\w*|prop\w*|key)?(\$?\d+)?$/i.test(name))
     return applyBuiltin(Object.hasOwn, undefined, [first, second]);
-  if (/^(plain)?obj(ect)?(like)?$|^(hash|record)$/i.test(kind)) return typeof first === "object";
+  // Some count a function as an object, and some do not.
+  if (/^obj(ect)?$/i.test(kind) && typeof first === "function") return UNKNOWN;
+  if (/obj(ect)?(like)?$|^(hash|record)$/i.test(kind)) return typeof first === "object";
   if (/^(function|string|number|undefined)$/i.test(kind))
     return typeof first === kind.toLowerCase();
-  if (/^(array|buffer|date|regexp|map|set)$/i.test(kind)) return false;
+  if (/^(array|buffer|date|error|promise|regexp|(weak)?(map|set)|symbol)$/i.test(kind))
+    return false;
   return UNKNOWN;
 }
 

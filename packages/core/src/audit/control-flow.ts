@@ -14,7 +14,12 @@ export interface Point {
   condition?: t.Node;
   before: Point[];
   after: Point[];
+  /** What reach.ts has found here, by the signature of what it supposed. */
+  verdicts?: Map<string, Verdict>;
 }
+
+/** A way that is `refused` is closed by a test that singles the key out. */
+export type Verdict = "open" | "closed" | "refused";
 
 interface Jumps {
   labels: string[];
@@ -26,7 +31,9 @@ interface Jumps {
 
 /** Deeper code is not told apart, so that no nesting overflows the stack. */
 const MAX_DEPTH = 300;
-const DISCARDS = /^(ExpressionStatement|(Sequence|Logical|Conditional|Await)Expression)$/;
+/** Where a call may be there to throw. In a test, it is judged by its result. */
+const MAY_CHECK =
+  /^(ExpressionStatement|VariableDeclarator|(Assignment|Await|Conditional|Logical|Sequence)Expression)$/;
 
 export class ControlFlow {
   readonly start: Point;
@@ -123,7 +130,7 @@ export class ControlFlow {
       default:
         if (!isFunction(node) && node.type !== "ClassBody") this.children(node);
         this.points.set(node, this.current);
-        if (isCall(node) && DISCARDS.test(this.tree.userOf(node).type))
+        if (isCall(node) && MAY_CHECK.test(this.tree.userOf(node).type))
           this.current = this.add("check", node, this.current);
     }
   }

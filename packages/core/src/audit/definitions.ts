@@ -72,9 +72,9 @@ export class Definitions {
   whole(place: Place): Place[] {
     if (place.node.type !== "Program") return [place];
     const { unit } = place;
-    const exports = this.modules.exportsOf(unit);
+    const exported = this.modules.exportsOf(unit);
     return this.once(place.node, () =>
-      this.all(unit, exports.get(WHOLE_MODULE) ?? exports.get("default")).flatMap((each) =>
+      this.all(unit, exported.get(WHOLE_MODULE) ?? exported.get("default")).flatMap((each) =>
         this.whole(each),
       ),
     );
@@ -206,14 +206,14 @@ export class Definitions {
 
   private exported(module: Place, name: string): Place[] {
     const { unit } = module;
-    const exports = this.modules.exportsOf(unit);
-    if (exports.has(name)) return this.all(unit, exports.get(name));
+    const exported = this.modules.exportsOf(unit);
+    if (exported.has(name)) return this.all(unit, exported.get(name));
     if (name === "default") return this.whole(module);
     if (unit.named.has(name)) return this.all(unit, unit.named.get(name));
     const inWhole = this.whole(module).flatMap((each) => this.property(each, name));
     if (inWhole.length > 0) return inWhole;
     // It has come through `export *`, or through what a compiler makes of that.
-    return exports.has(ALL_OF) || !BUILTIN_NAMES.has(name) ? this.anywhere(name) : [];
+    return exported.has(ALL_OF) || !BUILTIN_NAMES.has(name) ? this.anywhere(name) : [];
   }
 
   /** The functions of that name in the whole package, unless the name is too common to tell. */
@@ -221,10 +221,10 @@ export class Definitions {
     if (!this.everywhere) {
       this.everywhere = new Map();
       for (const unit of this.modules.all()) {
-        const exports = [...this.modules.exportsOf(unit)];
+        const exported = [...this.modules.exportsOf(unit)];
         for (const [each = "", nodes] of [
           ...unit.named,
-          ...exports.filter(([it = ""]) => !unit.named.has(it)),
+          ...exported.filter(([it = ""]) => !unit.named.has(it)),
         ])
           for (const node of nodes) append(this.everywhere, each, { unit, node });
       }

@@ -18,7 +18,7 @@ import {
 } from "./describe";
 import type { AuditFinding, Rank } from "./finding";
 import { type Origin, traceKey } from "./keys";
-import { nameOf } from "./nodes";
+import { applicationOf, isInvocation, nameOf } from "./nodes";
 import { ObjectTrace } from "./objects";
 import type { Project } from "./project";
 import { leadAt } from "./trace";
@@ -51,7 +51,7 @@ export function dictionariesIn(project: Project, unit: Unit): AuditFinding[] {
       message: `${quote(read)} finds what every object inherits, and ${harm}.`,
       origin: source,
       steps: [
-        stepAt(table, "the table is a plain object"),
+        stepAt(table, "the table comes from here"),
         source,
         ...stepsAfter(origin.lead, "the key"),
         stepAt(read, `with "${NAME}", ${quote(read)} finds the function Object`),
@@ -110,13 +110,19 @@ const isNothing = (node: t.Node): boolean =>
   (node.type === "Identifier" && node.name === "undefined") ||
   (node.type === "UnaryExpression" && node.operator === "void");
 
-/** An object literal that `object` may be, and that has no entry of that name itself. */
+/** A plain object that `object` may be, and that has no entry of that name itself. */
 function tableOf(project: Project, unit: Unit, object: t.Node): Place | undefined {
   const { made } = new ObjectTrace(project).sourcesOf(leadAt(unit, object), 40);
   const places =
     made.length === 0 && isMember(object) ? project.definitions.of(unit, object) : made;
-  return places.find(
-    ({ node }) =>
-      isPlainLiteral(node) && !node.properties.slice(0, 500).some((each) => nameOf(each) === NAME),
-  );
+  return places.find(({ node }) => isTable(node));
+}
+
+/** What another package or a JSON file exports is taken to be a plain object. */
+function isTable(node: t.Node): boolean {
+  if (isPlainLiteral(node))
+    return !node.properties.slice(0, 500).some((each) => nameOf(each) === NAME);
+  if (isInvocation(node))
+    return /^(fromEntries|Object|parse|require)$/.test(applicationOf(node).name);
+  return /^(FunctionDeclaration|Import(Default)?Specifier)$/.test(node.type);
 }

@@ -7,14 +7,18 @@ import { type Binding, isMember, type Member, unwrap } from "../../../babel-plug
 import {
   applyBuiltin,
   construct,
+  DATA,
   GLOBALS,
   guessFromName,
   HOLDER,
   isKnown,
   KEY_CHECK,
+  lists,
+  NEAR_KEY,
   operate,
   propertyOf,
   regExpOf,
+  singlesOut,
   UNKNOWN,
 } from "./builtins";
 import type { Definitions } from "./definitions";
@@ -26,6 +30,7 @@ import {
   isInvocation,
   nameOf,
   paramsOf,
+  sizeOf,
 } from "./nodes";
 import type { Place, Unit } from "./unit";
 
@@ -37,6 +42,8 @@ export interface Supposition {
   variables: Set<Binding | undefined>;
   /** The key that is supposed, if any. */
   name: string | undefined;
+  /** Equal for suppositions that are alike. */
+  signature: string;
 }
 
 export type Locals = Map<Binding, unknown>;
@@ -44,6 +51,8 @@ export type Locals = Map<Binding, unknown>;
 const MAX_STEPS = 600;
 const MAX_DEPTH = 60;
 const MAX_CALLS = 4;
+/** A longer function is no mere check. In characters. */
+const MAX_HELPER = 2500;
 const ITERATORS = /^(every|filter|find|findIndex|forEach|map|some)$/;
 /** What these give still has the key in it. */
 const KEEPERS = /^(concat|flat|from|join|keys|slice|split|String|toLowerCase|toString|trim)$/;
@@ -57,8 +66,11 @@ class Closure {
 }
 
 export class Evaluation {
-  /** The code has singled the key out: it has compared it with its name, or the like. */
-  isNamed = false;
+  /** What was taken for the key may be another part of its path, or not yet decoded. */
+  isLoose = false;
+  private isSpelt = false;
+  private isCompared = false;
+  private isTrusted = false;
   /** A `throw` was within reach. */
   mayThrow = false;
   locals: Locals = new Map();
@@ -70,6 +82,23 @@ export class Evaluation {
     private readonly definitions: Definitions,
     readonly supposed: Supposition,
   ) {}
+
+  /** The code has singled the key out: it has compared it with its name, or the like. */
+  get isNamed(): boolean {
+    return this.isTrusted || (this.isSpelt && this.isCompared);
+  }
+
+  /** In a loop over a path, the turn that matters is the one with the key. */
+  turn(): unknown {
+    this.isLoose = true;
+    return this.supposed.name;
+  }
+
+  private spell(text: string): string {
+    const { name } = this.supposed;
+    this.isSpelt ||= name !== undefined && text.includes(name);
+    return text;
+  }
 
   /** Takes one step, if any is left. */
   spend(): boolean {
@@ -89,7 +118,8 @@ export class Evaluation {
     if (local && this.locals.has(local)) return this.locals.get(local);
     if (unit === supposed.unit && (node.type === "Identifier" || isMember(node))) {
       const identity = unit.identityOf(node);
-      if (supposed.values.has(identity)) return supposed.values.get(identity);
+      const value = supposed.values.get(identity);
+      if (supposed.values.has(identity)) return value === NEAR_KEY ? this.turn() : value;
     }
     this.depth++;
     const value = this.compute(unit, node);
@@ -100,6 +130,7 @@ export class Evaluation {
   private compute(unit: Unit, node: t.Node): unknown {
     switch (node.type) {
       case "StringLiteral":
+        return this.spell(node.value);
       case "NumericLiteral":
       case "BooleanLiteral":
         return node.value;
@@ -112,7 +143,7 @@ export class Evaluation {
           const part = node.expressions[index] ? this.of(unit, node.expressions[index]) : "";
           return part === HOLDER
             ? part
-            : this.binary("+", this.binary("+", text, value.cooked), part);
+            : this.binary("+", this.binary("+", text, this.spell(value.raw)), part);
         }, "");
       case "ArrayExpression": {
         const list = node.elements.slice(0, 100).flatMap((each) => {
@@ -155,6 +186,9 @@ export class Evaluation {
       case "SequenceExpression":
         return node.expressions.map((each) => this.of(unit, each)).at(-1);
       case "AssignmentExpression": {
+        // A test such as `(key = keys[i]) !== name` is about what it assigns.
+        if (this.calls === 0 && this.supposed.values.has(unit.identityOf(node.left)))
+          return this.of(unit, node.left);
         const value = this.of(unit, node.right);
         return this.assign(unit, node.left, node.operator === "=" ? value : UNKNOWN);
       }
@@ -183,6 +217,7 @@ export class Evaluation {
       const name = nameOf(each) ?? this.of(unit, each.key);
       const value = each.type === "ObjectProperty" ? each.value : each;
       if (typeof name !== "string") return UNKNOWN;
+      this.spell(name);
       if (name === "__proto__" && value.type === "NullLiteral") Object.setPrototypeOf(table, null);
       else
         Object.defineProperty(table, name, {
@@ -201,13 +236,14 @@ export class Evaluation {
     if (other || given.parameter) return UNKNOWN;
     if (given.path.length > 0) {
       const whole = this.of(unit, given.node);
-      if (whole === HOLDER) return given.path[0].startsWith("<") ? this.supposed.name : UNKNOWN;
+      if (whole === HOLDER) return given.path[0].startsWith("<") ? this.turn() : UNKNOWN;
       return isKnown(whole) && typeof whole === "function"
         ? given.path.reduce(propertyOf, whole)
         : this.constant(unit, node);
     }
     if (given.node.type.includes("Import")) return this.constant(unit, node);
     const value = this.of(unit, given.node);
+    if (value === UNKNOWN && given.node.type === "NewExpression") return this.filled(unit, node);
     // After `var found; if (a) found = true`, it may still be undefined.
     const isFlag =
       unit.tree.userOf(given.node).type === "AssignmentExpression" &&
@@ -215,9 +251,23 @@ export class Evaluation {
     return isFlag && typeof value !== "object" ? UNKNOWN : value;
   }
 
+  /** `const names = new Set(); names.add("a")`. */
+  private filled(unit: Unit, node: t.Node): unknown {
+    const values = unit
+      .storesIn(node)
+      .slice(0, 20)
+      .map(({ value }) => value);
+    const texts = values.flatMap((each) =>
+      each.type === "StringLiteral" ? this.spell(each.value) : [],
+    );
+    return texts.length === values.length ? construct(Set, [texts]) : UNKNOWN;
+  }
+
   /** What an import or a property holds. A flag or a count is too likely to change. */
   private constant(unit: Unit, node: t.Node): unknown {
-    const [only, other] = this.definitions.of(unit, node);
+    const [only, other] = this.definitions
+      .of(unit, node)
+      .flatMap((it) => this.definitions.whole(it));
     if (!only || other || only.node === node) return UNKNOWN;
     const value = this.of(only.unit, only.node);
     return value && /^(object|function|string)$/.test(typeof value) ? value : UNKNOWN;
@@ -227,11 +277,9 @@ export class Evaluation {
     const object = this.of(unit, node.object);
     const fixed = nameOf(node);
     if (fixed === undefined) {
-      // In a loop over a path, the turn that matters is the one with the key.
       const isTurn = /^(Identifier|UpdateExpression)$/.test(unwrap(node.property).type);
       const key = this.of(unit, node.property);
-      if (object === HOLDER)
-        return isTurn && typeof key !== "string" ? this.supposed.name : UNKNOWN;
+      if (object === HOLDER) return isTurn && typeof key !== "string" ? this.turn() : UNKNOWN;
       this.note(object, [key]);
       return propertyOf(object, key);
     }
@@ -246,7 +294,7 @@ export class Evaluation {
 
   private binary(operator: string, left: unknown, right: unknown): unknown {
     const { name } = this.supposed;
-    if (name !== undefined && left === name && right === name) this.isNamed = true;
+    if (name !== undefined && left === name && right === name) this.isCompared = true;
     if (operator === "in") this.note(right, [left]);
     if (operator === "+" && (left === HOLDER || right === HOLDER)) return HOLDER;
     // A prototype is an instance of no class.
@@ -268,28 +316,25 @@ export class Evaluation {
   note(subject: unknown, others: unknown[]): void {
     const { name } = this.supposed;
     if (name === undefined) return;
-    const names = (value: unknown): boolean => {
-      if (value instanceof RegExp) return value.source.includes(name.replaceAll("_", ""));
-      if (value instanceof Set || value instanceof Map) return value.has(name);
-      if (Array.isArray(value) || typeof value === "string") return value.includes(name);
-      return (
-        typeof value === "object" &&
-        !!value &&
-        value !== Object.prototype &&
-        Object.hasOwn(value, name)
-      );
-    };
     const isKey = (value: unknown): boolean => value === name || value === HOLDER;
-    this.isNamed ||= isKey(subject) ? others.some(names) : names(subject) && others.some(isKey);
+    const [key, questions] = isKey(subject) ? [subject, others] : [others.find(isKey), [subject]];
+    if (key === undefined) return;
+    this.isTrusted ||= questions.some((each) => each instanceof RegExp && singlesOut(each, name));
+    // A list of names says nothing of a whole path.
+    const isAsked = (each: unknown): boolean =>
+      (key === name || typeof each === "string") && lists(each, name);
+    this.isCompared ||= questions.some(isAsked);
   }
 
   private call(unit: Unit, node: Invocation): unknown {
     const { callee, name, receiver, args: given } = applicationOf(node);
+    if (name === "require") return this.constant(unit, node);
     const args = given.map((each) => this.of(unit, each));
     if (node.type === "NewExpression") return construct(this.of(unit, callee), args);
     const tested = unit.ownTests.testedBy(node)?.map((each) => this.of(unit, each));
     if (tested) {
-      this.note(tested[0], tested);
+      this.note(tested[0], tested.slice(1));
+      this.isTrusted ||= this.calls === 0 && tested[0] === DATA && tested[1] === this.supposed.name;
       return applyBuiltin(Object.hasOwn, undefined, tested);
     }
 
@@ -301,19 +346,23 @@ export class Evaluation {
     if (KEEPERS.test(name) && (self === HOLDER || args[0] === HOLDER)) return HOLDER;
     const fn = this.of(unit, callee);
     if (typeof fn === "function") return applyBuiltin(fn, self, args);
-
-    const [only, other] =
-      fn instanceof Closure ? [fn.place] : this.definitions.functionsOf(unit, callee);
-    const result = only && !other ? this.apply(new Closure(only), args) : UNKNOWN;
-    if (result !== UNKNOWN) return result;
-    if (!only && /^(assert|invariant|ok)$/.test(name)) return this.assert(args[0]);
+    if (/^(assert|invariant)$/.test(name)) return this.assert(args[0]);
     const isGivenKey = args.some(
       (each) => each === HOLDER || (each && each === this.supposed.name),
     );
-    if (!only && isGivenKey && KEY_CHECK.test(name)) this.isNamed = this.mayThrow = true;
-    return isGivenKey && args.length === 1 && args[0] === HOLDER
-      ? UNKNOWN
-      : guessFromName(name, args);
+    // A helper is only read for the key, for what that leads to, or for the nothing that replaces it.
+    if (!isGivenKey && ![Object.prototype, Object, undefined].some((it) => args.includes(it)))
+      return UNKNOWN;
+
+    const candidates =
+      fn instanceof Closure ? [fn.place] : this.definitions.functionsOf(unit, callee);
+    const results =
+      candidates.length > 2 ? [] : candidates.map((each) => this.apply(new Closure(each), args));
+    if (results.length > 0 && either(results) !== UNKNOWN) return either(results);
+
+    if (candidates.length === 0 && isGivenKey && KEY_CHECK.test(name))
+      this.isTrusted = this.mayThrow = true;
+    return guessFromName(name, args);
   }
 
   private assert(condition: unknown): unknown {
@@ -333,9 +382,7 @@ export class Evaluation {
   apply(fn: unknown, args: unknown[]): unknown {
     if (!(fn instanceof Closure)) return applyBuiltin(fn, undefined, args);
     const { unit, node } = fn.place;
-    // With nothing to go on, the work is wasted.
-    if (this.calls >= MAX_CALLS || (args.every((each) => each === UNKNOWN) && args.length > 0))
-      return UNKNOWN;
+    if (this.calls >= MAX_CALLS || sizeOf(node) > MAX_HELPER) return UNKNOWN;
     const outer = this.locals;
     this.locals = new Map(outer);
     this.calls++;

@@ -10,7 +10,7 @@ type Locals = Map<Binding, unknown>;
 interface Evaluator {
   locals: Locals;
   mayThrow: boolean;
-  supposed: { name: string | undefined };
+  turn(): unknown;
   spend(): boolean;
   of(unit: Unit, node: t.Node): unknown;
   truthOf(unit: Unit, node: t.Node): boolean | undefined;
@@ -150,7 +150,7 @@ export class Execution {
     const list = evaluator.of(unit, node.right);
     if (Array.isArray(list) && node.type === "ForOfStatement")
       return list.every((item) => (evaluator.assign(unit, target, item), this.turn(node.body)));
-    evaluator.assign(unit, target, list === HOLDER ? evaluator.supposed.name : UNKNOWN);
+    evaluator.assign(unit, target, list === HOLDER ? evaluator.turn() : UNKNOWN);
     return this.anyTurns(node.body);
   }
 

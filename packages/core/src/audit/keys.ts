@@ -1,22 +1,22 @@
 /** Whether a lookup's key can be a given name, and where it would come from. */
 import type * as t from "@babel/types";
-import { type Member, unwrap } from "../../../babel-plugin/src";
-import { DATA, HOLDER } from "./builtins";
+import { calleeName, contains, type Member } from "../../../babel-plugin/src";
+import { DATA, HOLDER, NEAR_KEY } from "./builtins";
 import type { Handover } from "./calls";
 import type { KeyOrigin } from "./finding";
-import { ELEMENT, KEY, type Path, WITHIN } from "./given";
+import { ELEMENT, KEY, WITHIN } from "./given";
 import {
   type Application,
   applicationOf,
   type Invocation,
-  isFunction,
+  isData,
   isInvocation,
   nameOf,
 } from "./nodes";
 import type { Project } from "./project";
 import type { Premise } from "./reach";
 import { type Lead, Trace } from "./trace";
-import type { Place } from "./unit";
+import type { Place, Unit } from "./unit";
 
 export interface Origin {
   kind: KeyOrigin["kind"];
@@ -44,12 +44,23 @@ const INPUTS = new Map([
   ["document", /^(cookie|URL)$/],
 ]);
 
-/** These give a number, one letter, or a text in which no harmful name survives. */
+/** Whether the script reads a request or the like itself. */
+export function mentionsInput({ variables, tree }: Unit): boolean {
+  for (const node of variables.references.of.keys()) {
+    const parts = INPUTS.get((node as t.Identifier).name);
+    const user = parts && tree.userOf(node);
+    if (user && (user.type === "VariableDeclarator" || parts.test(nameOf(user) ?? ""))) return true;
+  }
+  return false;
+}
+
+const LETTERS = /^(charAt|charCodeAt|codePointAt)$/;
+/** These give a number, or a text in which no harmful name survives. */
 const HARMLESS =
-  /^(Boolean|Number|Symbol|charAt|charCodeAt|codePointAt|findIndex|getTime|indexOf|lastIndexOf|now|parseFloat|parseInt|push|stringify|toFixed|toUpperCase)$/;
+  /^(Boolean|Number|Symbol|findIndex|getTime|indexOf|lastIndexOf|now|parseFloat|parseInt|push|stringify|toFixed|toUpperCase)$/;
 /** These give their text, or nearly. */
-const SAME_TEXT =
-  /^(String|decodeURI(Component)?|normalize|toLowerCase|toString|trim\w*|unescape)$/;
+const SAME_TEXT = /^(String|toString)$/;
+const ALTERS = /^(camel|decode|normalize|replace|toLowerCase|trim|unescape)/;
 
 /** `lead` is the key, and `lead.object` what it is looked up in. `object` is supposed of that. */
 export function traceKey(
@@ -64,7 +75,7 @@ export function traceKey(
 class KeyTrace extends Trace {
   private readonly origins: Partial<Record<Origin["kind"], Lead>> = {};
   /** A parameter of a function that the package calls too. */
-  private shared: Lead | undefined;
+  private readonly shared: Lead[] = [];
 
   constructor(
     project: Project,
@@ -76,17 +87,25 @@ class KeyTrace extends Trace {
 
   verdictOn(first: Lead): KeyVerdict {
     const { origins } = this;
-    if (!this.run(first, MAX_LEADS, () => !!origins.input) && !this.reach.refusal)
-      origins.unknown ??= first;
+    // Once a parameter is found, only an input that is near is still worth finding.
+    let left = MAX_LEADS / 5;
+    const isDone = (): boolean => !!origins.input || (!!origins.parameter && left-- === 0);
+    if (!this.run(first, MAX_LEADS, isDone)) origins.unknown ??= first;
+
+    const { refusal } = this.reach;
+    // A key that is refused on one way is not reported for another that is merely unclear.
+    if (refusal) origins.unknown = undefined;
+    const isOpen = ({ unit, node }: Lead): boolean =>
+      !refusal || (refusal.unit === unit && contains(unit.tree.functionOf(node), refusal.node));
     // Where the package's own calls check the key first, the function is taken to be internal.
-    if (!this.reach.refusal && this.shared) origins.parameter ??= this.shared;
+    origins.parameter ??= this.shared.find(isOpen);
     const kind = (["input", "parameter", "unknown"] as const).find((each) => origins[each]);
     const lead = kind && origins[kind];
-    return { origin: lead && { kind, lead }, refusal: this.reach.refusal };
+    return { origin: lead && { kind, lead }, refusal };
   }
 
-  protected valueAt(path: Path): unknown {
-    return path.length === 0 ? this.name : HOLDER;
+  protected valueAt({ path, isAltered }: Lead): unknown {
+    return path.length > 0 ? HOLDER : isAltered ? NEAR_KEY : this.name;
   }
 
   protected override lookupOf({ object, path }: Lead): Premise | undefined {
@@ -99,6 +118,7 @@ class KeyTrace extends Trace {
     const isOwn = object && path.length > 0 && unit.identityOf(node) === unit.identityOf(object);
     if (isOwn && this.object === DATA && (path[0] === KEY || path[0] === WITHIN)) return;
     const owner = node.type === "Identifier" ? node.name : nameOf(node);
+    if (owner === "Symbol") return;
     if (!INPUTS.get(owner ?? "")?.test(path[0])) return super.step(lead);
     this.origins.input ??= lead.next && nameOf(lead.next.node) === path[0] ? lead.next : lead;
   }
@@ -113,9 +133,12 @@ class KeyTrace extends Trace {
     const { references } = unit.variables;
     const first = args[0] && { unit, node: args[0] };
     if (HARMLESS.test(name) || references.globalMethod(callee, "Math")) return;
+    if (LETTERS.test(name) && lead.path.length === 0) return;
+    if (name === "map" && first && HARMLESS.test(calleeName(first.node) ?? "")) return;
     if (name === "filter" && first && this.reach.rejects(first)) return;
     if (name.startsWith("replace") && first && this.reach.spells(first)) return;
-    if (references.globalMethod(callee, "JSON") === "parse") this.origins.parameter ??= lead;
+    if (references.globalMethod(callee, "JSON") === "parse" && args.some(isData))
+      this.origins.parameter ??= lead;
     if (SAME_TEXT.test(name)) return this.follow(lead, receiver ?? args[0]);
     if (name === "ownKeys") return this.follow(lead, args[0], [KEY]);
     super.call(lead, node, application);
@@ -124,31 +147,41 @@ class KeyTrace extends Trace {
   protected end(lead: Lead): void {
     const { node } = lead;
     if (isInvocation(node)) {
-      const { receiver, args } = applicationOf(node);
+      const { name, receiver, args } = applicationOf(node);
       const isMethod = receiver && !this.isLibrary(lead, receiver);
+      if (ALTERS.test(name))
+        return this.follow(lead, isMethod ? receiver : args[0], lead.path, { isAltered: true });
       const inputs = [...(isMethod ? [receiver] : []), ...args].filter(isData);
       for (const each of inputs) this.follow(lead, each, [WITHIN]);
       if (inputs.length === 0 && node.type !== "NewExpression") this.origins.unknown ??= lead;
     } else if (node.type === "TemplateLiteral") {
       this.joined(
         lead,
-        node.quasis.map(({ value }) => value.raw),
         node.expressions,
+        node.quasis.some(({ value }) => value.raw !== ""),
       );
-    } else if (node.type === "BinaryExpression" || node.type === "AssignmentExpression") {
-      const parts = [unwrap(node.left), unwrap(node.right)];
-      const texts = parts.flatMap((each) =>
-        /^(String|Numeric)Literal$/.test(each.type) ? `${(each as t.StringLiteral).value}` : [],
-      );
-      if (node.operator.startsWith("+")) this.joined(lead, texts, parts);
+    } else if (node.type === "BinaryExpression" && node.operator === "+") {
+      this.joined(lead, [node.left, node.right], false);
+    } else if (node.type === "AssignmentExpression" && node.operator === "+=") {
+      // A scanner builds a key letter by letter.
+      this.follow(lead, node.right, [WITHIN]);
     } else if (/^(Identifier|ThisExpression|YieldExpression|Import\w+)$/.test(node.type)) {
       this.origins.unknown ??= lead;
     }
   }
 
   /** With a prefix or a suffix, a key is no longer the name. A path still has it inside. */
-  private joined(lead: Lead, texts: string[], parts: t.Node[]): void {
-    if (lead.path.length === 0 && texts.some((text) => text !== "")) return;
+  private joined(lead: Lead, parts: t.Node[], hasText: boolean): void {
+    const isAffix = (part: t.Node): boolean => {
+      const [only, other] = this.project.definitions.of(lead.unit, part);
+      const isFixed = only && !other && lead.unit.bindingOf(part)?.kind !== "param";
+      return (
+        isFixed &&
+        /^(String|Numeric)Literal$/.test(only.node.type) &&
+        (only.node as t.StringLiteral).value !== ""
+      );
+    };
+    if (lead.path.length === 0 && (hasText || parts.some(isAffix))) return;
     for (const part of parts) this.follow(lead, part, lead.path.length > 0 ? [WITHIN] : []);
   }
 
@@ -164,20 +197,11 @@ class KeyTrace extends Trace {
     );
   }
 
-  protected followsCallers(handovers: Handover[]): boolean {
-    return !handovers.some(
-      ({ node, index }) =>
-        index > 0 &&
-        isData(applicationOf(node).args[0]) &&
-        isFunction(unwrap(applicationOf(node).args[index])),
-    );
-  }
-
   protected outside(lead: Lead, handover?: Handover): void {
     const { calls, definitions } = this.project;
     if (!handover) {
       const fn = lead.unit.tree.functionOf(lead.node);
-      if (calls.callersOf(fn).length > 0) this.shared ??= lead;
+      if (calls.callersOf(fn).length > 0) this.shared.push(lead);
       else this.origins.parameter ??= lead;
       return;
     }
@@ -191,6 +215,3 @@ class KeyTrace extends Trace {
       this.origins.parameter ??= lead;
   }
 }
-
-const isData = (node: t.Node): boolean =>
-  !/^(?!Template)\w+Literal$/.test(node.type) && !isFunction(node);

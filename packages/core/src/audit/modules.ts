@@ -54,19 +54,19 @@ export class Modules {
 
   /** By name, what a script exports: expressions, declarations, and the specifiers of re-exports. */
   readonly exportsOf = memoized((unit: Unit): Map<string | undefined, t.Node[]> => {
-    const exports = new Map<string | undefined, t.Node[]>();
+    const exported = new Map<string | undefined, t.Node[]>();
     for (const node of unit.mayExport) {
-      if (node.type === "ExportAllDeclaration") append(exports, ALL_OF, node);
-      else if (node.type === "TSExportAssignment") append(exports, WHOLE_MODULE, node.expression);
+      if (node.type === "ExportAllDeclaration") append(exported, ALL_OF, node);
+      else if (node.type === "TSExportAssignment") append(exported, WHOLE_MODULE, node.expression);
       else if (node.type === "ExportNamedDeclaration" && node.source)
-        for (const each of node.specifiers) append(exports, moduleName(each.exported), each);
+        for (const each of node.specifiers) append(exported, moduleName(each.exported), each);
       // In a UMD wrapper, `module` may be a parameter.
       else if (node.type === "AssignmentExpression" && nameOf(node.left) === "exports")
-        append(exports, WHOLE_MODULE, node.right);
+        append(exported, WHOLE_MODULE, node.right);
       else
-        for (const [name, value] of exportsIn(unit.variables, node)) append(exports, name, value);
+        for (const [name, value] of exportsIn(unit.variables, node)) append(exported, name, value);
     }
-    return exports;
+    return exported;
   });
 }
 

@@ -74,3 +74,7 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
+
+/** Whether an argument may hold something from outside. */
+export const isData = (node: t.Node): boolean =>
+  !/^(?!Template)\w+Literal$/.test(node.type) && !isFunction(node);

@@ -1,7 +1,7 @@
 /** What an object may be: the lookups that may have given it, and the places where it may be made. */
 import { hasNoPrototype, type Member, unwrap } from "../../../babel-plugin/src";
 import { UNKNOWN } from "./builtins";
-import { ELEMENT, type Path, WITHIN } from "./given";
+import { ELEMENT, WITHIN } from "./given";
 import { applicationOf, isInvocation } from "./nodes";
 import type { Project } from "./project";
 import { type Lead, Trace } from "./trace";
@@ -16,6 +16,8 @@ export interface Sources {
 }
 
 const MAX_LEADS = 120;
+/** How deep inside other objects one is followed. */
+const MAX_PATH = 2;
 const MAKES_ARRAY = /^(\w*Array|concat|filter|from|keys|map|slice|split|values)$/;
 
 /** A lead is followed once, so a later search gives only the sources that no earlier one has. */
@@ -36,12 +38,13 @@ export class ObjectTrace extends Trace {
     return found;
   }
 
-  protected valueAt(path: Path): unknown {
+  protected valueAt({ path }: Lead): unknown {
     return path.length === 0 ? this.value : UNKNOWN;
   }
 
   protected override step(lead: Lead): void {
-    if (lead.path[0] !== WITHIN) super.step(lead);
+    if (lead.path.length <= MAX_PATH && lead.path[0] !== WITHIN) super.step(lead);
+    else this.outside(lead);
   }
 
   protected lookup(lead: Lead, node: Member): void {
@@ -55,17 +58,22 @@ export class ObjectTrace extends Trace {
 
   protected end(lead: Lead): void {
     if (/Literal$/.test(lead.node.type)) return;
-    if (lead.path.length === 0) this.found.made.push(lead);
-    else this.found.isOpen = true;
+    const isMade =
+      lead.path.length === 0 && (!isInvocation(lead.node) || isBare(lead) || !isEntry(lead));
+    if (isMade) this.found.made.push(lead);
+    else this.outside(lead);
   }
 
-  protected followsCallers(): boolean {
-    return true;
+  protected outside(lead: Lead): void {
+    this.found.isOpen ||= !isEntry(lead);
   }
+}
 
-  protected outside(): void {
-    this.found.isOpen = true;
-  }
+/** Whether it is only something that a table holds. Values of all kinds are put into one. */
+function isEntry(first: Lead): boolean {
+  for (let lead = first.next; lead; lead = lead.next)
+    if (lead.unit.siteAt.get(lead.node)?.status.match(/guarded|opted-out/)) return true;
+  return false;
 }
 
 export function isArray({ node }: Lead): boolean {

@@ -17,9 +17,10 @@ import {
   stepsAfter,
   withRepeats,
 } from "./describe";
-import type { AuditFinding } from "./finding";
-import { type KeyVerdict, type Origin, traceKey } from "./keys";
-import { applicationOf, nameOf } from "./nodes";
+import type { AuditFinding, Rank } from "./finding";
+import { KEY } from "./given";
+import { type KeyVerdict, mentionsInput, type Origin, traceKey } from "./keys";
+import { applicationOf, isInvocation, nameOf } from "./nodes";
 import { isAlways, isArray, isBare, ObjectTrace } from "./objects";
 import type { Project } from "./project";
 import { type Premise, Reach } from "./reach";
@@ -44,45 +45,54 @@ interface Route {
 const WRITERS = { Object: /^(assign|defineProperty)$/, Reflect: /^(set|de(fine|lete)Property)$/ };
 
 export class Pollution {
-  /** By the first site that a guard must cover. */
+  /** By each site that reads. */
   private readonly found = new Map<object, AuditFinding>();
-  /** Writes to a fixed name ask more of a key, so they must not use up the leads of the others. */
-  private readonly traces: Record<"dynamic" | "fixed", ObjectTrace>;
+  /** Many writes lead to the same code, which this follows once. */
+  private trace: ObjectTrace | undefined;
 
-  constructor(private readonly project: Project) {
-    const trace = (): ObjectTrace => new ObjectTrace(project, Object.prototype);
-    this.traces = { dynamic: trace(), fixed: trace() };
-  }
+  constructor(private readonly project: Project) {}
 
   findings(): AuditFinding[] {
     return [...new Set(this.found.values())];
   }
 
   search(unit: Unit): void {
+    const hasInput = mentionsInput(unit);
     for (const write of writesIn(unit)) {
-      const trace = this.traces[write.key ? "dynamic" : "fixed"];
-      for (const read of trace.sourcesOf(leadAt(unit, write.object), Infinity).reads)
-        this.judge(read, write);
+      if (!write.key && !hasInput) continue;
+      this.trace ??= new ObjectTrace(this.project, Object.prototype);
+      for (const read of this.trace.sourcesOf(leadAt(unit, write.object)).reads) {
+        const site = read.unit.siteAt.get(read.node);
+        const route = site && !this.found.has(site) && this.routeTo(read);
+        if (!route) continue;
+        const rank = this.rankOf(route, write);
+        if (rank) this.add(describe(route, write, rank));
+        // Another write may make more of the same route.
+        else this.trace = undefined;
+      }
     }
   }
 
-  private judge(read: Lead, write: Write): void {
-    const site = read.unit.siteAt.get(read.node);
-    if (!site || this.found.has(site)) return;
-    const route = this.routeTo(read);
-    if (!route || (!write.key && route.origin.kind !== "input")) return;
+  /** Nothing for a route that is too unlikely to be taken. */
+  private rankOf({ read, origin, second }: Route, write: Write): Rank | undefined {
+    const isInput = origin.kind === "input";
+    const { key } = write;
+    const last = key && traceKey(this.project, leadAt(write.unit, key), "polluted").origin?.kind;
+    if (!last && !isInput) return undefined;
+    const sources = new ObjectTrace(this.project).sourcesOf(objectOf(read));
+    if (isAlways(sources, (each) => isBare(each) || (!isInput && isArray(each)))) return undefined;
+    if (isInput || second || sources.reads.some(({ node }) => node === read.node)) return "high";
 
-    const { node, unit } = route.read;
-    const sources = new ObjectTrace(this.project).sourcesOf(objectOf(route.read));
-    const isWalk =
-      !!route.second || sources.reads.some((each) => each.node === node && each.path.length === 0);
-    const isInput = route.origin.kind === "input";
-    if (isAlways(sources, (each) => isBare(each) || (!isInput && isArray(each)))) return;
-    if (!isWalk && !isInput && !this.hasTwoOpenKeys(route, write)) return;
+    // `o[a][b] = v` is everywhere. It counts if a caller chooses both keys, and neither is an index.
+    const isIndex =
+      (key && write.unit.isCounted(key)) ||
+      read.unit.isCounted(unwrap((read.node as Member).property));
+    return origin.kind === "unknown" || last === "unknown" || isIndex ? undefined : "medium";
+  }
 
-    const finding = describe(route, write, isWalk || isInput);
-    const first = unit.siteAt.get(node) ?? site;
-    const known = this.found.get(first);
+  /** Two routes through the same lookups are one finding. */
+  private add(finding: AuditFinding): void {
+    const known = this.found.get(finding.sites[0].site);
     for (const each of finding.sites) {
       const isRead = each.site.construct !== "write";
       if (isRead && !this.found.has(each.site)) this.found.set(each.site, known ?? finding);
@@ -115,15 +125,6 @@ export class Pollution {
       return { origin: undefined, refusal: reach.refusal };
     return traceKey(this.project, leadAt(unit, key, { frame, object }), name, value);
   }
-
-  /** `o[a][b] = v` is everywhere. It counts if a caller chooses both keys, and neither is an index. */
-  private hasTwoOpenKeys({ read, origin }: Route, { unit, key }: Write): boolean {
-    if (!key || origin.kind === "unknown") return false;
-    if (unit.isCounted(key) || read.unit.isCounted(unwrap((read.node as Member).property)))
-      return false;
-    const kind = traceKey(this.project, leadAt(unit, key), "polluted").origin?.kind;
-    return kind === "input" || kind === "parameter";
-  }
 }
 
 function objectOf({ unit, node, frame }: Lead): Lead {
@@ -150,10 +151,28 @@ function writesIn(unit: Unit): Write[] {
   return [...assigned, ...called];
 }
 
+/** The keys in the form in which the code takes them, as far as their way shows it. */
+function inputFor(origin: Origin, keys: string[], isLastFree: boolean): string {
+  const quoted = keys.map((each) => JSON.stringify(each));
+  let isData = false;
+  for (let lead: Lead | undefined = origin.lead; lead; lead = lead.next) {
+    const { name, args } = isInvocation(lead.node)
+      ? applicationOf(lead.node)
+      : { name: "", args: [] };
+    if (name === "split" && args[0]?.type === "StringLiteral")
+      return `the path ${JSON.stringify(keys.join(args[0].value))}`;
+    isData = lead.path.includes(KEY) || (isData && name !== "split");
+  }
+  if (!isLastFree) return `the key ${quoted.slice(0, -1).join(", and then ")}`;
+  return isData
+    ? `the JSON ${quoted.reduceRight((json, key) => `{${key}:${json}}`, "true")}`
+    : `the keys ${quoted.join(", ")}, one inside the other`;
+}
+
 function describe(
   { read, origin, second, refusal }: Route,
   write: Write,
-  isHigh: boolean,
+  rank: Rank,
 ): AuditFinding {
   const sitesAt = ({ unit, node }: Place, withOthers: boolean): AuditFinding["sites"] => {
     const site = unit.siteAt.get(isMember(node) || "callee" in node ? node : unit.tree.program);
@@ -171,7 +190,7 @@ function describe(
   const keys = second ? ["constructor", "prototype", name] : ["__proto__", name];
   return {
     rule: "pollution",
-    rank: isHigh ? "high" : "medium",
+    rank,
     ...spanOf({ unit: read.unit, node: unwrap((read.node as Member).property) }),
     message: `${quote(read)} can ${second ? "lead to" : "give"} a prototype, which ${quote(write)} then ${verb}.`,
     origin: source,
@@ -192,7 +211,7 @@ function describe(
     ],
     read: spanOf(read),
     write: spanOf(write),
-    input: `the keys ${keys.map((each) => JSON.stringify(each)).join(", ")}, one inside the other`,
+    input: inputFor(origin, keys, !!write.key),
     partialDefence:
       refusal &&
       stepAt(

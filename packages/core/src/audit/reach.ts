@@ -1,18 +1,22 @@
 /** Which ways through a function stay open, given what is supposed of a key or a value. */
 import type * as t from "@babel/types";
 import { type Binding, isCall, isMember, memoized, unwrap } from "../../../babel-plugin/src";
-import { UNKNOWN } from "./builtins";
-import type { Point } from "./control-flow";
+import { DATA, HOLDER, NEAR_KEY, UNKNOWN } from "./builtins";
+import type { Point, Verdict } from "./control-flow";
 import type { Definitions } from "./definitions";
 import { Evaluation, type Supposition, THROWS } from "./evaluate";
 import { Execution } from "./execute";
-import { applicationOf, isInvocation, sizeOf } from "./nodes";
+import { append, applicationOf, isInvocation, sizeOf } from "./nodes";
 import type { Place, Unit } from "./unit";
 
 /** How many points one walk passes. Past that, all ways count as open. */
 const MAX_POINTS = 250;
+const MAX_FLAGS = 2;
 /** A longer test or loop is no defence. In characters. */
 const MAX_CHECK = 1500;
+
+/** What may be supposed of a value that is not the key. */
+const KINDS: unknown[] = [UNKNOWN, HOLDER, NEAR_KEY, DATA, Object, Object.prototype];
 
 /** An expression, and the value that it is supposed to have. */
 export type Premise = [node: t.Node, value: unknown];
@@ -47,19 +51,28 @@ export class Reach {
     const [own, whole] = [[subject], lookup ? [subject, lookup] : [subject]].map((premises) =>
       this.suppose(unit, premises),
     );
-    const pending = new Map<Point, Supposition>(first && [[first, whole]]);
-    for (const [point, given] of pending) {
-      if (pending.size > MAX_POINTS) return { ...earlier, isCut: true };
+    const seen = new Map<Point, Flags[]>();
+    const pending: [Point, Supposition, Flags][] = first ? [[first, whole, []]] : [];
+    for (const [point, given, known] of pending) {
+      const flags = lookup ? flagsAt(unit, point, known) : known;
+      // A way that has passed with fewer flags covers this one.
+      const covers = (others: Flags): boolean =>
+        others.every((each) =>
+          flags?.some((it) => it.binding === each.binding && it.kind === each.kind),
+        );
+      if (!flags || seen.get(point)?.some(covers)) continue;
+      append(seen, point, flags);
+      if (seen.size > MAX_POINTS) return { ...earlier, isCut: true };
       let supposed = given;
       if (point.kind === "assign" && changes(unit, point, own)) {
-        earlier.targets.push(point.node);
+        if (!earlier.targets.includes(point.node)) earlier.targets.push(point.node);
         continue;
       }
       if (point.kind === "assign" && changes(unit, point, whole)) supposed = own;
       if (lookup && supposed === whole && makesOwn(unit, point, lookup[0], subject[0])) continue;
       if (this.closes(point, supposed)) continue;
       earlier.reachesStart ||= point === flow.start;
-      for (const each of point.before) if (!pending.has(each)) pending.set(each, supposed);
+      for (const each of point.before) pending.push([each, supposed, flags]);
     }
     return earlier;
   }
@@ -98,27 +111,40 @@ export class Reach {
   }
 
   private suppose(unit: Unit, premises: Premise[]): Supposition {
+    const values = new Map(premises.map(([node, value]) => [unit.identityOf(node), value]));
+    const kinds = [...values].map(([identity, value]) => `${identity}=${KINDS.indexOf(value)}`);
     return {
       unit,
       name: this.name,
-      values: new Map(premises.map(([node, value]) => [unit.identityOf(node), value])),
+      signature: `${this.name} ${kinds}`,
+      values,
       variables: new Set(premises.flatMap(([node]) => [...variablesIn(unit)(node)])),
     };
   }
 
-  private closes({ kind, node, condition }: Point, supposed: Supposition): boolean {
+  private closes(point: Point, supposed: Supposition): boolean {
+    if (point.kind !== "check" && !point.condition) return false;
+    const verdicts = (point.verdicts ??= new Map());
+    const verdict = verdicts.get(supposed.signature) ?? this.judge(point, supposed);
+    verdicts.set(supposed.signature, verdict);
+    if (verdict === "refused")
+      this.refusal ??= { unit: supposed.unit, node: point.condition ?? point.node };
+    return verdict !== "open";
+  }
+
+  private judge({ kind, node, condition }: Point, supposed: Supposition): Verdict {
     const { unit } = supposed;
-    if (kind === "check" && isCall(node) && this.neverReturns(unit, node)) return true;
-    if (kind !== "check" && !condition) return false;
+    if (kind === "check" && isCall(node) && this.neverReturns(unit, node)) return "closed";
+    if (kind === "check" && !isCall(node) && ![...supposed.values.values()].includes(HOLDER))
+      return "open";
     const mentioned = mentionsIn(unit)(condition ?? node);
-    if (![...supposed.variables].some((each) => mentioned.has(each))) return false;
+    if (![...supposed.variables].some((each) => mentioned.has(each))) return "open";
 
     const evaluation = new Evaluation(this.definitions, supposed);
     const isClosed = condition
       ? fails(evaluation, node, condition, kind === "true")
       : refuses(evaluation, node);
-    if (isClosed && evaluation.isNamed) this.refusal ??= { unit, node: condition ?? node };
-    return isClosed;
+    return isClosed ? (evaluation.isNamed ? "refused" : "closed") : "open";
   }
 
   /** `fail("no such key")`, of a function that ends by throwing. */
@@ -131,11 +157,24 @@ export class Reach {
   }
 }
 
+/** How the tests of plain variables have come out on one way. */
+type Flags = { binding: Binding; kind: Point["kind"] }[];
+
+/** Nothing if the way would need a flag to be both true and false. */
+function flagsAt(unit: Unit, { kind, node, condition }: Point, flags: Flags): Flags | undefined {
+  const binding = node.type === "Identifier" && unit.bindingOf(node);
+  if (!binding) return flags;
+  if (!condition) return flags.filter((each) => each.binding !== binding);
+  const known = flags.find((each) => each.binding === binding);
+  if (known) return known.kind === kind ? flags : undefined;
+  return flags.length < MAX_FLAGS ? [...flags, { binding, kind }] : flags;
+}
+
 /** A condition that singles the key out, and also asks something unknown, is trusted to stop it. */
 function fails(evaluation: Evaluation, test: t.Node, condition: t.Node, wanted: boolean): boolean {
   const { unit } = evaluation.supposed;
   const outcome = evaluation.truthOf(unit, test);
-  if (outcome === !wanted) return true;
+  if (outcome === !wanted) return evaluation.isNamed || !evaluation.isLoose;
   const overall = test === condition ? outcome : evaluation.truthOf(unit, condition);
   return overall === undefined && evaluation.isNamed;
 }
@@ -206,8 +245,7 @@ const mentionsIn = perUnit((unit, node) => {
   // A Set's iterator also visits what is added meanwhile.
   for (const binding of found) {
     const [given, other] = binding && found.size < 40 ? unit.givenTo(binding) : [];
-    if (!given || other || given.parameter || (binding?.scope.depth === 0 && "body" in given.node))
-      continue;
+    if (!given || other || "body" in given.node) continue;
     for (const each of variablesIn(unit)(given.node)) found.add(each);
   }
   return found;

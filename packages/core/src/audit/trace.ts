@@ -1,6 +1,6 @@
 /** Follows a value back to where it may come from. keys.ts and objects.ts say what ends a trace. */
 import type * as t from "@babel/types";
-import { type Binding, isMember, type Member, unwrap } from "../../../babel-plugin/src";
+import { type Binding, contains, isMember, type Member, unwrap } from "../../../babel-plugin/src";
 import { UNKNOWN } from "./builtins";
 import type { Handover } from "./calls";
 import {
@@ -19,10 +19,10 @@ import {
   type Application,
   applicationOf,
   type Invocation,
+  isData,
   isFunction,
   isInvocation,
   nameOf,
-  sizeOf,
 } from "./nodes";
 import type { Project } from "./project";
 import { type Earlier, type Premise, Reach } from "./reach";
@@ -40,20 +40,25 @@ export interface Lead extends Place {
   exit?: t.Node;
   /** For a key, the object that it is looked up in, as this function spells it. */
   object?: t.Node;
+  /** A key is decoded, trimmed or the like between here and its lookup. */
+  isAltered?: boolean;
 }
 
 export interface Frame {
   call: Place<Invocation>;
-  fn: t.Node;
+  fn: Place;
+  /** The lead that met the call. */
+  lead: Lead;
   outer: Frame | undefined;
+  /** The offsets of the calls, from the outermost in. */
+  calls: unknown[];
 }
 
 const MAX_LENGTH = 40;
 const MAX_PATH = 4;
 /** How many writes, stores or results one step follows. */
 const MAX_BRANCHES = 48;
-/** A longer function is followed once, for all its calls together. In characters. */
-const MAX_HELPER = 1000;
+const MAX_FRAMES = 5;
 
 const ITERATES = /^(every|filter|find|findIndex|findLast|flatMap|forEach|map|some)$/;
 const REDUCES = /^_?(reduce|fold)/;
@@ -76,8 +81,8 @@ export abstract class Trace {
     this.reach = new Reach(project.definitions, name);
   }
 
-  /** What to suppose of an expression that holds the value at `path`. */
-  protected abstract valueAt(path: Path): unknown;
+  /** What to suppose of an expression that holds the value at its `path`. */
+  protected abstract valueAt(lead: Lead): unknown;
   /** A lookup with a dynamic key. */
   protected abstract lookup(lead: Lead, node: Member): void;
   /** Anything that is not followed here: a literal, an operator, a call that is out of sight. */
@@ -87,10 +92,10 @@ export abstract class Trace {
 
   /** The nearest leads come first. Returns whether all were followed. */
   protected run(first: Lead, budget: number, isDone = (): boolean => false): boolean {
-    this.pending = [];
-    this.add(first);
-    for (const [index, lead] of this.pending.entries()) {
-      if (index >= budget || isDone()) return false;
+    this.pending = [first];
+    for (const lead of this.pending) {
+      if (!this.isFirst(lead, lead.exit?.start)) continue;
+      if (budget-- === 0 || isDone()) return false;
       this.step(lead);
     }
     return true;
@@ -105,10 +110,10 @@ export abstract class Trace {
     if (!node || from.length > MAX_LENGTH) return;
     const isSpread = node.type === "SpreadElement";
     const whole = isSpread ? [ELEMENT, ...path] : path;
-    this.add({
+    this.pending.push({
       ...from,
       node: unwrap(isSpread ? node.argument : node),
-      path: whole.length > MAX_PATH ? [WITHIN] : whole,
+      path: whole.length > MAX_PATH || whole.indexOf(KEY) > 1 ? [WITHIN] : whole,
       next: from,
       length: from.length + 1,
       ...changes,
@@ -118,21 +123,18 @@ export abstract class Trace {
   /** Goes on in another function. */
   protected jump(from: Lead, { unit, node }: Place, path: Path, changes?: Partial<Lead>): void {
     const object = unit === from.unit ? from.object : undefined;
+    const frame = frameAround(from.frame, { unit, node });
     this.follow(from, node, path, {
       unit,
-      frame: undefined,
+      frame,
       exit: unwrap(node),
       object,
       ...changes,
     });
   }
 
-  private add(lead: Lead): void {
-    if (this.isFirst(lead, lead.exit?.start)) this.pending.push(lead);
-  }
-
-  protected isFirst({ node, path, frame }: Lead, detail?: unknown): boolean {
-    const state = `${path} ${detail} ${frame?.call.node.start} ${frame?.outer?.call.node.start}`;
+  private isFirst({ node, path, frame }: Lead, detail?: unknown): boolean {
+    const state = `${path} ${detail} ${frame?.calls}`;
     const states = this.seen.get(node) ?? new Set();
     this.seen.set(node, states);
     return states.size < states.add(state).size;
@@ -144,6 +146,7 @@ export abstract class Trace {
       case "Identifier":
         return this.variable(lead, node);
       case "ThisExpression":
+        this.receivers(lead);
         return this.fields(lead, lead.unit);
       case "ConditionalExpression":
         return [node.consequent, node.alternate].forEach((each) => this.follow(lead, each));
@@ -171,13 +174,13 @@ export abstract class Trace {
   protected lookupOf?(lead: Lead): Premise | undefined;
 
   protected earlier(lead: Lead, from = lead.node): Earlier {
-    const subject: Premise = [lead.node, this.valueAt(lead.path)];
+    const subject: Premise = [lead.node, this.valueAt(lead)];
     return this.reach.before(lead.unit, from, subject, this.lookupOf?.(lead));
   }
 
   /** Whether the tests on the way to this expression let the value through. */
   protected isPossible(lead: Lead): boolean {
-    if (this.valueAt(lead.path) === UNKNOWN) return true;
+    if (this.valueAt(lead) === UNKNOWN) return true;
     const { targets, reachesStart, isCut } = this.earlier(lead);
     return targets.length > 0 || reachesStart || isCut;
   }
@@ -187,14 +190,25 @@ export abstract class Trace {
     const binding = unit.bindingOf(node);
     if (!binding) return node.name === "undefined" ? undefined : this.end(lead);
     const given = this.lastGiven(lead, binding);
-    if (given.length > 0) this.stores(lead);
+    if (given.length === 0 || !this.canLeave(lead)) return;
+    const owner = unit.variables.ownerOf(binding);
+    const isLocal = owner === unit.tree.functionOf(node);
+    this.stores(lead);
     for (const { node, path: prefix, parameter } of given.slice(0, MAX_BRANCHES)) {
       const whole = prefix.includes(KEY) ? prefix : [...prefix, ...path];
       if (parameter) this.parameter({ ...lead, path: whole }, node as t.Function, parameter);
-      else if (unit.tree.functionOf(node) === unit.tree.functionOf(lead.node))
-        this.follow(lead, node, whole);
-      else this.jump(lead, { unit, node }, whole, { frame: lead.frame });
+      else if (isLocal && unit.tree.functionOf(node) === owner) this.follow(lead, node, whole);
+      else this.jump(lead, { unit, node }, whole);
     }
+  }
+
+  /** A test may come later, as in `const keys = path.split("."); check(path)`. */
+  private canLeave(lead: Lead): boolean {
+    const { unit, node, exit = node } = lead;
+    const value = this.valueAt(lead);
+    return (
+      exit === node || value === UNKNOWN || this.reach.leadsTo(unit, node, exit, [[node, value]])
+    );
   }
 
   /** What the variable may have been given last, on the ways that are open. */
@@ -209,7 +223,7 @@ export abstract class Trace {
       all.length === 1 &&
       /^(Object|Array)Expression$/.test(all[0].node.type) &&
       lead.path.length === 0;
-    if (isMade || (all.length <= 1 && this.valueAt(lead.path) === UNKNOWN)) return all;
+    if (isMade || (all.length <= 1 && this.valueAt(lead) === UNKNOWN)) return all;
 
     for (let from = node; ;) {
       const { targets, reachesStart, isCut } = this.earlier(lead, from);
@@ -243,13 +257,24 @@ export abstract class Trace {
       .storesIn(node)
       .slice(0, 8 * MAX_BRANCHES)
       .filter(({ part }) => overlaps(part, path[0]));
-    for (const { value } of stores.slice(0, MAX_BRANCHES)) {
-      const isNear = unit.tree.functionOf(value) === unit.tree.functionOf(node);
-      this.jump(lead, { unit, node: value }, below(path), {
-        frame: isNear ? lead.frame : undefined,
-      });
-    }
+    for (const { value } of stores.slice(0, MAX_BRANCHES))
+      this.jump(lead, { unit, node: value }, below(path));
     return stores.length > 0;
+  }
+
+  /** The `this` that a function gets from `fn.call(object)`, or from `each(list, fn, object)`. */
+  private receivers(lead: Lead): void {
+    const { calls } = this.project;
+    const fn = lead.unit.tree.functionOf(lead.node);
+    for (const { unit, node } of calls.callersOf(fn).slice(0, MAX_BRANCHES)) {
+      const { receiver } = applicationOf(node);
+      if (receiver && receiver === node.arguments[0])
+        this.jump(lead, { unit, node: receiver }, lead.path);
+    }
+    for (const { unit, node, index } of calls.handoversOf(fn).slice(0, MAX_BRANCHES)) {
+      const next = applicationOf(node).args[index + 1];
+      if (next) this.jump(lead, { unit, node: next }, lead.path);
+    }
   }
 
   /** A property of `this`, or of an instance that `unit` defines. */
@@ -320,9 +345,9 @@ export abstract class Trace {
     if (path.length === 0 || !receiver) return this.end(lead);
     if (unit.variables.references.isGlobal(receiver, "Object"))
       return this.listed(lead, name, args[0]);
-    const [mapper] =
+    const mappers =
       name === "map" && args[0] ? this.project.definitions.functionsOf(unit, args[0]) : [];
-    if (mapper) return this.results(lead, mapper, below(path));
+    if (mappers.length > 0) return mappers.forEach((fn) => this.results(lead, fn, below(path)));
     if (!KEEPS.test(name)) return this.end(lead);
     const loose = isIndex(path[0]) ? [ELEMENT, ...below(path)] : path;
     this.follow(lead, receiver, loose);
@@ -344,10 +369,14 @@ export abstract class Trace {
   }
 
   private results(lead: Lead, fn: Place<t.Function>, path: Path, call?: Invocation): void {
-    const isHelper = call && sizeOf(fn.node) < MAX_HELPER && !lead.frame?.outer;
-    const frame = isHelper
-      ? { call: { unit: lead.unit, node: call }, fn: fn.node, outer: lead.frame }
-      : undefined;
+    const { unit, frame: outer } = lead;
+    const calls = [...(outer?.calls ?? []), call?.start];
+    // A second turn of a recursion gives nothing that the first does not.
+    if (call && outer?.call.node === call) return;
+    if (calls.length > MAX_FRAMES) return this.end(lead);
+    const frame = call
+      ? { call: { unit, node: call }, fn, lead, outer, calls }
+      : frameAround(outer, fn);
     for (const node of fn.unit.returnsOf(fn.node).slice(0, MAX_BRANCHES))
       if (node.type !== "ReturnStatement")
         this.jump(lead, { unit: fn.unit, node }, path, { frame });
@@ -367,21 +396,19 @@ export abstract class Trace {
   }
 
   private parameter(lead: Lead, fn: t.Function, parameter: Parameter): void {
-    const { frame } = lead;
-    if (frame?.fn === fn) return this.argument(lead, frame.call, fn, parameter, frame.outer);
-    const declared = { ...lead, node: parameter.node, frame: undefined, next: lead };
+    const frame = frameAround(lead.frame, { unit: lead.unit, node: fn });
+    if (frame?.fn.node === fn) return this.argument(lead, frame.call, fn, parameter, frame);
+    const declared = { ...lead, node: parameter.node, frame, next: lead };
     if (!this.isFirst(declared, "parameter")) return;
     const { calls } = this.project;
     const handovers = calls.handoversOf(fn);
     for (const handover of handovers) this.callback(declared, handover, parameter.index);
-    if (this.followsCallers(handovers))
+    // What `each(object, fn)` gives to `fn` is better told from `object` than from all calls of `each`.
+    if (!handovers.some(followsData))
       for (const call of calls.callersOf(fn))
         this.argument(declared, call, fn, parameter, undefined);
     if (calls.isOpen(lead.unit, fn)) this.outside(declared);
   }
-
-  /** Whether to look for the calls of a callback too, given where it is handed to. */
-  protected abstract followsCallers(handovers: Handover[]): boolean;
 
   private callback(lead: Lead, handover: Handover, index: number): void {
     const { unit, node } = handover;
@@ -420,10 +447,25 @@ export abstract class Trace {
     const given =
       binding && unit.givenTo(binding).find((it) => it.node === fn && it.path.length === 0);
     const outer = given?.parameter && args[given.parameter.index];
-    const changes = { frame, ...(given && { object: outer && unwrap(outer) }) };
+    const changes = {
+      ...(frame && { frame: frame.outer, object: frame.lead.object, exit: frame.lead.exit }),
+      ...(given && { object: outer && unwrap(outer) }),
+    };
     for (const node of candidates)
       this.jump(lead, { unit: call.unit, node }, isRest ? below(path) : path, changes);
   }
+}
+
+/** The innermost of these calls whose function has the node inside it. */
+function frameAround(innermost: Frame | undefined, { unit, node }: Place): Frame | undefined {
+  let frame = innermost;
+  while (frame && !(frame.fn.unit === unit && contains(frame.fn.node, node))) frame = frame.outer;
+  return frame;
+}
+
+function followsData({ node, index }: Handover): boolean {
+  const { args } = applicationOf(node);
+  return index > 0 && isData(args[0]) && isFunction(unwrap(args[index]));
 }
 
 export function leadAt(unit: Unit, node: t.Node, more?: Partial<Lead>): Lead {

@@ -1,14 +1,4 @@
-const { audit, inspect } = require("../../../dist/core/src");
-
-/** `files` is one file's text, or texts by name. */
-function findingsIn(files, rule) {
-  const named = Object.entries(typeof files === "string" ? { "index.js": files } : files);
-  const audited = named.map(([name, text]) => {
-    const filename = `/p/${name}`;
-    return { filename, text, inspection: inspect(text, { filename, options: {} }) };
-  });
-  return audit(audited, rule && { rules: [rule] });
-}
+const { findingsIn } = require("./support");
 
 test("a finding has its position, its flow, a harmful input and the sites to guard", () => {
   const text = [
@@ -35,7 +25,7 @@ test("a finding has its position, its flow, a harmful input and the sites to gua
     column: 21,
     endLine: 7,
     endColumn: 24,
-    input: 'the keys "constructor", "prototype", "polluted", one inside the other',
+    input: 'the path "constructor.prototype.polluted"',
     origin: { kind: "parameter", note: "the key comes from the parameter `path`" },
   });
   expect([finding.read, finding.write, finding.partialDefence].map(code)).toEqual([
