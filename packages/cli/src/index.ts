@@ -16,35 +16,42 @@ import { verifyCommand } from "./commands/verify";
 import { version } from "./version";
 import { warmCommand } from "./commands/warm";
 
-const HELP = `
-To adopt ownkey in old code:
-  ownkey migrate -- npm test   find and write the pins that the tests need
-  ownkey check                 in CI, fail if less of the code is guarded
+const DESCRIPTION = `Keeps inherited keys out of for...in loops and obj[key] lookups.
 
-Exit codes: 0 done, 1 a file or the check failed, 2 bad arguments or configuration.`;
+Start with these four steps:
+  1. ownkey audit                  Do I have this bug, and where?
+  2. ownkey migrate -- npm test    Will my tests pass with ownkey?
+  3. Add it to your build          migrate prints the lines to add
+  4. ownkey verify dist            Is it on?`;
+
+const HELP = `
+Exit codes: 0 done, 1 a file or a check failed, 2 bad arguments or configuration.
+The manual is in node_modules/ownkey/docs.`;
 
 const program = new Command("ownkey")
-  .description("Keeps inherited keys out of for...in loops and obj[key] lookups.")
+  .description(DESCRIPTION)
   .version(version)
   .enablePositionalOptions()
   .showHelpAfterError("Add --help for usage.")
   .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, "").trimEnd()) })
   .exitOverride();
 
-for (const command of [
-  auditCommand(),
-  migrateCommand(),
-  verifyCommand(),
+function addCommands(heading: string, commands: Command[]): void {
+  program.commandsGroup(heading);
+  for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+}
+
+addCommands("Commands for those steps:", [auditCommand(), migrateCommand(), verifyCommand()]);
+addCommands("Tools for later:", [
+  checkCommand(),
+  fixCommand(),
   buildCommand(),
+  warmCommand(),
   runCommand(),
   pinCommand(),
-  fixCommand(),
   scanCommand(),
-  checkCommand(),
-  warmCommand(),
-]) {
-  program.addCommand(command.copyInheritedSettings(program));
-}
+]);
+program.helpCommand(true);
 program.addHelpText("after", HELP);
 // These give their command a mode and options of their own.
 program.hook("preAction", (_program, command) => {

@@ -17,6 +17,15 @@ test("--help lists the commands, and --version is the package's", () => {
   expect(p.ownkey("--version").stdout).toBe(`${require("ownkey/package.json").version}\n`);
 });
 
+test("--help leads with the four steps, and has the other commands apart", () => {
+  const [steps, first, later] = project()
+    .ownkey("--help")
+    .stdout.split(/^(?:Commands for those steps|Tools for later):$/m);
+  expect(steps).toMatch(/1\. ownkey audit .*\n.*migrate .*\n.*your build .*\n.*4\. ownkey verify/);
+  expect(first.match(/(?<=^ {2})\w+/gm)).toEqual(["audit", "migrate", "verify"]);
+  expect(later).toMatch(/^ {2}scan /m);
+});
+
 test.each(Object.keys(COMMANDS))("%s --help has examples", (name) => {
   const { stdout } = project().ownkey([name, "--help"]);
   expect(stdout).toContain(`Examples:\n  ownkey ${name}`);
