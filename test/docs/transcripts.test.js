@@ -8,13 +8,7 @@ const { root } = require("../support/testbed");
 const { filesIn, parsePage, readPage } = require("./pages");
 const { readerProject, replay } = require("./transcript");
 
-const NOT_YET = [
-  // These two still show output in other ways.
-];
-
-const pages = filesIn(root, /\.md$/)
-  .filter((name) => !NOT_YET.includes(name))
-  .map((name) => ({ name, ...readPage(join(root, name)) }));
+const pages = filesIn(root, /\.md$/).map((name) => ({ name, ...readPage(join(root, name)) }));
 
 const isTranscript = ({ language }) => language === "console";
 
