@@ -34,6 +34,18 @@ const POLLUTERS = {
     "module.exports = (object, path, value) =>",
     '  merge(object, path.split(".").reduceRight((inner, key) => ({ [key]: inner }), value));',
   ),
+  "branches.js": lines(
+    "module.exports = (object, path, value) => {",
+    '  const parts = path.split(".").map((text) => ({ text, lower: text.toLowerCase() }));',
+    "  const last = parts.pop();",
+    "  for (const part of parts) {",
+    "    if (object[part.text]) object = object[part.text];",
+    "    else if (object[part.lower]) object = object[part.lower];",
+    "    else return;",
+    "  }",
+    "  object[last.text] = value;",
+    "};",
+  ),
   "split.js": lines(
     'const child = require("./child");',
     "module.exports = (object, path, value) => {",
@@ -78,6 +90,24 @@ test("with a command it mends pollution that no test sends a key to, and no othe
   expect(p.ownkey(["fix", ...TESTS]).status).toBe(0);
   expect(behaviourOf(p, names)).toEqual({ working: names, polluting: [] });
   expect(p.read("loop.js")).toBe(LOOP);
+});
+
+test("a command that runs no site is named as such, and the pollution is still mended", () => {
+  const p = project({ "walk.js": SETTER, "test.js": 'require("./walk");' });
+  expect(p.ownkey(["fix", ...TESTS]).stderr).toContain("the command ran no site");
+  expect(behaviourOf(p, ["walk.js"]).polluting).toEqual([]);
+});
+
+test("a command that could not be watched in full fails it", () => {
+  const karma = "node_modules/karma/bin/karma";
+  const p = project({
+    "karma.conf.js": "for (k in {});",
+    [karma]: 'require("../../../karma.conf");',
+  });
+  expect(p.ownkey(["fix", "--", process.execPath, karma])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("the command started karma"),
+  });
 });
 
 test("--audit with a command keeps to its paths, and to what the command shows to be safe", () => {

@@ -58,10 +58,12 @@ export interface Audit {
   notSeen: NotSeen[];
 }
 
-interface Scope {
+export interface AuditScope {
   rules?: readonly AuditRule[];
   /** Whether to read the packages that the config selects. Those of a flag or a path always are. */
   withPackages?: boolean;
+  /** By file, texts that count in place of those on disk. Only their packages are read then. */
+  unwritten?: ReadonlyMap<string, string>;
 }
 
 const RANKS = ["high", "medium", "low"];
@@ -72,7 +74,7 @@ export function auditOf(
   inputs: readonly Input[],
   selection: Config,
   flags: CommonFlags,
-  { rules = AUDIT_RULES, withPackages = true }: Scope = {},
+  { rules = AUDIT_RULES, withPackages = true, unwritten }: AuditScope = {},
 ): Audit {
   requireCode(inputs);
   const { include, exclude, packages, parserPlugins } = flags;
@@ -86,11 +88,13 @@ export function auditOf(
   const files = filesToAudit(inputs, selection, flags, (file, error) =>
     collector.fail(file, error),
   ).filter((file) => withPackages || packages || !packageOf(file, config.root) || isNamed(file));
-  const batches = inBatches(files);
+  const batches = inBatches(files).filter(
+    (batch) => !unwritten || batch.some((file) => unwritten.has(file)),
+  );
   const ends = new Set(batches.map((batch) => batch.at(-1)));
   let readings: Reading[] = [];
   for (const file of withProgress("Auditing", batches.flat())) {
-    readings.push(...collector.read(file));
+    readings.push(...collector.read(file, unwritten?.get(file)));
     if (!ends.has(file)) continue;
     collector.judge(readings);
     readings = [];
@@ -130,9 +134,9 @@ class Collector {
   }
 
   /** Gives one reading, or none. */
-  read(file: string): Reading[] {
+  read(file: string, unwritten?: string): Reading[] {
     try {
-      const { text } = readSource(file);
+      const text = unwritten ?? readSource(file).text;
       const isReadable = isPage(file) || !isOtherLanguage(file);
       const readings = isReadable ? [readingOf(file, text, this.config)] : [];
       const isWhole = isScript(file) || (isPage(file) && !readings[0].isPartial);

@@ -114,7 +114,9 @@ export class FileToMend {
   }
 
   /** Finds the site of a finding in the mended text. There is none in what a mend has added. */
-  siteFinderAfter(mending: Mending | undefined): (finding: Finding) => Site | undefined {
+  siteFinderAfter(
+    mending: Mending | undefined,
+  ): (finding: Pick<Finding, "line" | "column" | "construct">) => InspectedSite | undefined {
     const { after = this.source, edits = [] } = mending ?? {};
     const [starts, byOffset] = [
       lineStarts(after.text),

@@ -10,6 +10,7 @@ import {
 } from "../../../core/src";
 import { writeAll, writeChange } from "../edit/write";
 import { problemIn, Stop, UsageError } from "../failure";
+import { type Audit, auditOf, type AuditScope } from "../findings/collect";
 import { type CommonFlags, configFrom } from "../flags";
 import { compareText, groupBy } from "../group";
 import { type Input, resolveInputs } from "../inputs";
@@ -18,8 +19,8 @@ import { Project } from "../project/project";
 import { readReport, REPORT_NAME, warnOfDamage } from "../report";
 import { findScripts } from "../survey/find";
 import { isOtherLanguage } from "../survey/unseen";
-import { note, plural, shown, withProgress } from "../terminal";
-import { whyUnwatched } from "../trial/coverage";
+import { complain, note, plural, shown, withProgress } from "../terminal";
+import { countsOf, whyUnwatched } from "../trial/coverage";
 import { withRunner } from "../trial/runner";
 import { type FileToMend, isBuiltIn, type Mending } from "./file";
 import { Foreseen } from "./foreseen";
@@ -63,7 +64,12 @@ export async function fix(
 
   const project = new Project(config);
   if (flags.removePins) return removePins(scriptsUnder(words, config), config, project, flags);
-  const job = { config, flags, project, open: opener(config, project, () => !takesPaths) };
+  const job = {
+    config,
+    flags,
+    project,
+    open: opener(config, project, () => !!command || !takesPaths),
+  };
   const work = flags.audit ? byAudit : flags.allLoops ? allLoops : byReport;
   const result = await (command ? byCommand(words, command, job) : work(words, job));
   return summarize(result, config.root, flags.dryRun ?? false);
@@ -78,35 +84,47 @@ function byCommand(paths: string[], command: string[], job: Job): Promise<FixRes
   return withRunner(command, flags, async (runner) => {
     const first = await runner.run("report", "report mode");
     const unwatched = whyUnwatched(first.coverage);
-    if (unwatched) throw new Stop(unwatched);
+    if (unwatched) {
+      first.gaps.forEach(complain);
+      throw new Stop(`${unwatched} With --audit and no command, fix needs no run.`);
+    }
 
-    const foreseen = new Foreseen(inputs, config, flags, flags.audit ? flags.rules : ["pollution"]);
-    const unrun = new Set(foreseen.filenames.filter((name) => !first.coverage.files.has(name)));
-    const open = opener(config, project, (name) => !unrun.has(name));
+    const open = opener(config, project, (name) => first.coverage.files.has(name));
+    const foreseen = foresee(inputs, { ...job, open }, flags.audit ? flags.rules : ["pollution"]);
     const suspects = foreseen.filenames.flatMap((name) => {
-      const file = foreseen.open(name, open);
+      const file = foreseen.open(name);
       return file ? foreseen.sitesIn(file).map((site) => ({ file, site })) : [];
     });
 
-    const rounds = new Rounds(open, (changes) => runner.run("report", "report mode", { changes }));
+    const rounds = new Rounds(job.open, (changes) =>
+      runner.run("report", "report mode", { changes }),
+    );
     const mendings = await Promise.all((await rounds.mend(first, suspects)).map(formatted));
     await runner.checkInterrupted();
     if (!flags.dryRun) await writeAll(mendings.filter(({ before, after }) => after !== before));
-    const { obstacles } = foreseen;
-    if (!flags.audit) return { mendings, problems: rounds.problems, remarks: obstacles };
-    return { mendings, problems: [...obstacles, ...rounds.problems] };
+    const [problems, remarks] = [[...first.gaps, ...rounds.problems], []] as string[][];
+    (flags.audit ? problems : remarks).push(...foreseen.obstacles);
+    const { sites, reached } = countsOf(first.coverage);
+    if (sites > 0 && reached === 0) remarks.push("the command ran no site, so it has tested none.");
+    return { mendings, problems, remarks };
   });
 }
 
 async function byAudit(paths: string[], job: Job): Promise<FixResult> {
-  const foreseen = new Foreseen(inputsOf(paths), job.config, job.flags, job.flags.rules);
-  const open: Open = (filename) => foreseen.open(filename, job.open);
+  const foreseen = foresee(inputsOf(paths), job, job.flags.rules);
   const { mendings, problems } = await mendEach(
     foreseen.filenames,
-    { ...job, open },
+    { ...job, open: foreseen.open },
     heedingReport(job, (file) => foreseen.sitesIn(file)),
   );
   return { mendings, problems: [...foreseen.obstacles, ...problems] };
+}
+
+/** A dependency is taken only if a path or a flag names it, since the next install undoes its mends. */
+function foresee(inputs: Input[], { config, flags, open }: Job, rules?: AuditRule[]): Foreseen {
+  const audit = (scope: AuditScope): Audit =>
+    auditOf(inputs, config, flags, { ...scope, withPackages: false });
+  return new Foreseen(audit, open, rules);
 }
 
 async function byReport([path = REPORT_NAME]: string[], job: Job): Promise<FixResult> {

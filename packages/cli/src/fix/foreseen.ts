@@ -1,33 +1,32 @@
 /** The sites that `fix` mends though no run has seen them go wrong: those that `audit` finds. */
-import { type AuditRule, type Config, isPage, type Site } from "../../../core/src";
+import { type AuditRule, isPage, type Site } from "../../../core/src";
 import { problemIn } from "../failure";
-import { auditOf, type FoundSite } from "../findings/collect";
-import type { CommonFlags } from "../flags";
-import { groupBy } from "../group";
-import type { Input } from "../inputs";
+import type { Audit, AuditScope, FoundSite } from "../findings/collect";
 import { shownAt } from "../terminal";
 import type { FileToMend } from "./file";
 import type { Open } from "./open";
 
-const nameOf = ({ offset, construct }: Omit<FoundSite, "file">): string => `${offset} ${construct}`;
+const nameOf = ({ offset, construct }: Pick<FoundSite, "offset" | "construct">): string =>
+  `${offset} ${construct}`;
 
 export class Foreseen {
   /** Why some findings stay, a sentence for each. */
-  readonly obstacles: string[];
-  readonly #byFile: Map<string, (FoundSite & { rule: AuditRule })[]>;
+  readonly obstacles = new Set<string>();
+  /** By file, the names of its sites, and whether each can pollute. */
+  readonly #byFile = new Map<string, Map<string, boolean>>();
+  /** Only those with pollution are kept open. */
+  readonly #polluting = new Map<string, FileToMend | undefined>();
 
   constructor(
-    inputs: readonly Input[],
-    config: Config,
-    flags: CommonFlags,
+    private readonly audit: (scope: AuditScope) => Audit,
+    private readonly openFile: Open,
     rules: readonly AuditRule[] | undefined,
   ) {
-    const { findings, problems } = auditOf(inputs, config, flags, { rules, withPackages: false });
-    const sites = findings
-      .filter(({ accepted }) => !accepted)
-      .flatMap(({ rule, sites }) => sites.map((site) => ({ ...site, rule })));
-    this.obstacles = problems.map(({ message }) => message);
-    this.#byFile = groupBy(sites, ({ file }) => file);
+    const { findings, problems } = audit({ rules });
+    for (const { message } of problems) this.obstacles.add(message);
+    for (const { rule, sites } of findings.filter(({ accepted }) => !accepted))
+      for (const site of sites) this.#add(site.file, site, rule === "pollution");
+    while (this.#addHidden());
   }
 
   get filenames(): string[] {
@@ -35,29 +34,66 @@ export class Foreseen {
   }
 
   /** Gives nothing, and notes why, for a file that must not be edited. */
-  open(filename: string, open: Open): FileToMend | undefined {
+  readonly open: Open = (filename) => {
+    if (this.#polluting.has(filename)) return this.#polluting.get(filename);
     try {
       if (isPage(filename)) throw new Error("not mended: it is an HTML page.");
-      const file = open(filename);
+      const file = this.openFile(filename);
       if (!file) throw new Error("not mended: the config leaves it out.");
       return file;
     } catch (error) {
-      this.obstacles.push(problemIn(filename, error));
+      this.obstacles.add(problemIn(filename, error));
       return undefined;
     }
-  }
+  };
 
   /** A pin says that a table or a loop means to inherit. It is no reason to leave pollution in silence. */
   sitesIn(file: FileToMend): Site[] {
-    const wanted = groupBy(this.#byFile.get(file.filename) ?? [], nameOf);
-    const sites = file.sites.filter((site) => wanted.has(nameOf(site)));
-    const polluting = sites.filter((site) =>
-      wanted.get(nameOf(site))?.some(({ rule }) => rule === "pollution"),
-    );
+    const wanted = this.#byFile.get(file.filename);
+    const sites = file.sites.filter((site) => wanted?.has(nameOf(site)));
+    const polluting = sites.filter((site) => wanted?.get(nameOf(site)));
     for (const site of polluting.filter((each) => file.isPinned(each))) {
       const place = shownAt(file.filename, site);
-      this.obstacles.push(`${place}: not mended: it can pollute, but it is pinned.`);
+      this.obstacles.add(`${place}: not mended: it can pollute, but it is pinned.`);
     }
     return [...new Set([...sites, ...file.mender.withEarlierAlike(polluting)])];
+  }
+
+  /** Returns whether that is news. */
+  #add(filename: string, site: Parameters<typeof nameOf>[0], pollutes: boolean): boolean {
+    const sites = this.#byFile.get(filename) ?? new Map<string, boolean>();
+    const before = sites.get(nameOf(site));
+    this.#byFile.set(filename, sites.set(nameOf(site), before || pollutes));
+    if (pollutes) this.#polluting.set(filename, this.open(filename));
+    return !before;
+  }
+
+  /**
+   * A finding shows one way to a write, and may hide another. So the mended text is audited too.
+   * Returns whether that found more sites.
+   */
+  #addHidden(): boolean {
+    const unwritten = new Map<string, string>();
+    const finders = new Map<string, ReturnType<FileToMend["siteFinderAfter"]>>();
+    for (const [filename, file] of this.#polluting) {
+      try {
+        const mending = file?.plan(new Set(this.sitesIn(file)));
+        if (!file || !mending?.edits.length) continue;
+        unwritten.set(filename, mending.after.text);
+        finders.set(filename, file.siteFinderAfter(mending));
+      } catch {
+        // The plan that is to be written fails too, and says why.
+        continue;
+      }
+    }
+    if (unwritten.size === 0) return false;
+    const news = this.audit({ rules: ["pollution"], unwritten })
+      .findings.filter(({ accepted }) => !accepted)
+      .flatMap(({ sites }) => sites)
+      .filter((site) => {
+        const original = finders.has(site.file) ? finders.get(site.file)?.(site) : site;
+        return original && this.#add(site.file, original, true);
+      });
+    return news.length > 0;
   }
 }

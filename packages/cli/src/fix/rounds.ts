@@ -25,7 +25,8 @@ interface FileFindings {
   siteOf(finding: Finding): Site | undefined;
 }
 
-const BREAKS = "the command fails once it is mended, so the built-in key seems to be meant. Pin it";
+const BREAKS =
+  "the command fails once it is mended, so the built-in key seems to be meant. Pin it, unless a test has planted the key";
 
 const UNTRIED =
   "not mended: the command did not get its mends. It was saved meanwhile, or another compiler came first.";

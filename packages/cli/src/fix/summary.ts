@@ -9,7 +9,7 @@ export interface FixResult {
   mendings: Mending[];
   /** Files that could not be worked on at all. */
   problems: string[];
-  /** Why other sites stay, which nobody has asked for by name. */
+  /** What the user should know, though it is no failure. */
   remarks?: string[];
 }
 
