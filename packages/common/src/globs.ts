@@ -122,6 +122,7 @@ function startsWith(path: string[], [pattern, ...rest]: string[]): boolean {
 
 export function matchesName(pattern: string[], name: string[]): boolean {
   const [sign] = pattern;
+  if (sign === "*" && pattern.length === 1) return true;
   if (sign === "*" && matchesName(pattern.slice(1), name)) return true;
   if (sign === undefined || name.length === 0) return pattern.length === name.length;
   if (sign === "*") return matchesName(pattern, name.slice(1));

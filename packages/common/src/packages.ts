@@ -37,17 +37,18 @@ export function packageOf(file: string, root: string): string | undefined {
 type Place = Readonly<{ name: string; path: string }> | undefined;
 
 /** The Node hook asks several times about each file that a program loads. */
-let last: { file: string; root: string; place: Place } | undefined;
+let last: { file: string; root: string; folder: string[]; place: Place } | undefined;
 
 /** The same, with the file's path from the folder of the package. */
 export function placeInPackage(file: string, root: string): Place {
-  if (last?.file !== file || last.root !== root)
-    last = { file, root, place: findPlace(file, root) };
+  if (last?.file !== file || last.root !== root) {
+    const folder = last?.root === root ? last.folder : segmentsOf(root);
+    last = { file, root, folder, place: findPlace(segmentsOf(file), folder) };
+  }
   return last.place;
 }
 
-function findPlace(file: string, root: string): Place {
-  const [path, folder] = [segmentsOf(file), segmentsOf(root)];
+function findPlace(path: string[], folder: string[]): Place {
   const inside = sharedDepth(path, folder) === folder.length ? path.slice(folder.length) : path;
   const modules = inside.lastIndexOf("node_modules", -2);
   if (modules === -1) return undefined;
