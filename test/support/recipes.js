@@ -24,4 +24,10 @@ function readRecipes(page) {
   );
 }
 
-module.exports = { readRecipes };
+/** The recipe with source maps turned on: by `flags` for its command, or by an `edit` of its files. */
+function withMaps({ files, command, ...rest }, { flags = "", edit: [from, to] = ["", ""] } = {}) {
+  const edited = Object.entries(files).map(([name, text]) => [name, text.replace(from, to)]);
+  return { ...rest, files: Object.fromEntries(edited), command: `${command} ${flags}` };
+}
+
+module.exports = { readRecipes, withMaps };

@@ -34,6 +34,9 @@ export interface Access {
   key: number;
   /** It lies in a function that is like a helper. */
   isInHelper: boolean;
+  node: Node;
+  /** The call of its guard, if only a name says that it goes to a helper. */
+  namedGuard?: Node;
 }
 
 /** The place that a call in report mode names. */
@@ -119,7 +122,7 @@ export class AccessFinder {
     // A call is looked at once it is known whether it guards one of the others.
     const all = [...nodes.filter((node) => !isCall(node)), ...nodes.filter(isCall)];
     for (const [node, access] of all.map((each) => [each, this.accessAt(each)] as const)) {
-      if (access) accesses.push({ ...access, isInHelper: isInHelper(node) });
+      if (access) accesses.push({ ...access, node, isInHelper: isInHelper(node) });
     }
     return accesses.sort((a, b) => a.key - b.key);
   }
@@ -135,19 +138,9 @@ export class AccessFinder {
   private accessAt(node: Node): Found | undefined {
     switch (node.type) {
       case "MemberExpression":
-        return found(
-          constructOf(node),
-          this.lookup(node.object, node.property),
-          node,
-          node.property,
-        );
+        return this.lookup(constructOf(node), node, node.object, node.property);
       case "Property":
-        return found(
-          "destructure",
-          this.lookup(valueGivenTo(node.parent), node.key),
-          node,
-          node.key,
-        );
+        return this.lookup("destructure", node, valueGivenTo(node.parent), node.key);
       case "BinaryExpression": {
         const state = this.isInlinedTest(node) ? "guarded" : unguarded(node.left);
         return found("in", state, unwrap(node.right), node.left);
@@ -161,26 +154,43 @@ export class AccessFinder {
     }
   }
 
-  private lookup(object: Node | undefined, key: Node): Access["state"] | undefined {
+  private lookup(
+    construct: Construct | undefined,
+    node: Node,
+    object: Node | undefined,
+    key: Node,
+  ): Found | undefined {
     const calls = object ? callsBehind(object) : [];
-    if (calls.some(isReporting)) return undefined;
-    const isGuarded = this.guards(calls, "lookup", (call) => isSameKey(call.arguments[1], key));
-    return isGuarded ? "guarded" : unguarded(key);
+    if (calls.some(isReporting) || this.isAbsent(unwrap(key))) return undefined;
+    const [guard] = this.guards(calls, "lookup", (call) => isSameKey(call.arguments[1], key));
+    const access = found(construct, guard ? "guarded" : unguarded(key), node, key);
+    const isNamed = guard && this.calledBy(guard).every(({ isByName }) => isByName);
+    return access && isNamed ? { ...access, namedGuard: guard } : access;
+  }
+
+  /** `[absent()]: step` makes a pattern run a step, and looks nothing up. */
+  private isAbsent(key: Node): boolean {
+    const isBare = key.type === "CallExpression" && key.arguments.length === 0;
+    return (
+      isBare &&
+      key.parent?.type === "Property" &&
+      this.calledBy(key).some(({ isByName }) => !isByName)
+    );
   }
 
   private loop(subject: Node): Access["state"] | undefined {
     const calls = callsBehind(subject);
     if (calls.some(isReporting)) return undefined;
-    return this.guards(calls, "loop", hasLoopShape) ? "guarded" : "raw";
+    return this.guards(calls, "loop", hasLoopShape).length > 0 ? "guarded" : "raw";
   }
 
   /** A helper that is only known by its name must also be called as `fits` expects. */
-  private guards(calls: Node[], role: Role, fits: (call: Node) => boolean): boolean {
+  private guards(calls: Node[], role: Role, fits: (call: Node) => boolean): Node[] {
     const guards = calls.filter((call) =>
       this.calledBy(call).some((each) => each.role === role && (!each.isByName || fits(call))),
     );
     for (const call of guards) this.used.add(call);
-    return guards.length > 0;
+    return guards;
   }
 
   /** `k in o && !isHidden(o, k)`, in any order that a minifier gives it. */
@@ -202,8 +212,8 @@ export class AccessFinder {
   /** The guards that take the place of the whole site, and those whose lookup is gone. */
   private helperCall(call: Node): Found | undefined {
     const [first, second] = call.arguments;
-    const callees = first && !isReporting(call) ? this.calledBy(call) : [];
-    if (callees.length === 0) return undefined;
+    const callees = first ? this.calledBy(call) : [];
+    if (callees.length === 0 || isReporting(call)) return undefined;
     const has = (role: Role): boolean => callees.some((each) => each.role === role);
     const isSure = callees.some(({ isByName }) => !isByName);
     const [guarded, trace] = isSure ? (["guarded", "trace"] as const) : (["hint", "hint"] as const);
@@ -227,7 +237,7 @@ export class AccessFinder {
   }
 }
 
-type Found = Omit<Access, "isInHelper">;
+type Found = Omit<Access, "isInHelper" | "node">;
 
 function found(
   construct: Construct | undefined,

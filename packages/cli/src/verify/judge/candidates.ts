@@ -8,14 +8,12 @@ import type { Source } from "./sources";
 
 /** An access, with the places in one source that its object and its key come from. */
 export interface Placed extends Omit<Access, "start" | "key"> {
-  /** Its offset in the built code. */
-  at: number;
   key: Anchor;
   start: Anchor | undefined;
 }
 
 /** Lowering turns one kind of lookup into another. */
-const familyOf = (construct: Construct): string =>
+export const familyOf = (construct: Construct): string =>
   construct === "loop" || construct === "in" ? construct : "lookup";
 
 const keyOf = ({ construct, object, offset }: Site): number =>

@@ -2,12 +2,15 @@
 import { isAbsolute } from "node:path";
 import { exists, mayHaveSites } from "../../../../core/src";
 import { problemIn } from "../../failure";
+import { compareText, groupBy } from "../../group";
 import { combined, type Doubt, type SiteVerdict, type Verdict } from "../verdict";
 import { type Access, type AccessFinder, reportsIn, type Script } from "./accesses";
 import { Candidates, type Placed } from "./candidates";
 import { type Claim, isHelpers, Ledger } from "./ledger";
 import type { Mapping, Text } from "./mapping";
-import type { Source } from "./sources";
+import { type Outline, outlineAround, sitesOfExports } from "./orphans";
+import type { Source, Sources } from "./sources";
+import type { Node } from "./tree";
 
 /** Stands among the unselected files for what has no source, or one that is no file. */
 export const ADDED_CODE = "code that the build's tools added";
@@ -15,11 +18,15 @@ export const ADDED_CODE = "code that the build's tools added";
 /** In a larger script, a source is only parsed if the script leaves something of it to explain. */
 const LARGE_SCRIPT = 1e6;
 
+/** No bundler ends a script with more code than this that its map does not know. */
+const LONGEST_TAIL = 2000;
+
 /** Bundlers end some formats with a loop that copies the exports. */
 const EXPORTS_GLUE = /__esModule|["'`]default["'`]/;
 
 const WHY = {
-  added: "Code with a loop or a lookup was added after the source map was made. Build again.",
+  added:
+    "It has a loop or a lookup that its source map does not know: code was added after the build, or the map is another file's. Build again.",
   noText:
     "The source is neither on disk nor in the map. Turn on sourcesContent in the maps, or run this where the sources are.",
   changed:
@@ -34,23 +41,37 @@ const NOTES = {
     "A minifier has inlined an unguarded lookup from a module that was not found. Build without minifying to see its source.",
 };
 
+/** A script, and all that is known of where it comes from. */
+export interface Case {
+  file: string;
+  code: string;
+  /** Else the mapping only pairs the lines of the code with those of its file. */
+  hasMap: boolean;
+  script: Script;
+  mapping: Mapping;
+  /** By their index in the map. */
+  sources: Source[];
+}
+
 export class Hearing {
   private readonly ledger = new Ledger();
   private readonly doubts: Doubt[] = [];
   private readonly unselected = new Set<string>();
+  private readonly orphans: [Access, Outline][] = [];
+  private readonly mapping: Mapping;
+  private readonly sources: Source[];
 
-  /** `hasMap` is false if the mapping only pairs the lines of the code with those of its file. */
   constructor(
-    private readonly built: { file: string; code: string; hasMap: boolean },
-    private readonly script: Script,
-    private readonly mapping: Mapping,
-    private readonly sources: Source[],
-  ) {}
+    private readonly built: Case,
+    private readonly project: Sources,
+  ) {
+    ({ mapping: this.mapping, sources: this.sources } = built);
+  }
 
   verdictOn(finder: AccessFinder): Verdict {
     const { ledger, built } = this;
     this.noteReports();
-    const placed = this.place(finder.find(this.script));
+    const placed = this.place(finder.find(this.built.script));
     const { helperCalls } = finder;
     const open = this.mapping.sources.flatMap((index) =>
       this.open(index, placed[index] ?? [], helperCalls),
@@ -59,6 +80,7 @@ export class Hearing {
       open.flatMap(([candidates, all]) => all.map((each): Claim => [candidates, each])),
     );
     for (const [candidates] of open) ledger.addLeftovers(candidates);
+    this.settleOrphans();
     this.checkStrays();
 
     const files = [...ledger.sites].map(([{ name }, all]) => {
@@ -80,10 +102,10 @@ export class Hearing {
 
   /** Each call in report mode names its own site. */
   private noteReports(): void {
-    for (const { file, start, ...site } of reportsIn(this.script)) {
+    for (const { file, start, ...site } of reportsIn(this.built.script)) {
       const mapped: Source | undefined = this.sources[this.mapping.anchorOf(start)?.source ?? -1];
       const isMapped = mapped?.name === file || (mapped?.request && !exists(file));
-      const source = isMapped ? mapped : this.sources[0].sibling(file);
+      const source = isMapped ? mapped : this.project.get(file, undefined);
       if (source.request) this.ledger.set(source, site, "report-mode");
     }
   }
@@ -91,7 +113,8 @@ export class Hearing {
   /** The accesses by the index of their source. */
   private place(accesses: Access[]): Placed[][] {
     const placed: Placed[][] = [];
-    const appended = this.startOfAppended();
+    const { end } = this.mapping;
+    const appended = this.startOfAppended(end);
     for (const access of accesses) {
       const isAppended = access.start >= appended;
       const [key, start] = [access.key, access.start].map((each) =>
@@ -99,27 +122,56 @@ export class Hearing {
       );
       // A guard may start in a helper that was inlined, and a key may come from another file.
       const anchors = [key, start].filter((each) => each !== undefined);
-      const anchor =
-        anchors.find((each) => each.isExact && this.sources[each.source].request) ?? anchors[0];
-      if (anchor) {
+      const exact = anchors.filter(({ isExact }) => isExact);
+      const anchor = exact.find((each) => this.sources[each.source].request) ?? anchors[0];
+      const outline = exact.length === 0 && outlineAround(access.node);
+      const isOpen = !access.isInHelper && (access.state === "raw" || access.state === "guarded");
+      if (outline) this.orphans.push([access, outline]);
+      else if (isOpen && (isAppended || access.start > end + LONGEST_TAIL)) {
+        this.doubt(this.built.file, WHY.added);
+      } else if (anchor) {
         (placed[anchor.source] ??= []).push({
           ...access,
-          at: access.start,
+          state: this.isWrittenBySource(access.namedGuard) ? "raw" : access.state,
           key: key?.source === anchor.source ? key : { ...anchor, isExact: false },
           start: start?.source === anchor.source ? start : undefined,
         });
-      } else if (access.state === "raw" && !access.isInHelper) {
-        if (isAppended) this.doubt(this.built.file, WHY.added);
-        else this.unselected.add(ADDED_CODE);
-      }
+      } else if (isOpen && access.state === "raw") this.unselected.add(ADDED_CODE);
     }
     return placed;
   }
 
+  /** Whether a call that looks like a guard is the author's own, as in `row(table, k)[k]`. */
+  private isWrittenBySource(call: Node | undefined): boolean {
+    if (!call) return false;
+    const [callee, first] = [call, call.arguments[0]].map(({ start }) =>
+      this.mapping.anchorOf(start),
+    );
+    if (!callee?.isExact || !first?.isExact || callee.source !== first.source) return false;
+    const between = this.sources[first.source].text?.text.slice(callee.offset, first.offset) ?? "";
+    return /^(?!_ownkey)[\w$.]+\(\s*$/.test(between);
+  }
+
+  private settleOrphans(): void {
+    if (this.orphans.length === 0) return;
+    const own = this.project.own.map((file) => this.project.get(file, undefined));
+    const sources = [...new Set([...this.sources, ...own])];
+    for (const [outline, group] of groupBy(this.orphans, ([, each]) => each)) {
+      const alike = sitesOfExports(outline, sources);
+      // Guards go first, so that a raw access is not taken for one of theirs.
+      const accesses = group
+        .map(([access]) => access)
+        .sort((a, b) => compareText(a.state, b.state));
+      for (const access of accesses) {
+        const isSettled = this.ledger.settleOrphan(access, alike);
+        if (!isSettled && access.state === "raw") this.unselected.add(ADDED_CODE);
+      }
+    }
+  }
+
   /** The offset of the first statement after all that the map knows of. */
-  private startOfAppended(): number {
-    const { end } = this.mapping;
-    return this.script.statements
+  private startOfAppended(end: number): number {
+    return this.built.script.statements
       .filter(({ start }) => start > end && end > 0)
       .filter((each) => !EXPORTS_GLUE.test(this.built.code.slice(each.start, each.end)))
       .reduce((first, { start }) => Math.min(first, start), Infinity);
@@ -165,9 +217,9 @@ export class Hearing {
   private checkStrays(): void {
     const { mapping, built } = this;
     const unchecked = new Set<Source>();
-    for (const [{ source }, { at }] of this.ledger.strays) {
+    for (const [{ source }, { node }] of this.ledger.strays) {
       this.unselected.add(ADDED_CODE);
-      if (mapping.slipsAfter(at)) this.doubt(built.file, WHY.added);
+      if (mapping.slipsAfter(node.start)) this.doubt(built.file, WHY.added);
       else if (!source.hasMarkup) unchecked.add(source);
     }
     for (const source of unchecked) {

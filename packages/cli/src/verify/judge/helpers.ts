@@ -130,7 +130,10 @@ export class Helpers {
   }
 
   private calleesOf(call: Node): Callee[] {
-    return valuesOf(call.callee).flatMap((callee) => {
+    const values = valuesOf(call.callee);
+    // A helper that something replaces is none.
+    if (values.some((each) => isFunction(each) && !roleOf(each))) return [];
+    return values.flatMap((callee) => {
       if (callee.type !== "CallExpression") return this.helpersIn(callee);
       // `when(a, at)?.(…)` and `keysOf(o)(o)`, or a helper in a tool's `name(at, "at")`.
       const inlined = isFunction(callee.callee) ? resultsOf(callee.callee) : [];

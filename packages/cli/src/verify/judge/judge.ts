@@ -25,7 +25,7 @@ const MISFIT =
 export class Judge {
   private readonly offers = new Offers();
   private readonly helpers: Helpers;
-  private readonly sources: Sources;
+  readonly sources: Sources;
   private last: { code: string; script: Script } | undefined;
 
   constructor(config: Config, { hasGlobalHelpers = false } = {}) {
@@ -49,17 +49,6 @@ export class Judge {
     return accesses.some(({ state }) => state !== "numeric") || reportsIn(script).length > 0;
   }
 
-  /** Whether the config selects the file, and has a site of it guarded. */
-  needsGuards(file: string): boolean {
-    const source = this.sources.get(file, undefined);
-    try {
-      return !!source.request && source.inspect().sites.some(({ status }) => status === "guarded");
-    } catch {
-      // What does not parse was not built.
-      return false;
-    }
-  }
-
   script(built: Built): Verdict {
     const { file, code, map = lineByLine(built) } = built;
     const sources = map.sources.map((name, index) =>
@@ -69,7 +58,10 @@ export class Judge {
     if (!mapping.fitsCode()) return doubting(file, MISFIT);
     try {
       const script = this.read(built);
-      const hearing = new Hearing({ file, code, hasMap: !!built.map }, script, mapping, sources);
+      const hearing = new Hearing(
+        { file, code, hasMap: !!built.map, script, mapping, sources },
+        this.sources,
+      );
       return hearing.verdictOn(new AccessFinder(this.helpers));
     } catch (error) {
       return doubting(file, problemIn(file, error));

@@ -3,7 +3,7 @@ import { type InspectedSite as Site, isTypeScript } from "../../../../core/src";
 import { optionFor } from "../../setting";
 import type { SiteVerdict, Status } from "../verdict";
 import type { Access } from "./accesses";
-import { type Candidates, isWhollyAt, type Placed } from "./candidates";
+import { type Candidates, familyOf, isWhollyAt, type Placed } from "./candidates";
 import type { Reached } from "./inlining";
 import type { Text } from "./mapping";
 import type { Source } from "./sources";
@@ -39,10 +39,24 @@ export class Ledger {
       claims.filter(([, { state }]) => states.includes(state));
     const movedGuards = those("guarded", "trace").filter((claim) => !this.guardExactly(claim));
     for (const claim of movedGuards) this.guardRoughly(claim);
-    const raws = those("raw", "numeric").filter(([, access]) => !isHelpers(access));
-    for (const claim of raws.filter((each) => !this.rawExactly(each))) this.rawRoughly(claim);
+    const movedRaws = those("raw", "numeric").filter((claim) => !this.rawExactly(claim));
+    for (const claim of movedRaws) if (!isHelpers(claim[1])) this.rawRoughly(claim);
     for (const claim of those("hint")) if (!claim[1].key.isExact) this.guardRoughly(claim);
     for (const claim of those("hint")) this.guardExactly(claim);
+  }
+
+  /** For an access without a source, and the sites that are like it. Gives whether one took it. */
+  settleOrphan({ state, construct }: Access, alike: Reached[]): boolean {
+    const left = this.leftOf(alike).filter(
+      ({ site }) => familyOf(site.construct) === familyOf(construct),
+    );
+    if (state !== "raw" && state !== "numeric") {
+      const found = left.find((each) => this.wantsGuard(each));
+      if (found) this.set(found.source, found.site, "guarded");
+      return found !== undefined;
+    }
+    const excused = left.find(({ site }) => site.status !== "guarded");
+    return this.takeRaw(state === "numeric", excused ? [excused] : left);
   }
 
   /** The sites that have code, but are no lookup any more: folded, lowered, or with an inlined guard. */
@@ -111,7 +125,7 @@ export class Ledger {
     const { source } = candidates;
     const sites = candidates.exactly(access);
     const site = sites.find((each) => !this.statusOf({ source, site: each })) ?? sites[0];
-    if (!site) return false;
+    if (!site || (isHelpers(access) && this.isGuardedLike({ source, site }))) return false;
     const isNumeric = access.state === "numeric";
     // Beside a guard, it takes both places to show a second copy. With one, it is a helper's, inlined.
     const isGuarded = this.statusOf({ source, site }) === "guarded";
@@ -132,15 +146,19 @@ export class Ledger {
       return this.setAt(source, access, isOff ? "opted-out" : "missed");
     }
     const { reached, isLost } = candidates.roughly(access);
+    if (this.takeRaw(isNumeric, this.leftOf(reached)) || isNumeric) return;
+    if (isLost && reached.length === 0) this.setAt(source, access, "unknown");
+    else this.strays.push(claim);
+  }
+
+  private takeRaw(isNumeric: boolean, candidates: Reached[]): boolean {
     // ownkey guards a file whole, so what has no guard in a guarded one needed none.
-    const left = this.leftOf(reached).filter(
+    const left = candidates.filter(
       (each) => each.site.status !== "guarded" || !(isNumeric || this.isGuardedLike(each)),
     );
     const found = left.find(({ site }) => (site.status === "proven") === isNumeric) ?? left[0];
     if (found) this.setUnguarded(found);
-    else if (isNumeric) return;
-    else if (isLost && reached.length === 0) this.setAt(source, access, "unknown");
-    else this.strays.push(claim);
+    return found !== undefined;
   }
 
   private setUnguarded({ source, site }: Reached): void {

@@ -32,7 +32,7 @@ const GLOBALS = ["globalThis", "arguments", "undefined", "Object", "Symbol"];
 const MOST_OTHER_WORDS = 3;
 /** Of the words that either has, a function shares more than this with its helper. */
 const LEAST_SHARE = 0.6;
-/** A few words say nothing. Each guard has more. */
+/** With fewer words than this, a function must have just those of a helper. Each guard has more. */
 const FEWEST_WORDS = 12;
 /** The runtime has fewer functions than this. */
 const MOST_PARTS = 200;
@@ -74,8 +74,10 @@ export class Likeness {
 
   /** The name of the helper whose words are most like these, unless none is close. */
   get nearest(): string | undefined {
-    if (sizeOf(this.words) < FEWEST_WORDS) return undefined;
+    if (this.words === 0n) return undefined;
     ofRuntime ??= [...runtimeHelpers()].map(([name, fn]) => [name, new Likeness(fn).words]);
+    if (sizeOf(this.words) < FEWEST_WORDS)
+      return ofRuntime.find(([, words]) => words === this.words)?.[0];
     let best: { name?: string; share: number } = { share: LEAST_SHARE };
     for (const [name, words] of ofRuntime) {
       const share = sizeOf(words & this.words) / sizeOf(words | this.words);

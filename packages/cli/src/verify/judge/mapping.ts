@@ -55,9 +55,9 @@ interface Share {
 /** About the length of a helper's usual path, once it is inlined. */
 const NEAR = 100;
 /** Real maps have a few segments that are off. Of a map for other code, a third or more are. */
-const MOST_MISFITS = 0.05;
+const MOST_MISFITS = 0.1;
 /** How many segments after a place show whether the code was edited there. */
-const WINDOW = 30;
+const WINDOW = 300;
 
 export function decode({ mappings }: Pick<DecodedMap, "mappings">): Segment[][] {
   if (typeof mappings !== "string") return mappings;
@@ -121,7 +121,7 @@ export class Mapping {
   get end(): number {
     const hasSource = (segment: Segment): boolean => segment.length > 1;
     const line = this.lines.findLastIndex((segments) => segments.some(hasSource));
-    return this.starts[line] + (this.lines[line]?.findLast(hasSource)?.[0] ?? 0);
+    return line < 0 ? 0 : this.starts[line] + (this.lines[line].findLast(hasSource) as Segment)[0];
   }
 
   fitsCode(): boolean {
@@ -130,14 +130,16 @@ export class Mapping {
       all += segments.length;
       for (const segment of segments) if (this.isMisfit(line, segment)) misfits++;
     }
-    return misfits <= all * MOST_MISFITS;
+    return misfits <= 1 + all * MOST_MISFITS;
   }
 
   /** Whether the map has slipped on the rest of the line. */
   slipsAfter(offset: number): boolean {
     const [line, index] = this.segmentAt(offset);
     const next = this.lines[line]?.slice(index + 1, index + 1 + WINDOW) ?? [];
-    return next.filter((segment) => this.isMisfit(line, segment)).length > next.length / 10;
+    return (
+      next.filter((segment) => this.isMisfit(line, segment)).length > 1 + next.length * MOST_MISFITS
+    );
   }
 
   fitsSource(source: number, text: Text): boolean {
@@ -148,7 +150,7 @@ export class Mapping {
       const follows = segments[index - 1]?.[3] === segment[3] - 1;
       return offset < 0 || (isInsideWord(text.text, offset) && !follows);
     });
-    return misfits.length <= segments.length * MOST_MISFITS;
+    return misfits.length <= 1 + segments.length * MOST_MISFITS;
   }
 
   /** A segment starts a token, unless it is part of a copy of the source. */

@@ -4,6 +4,7 @@ import {
   type CompileRequest,
   type Config,
   exists,
+  filesUnder,
   inspect,
   type InspectedSite,
   type Inspection,
@@ -11,12 +12,14 @@ import {
   isData,
   isForeign,
   isOwnFile,
+  isSourceFile,
   lastAtOrBefore,
   packageOf,
   readSource,
   requestFor,
   withoutBom,
 } from "../../../../core/src";
+import { SKIPPED_NAMES } from "../../inputs";
 import { Text } from "./mapping";
 
 /** How much text's trees are kept for the next chunk. */
@@ -59,6 +62,15 @@ export class Source {
     return this.all.inspect(this);
   }
 
+  /** For a file that may be no part of the build. */
+  inspectIfValid(): Inspection | undefined {
+    try {
+      return this.request && this.inspect();
+    } catch {
+      return undefined;
+    }
+  }
+
   /** The sites whose position is in this range of offsets. */
   sitesBetween(start: number, end: number): InspectedSite[] {
     const { sites } = this.inspect();
@@ -77,7 +89,15 @@ export class Sources {
   private readonly inspections = new Map<Source, Inspection>();
   private units = 0;
 
+  #own: string[] | undefined;
+
   constructor(readonly config: Config) {}
+
+  /** The scripts in the project's folder, built ones too. */
+  get own(): string[] {
+    const enters = (name: string): boolean => !SKIPPED_NAMES.has(name) && !name.startsWith(".");
+    return (this.#own ??= filesUnder(this.config.root, enters).filter(isSourceFile));
+  }
 
   get(name: string, content: string | undefined): Source {
     const versions = this.known.get(name) ?? [];

@@ -10,8 +10,6 @@ export interface FoundMap {
   /** As the map has them. */
   sources: string[];
   sourcesContent: (string | null)[];
-  /** The sources that a debugger is to pass over, since they are not the project's. */
-  ignored: Set<string>;
   mappings: Segment[][];
 }
 
@@ -30,7 +28,6 @@ export function findMap(file: string, code: string): FoundMap | undefined {
     file: holder,
     sources: [],
     sourcesContent: [],
-    ignored: new Set(),
     mappings: [],
   };
   try {
@@ -75,12 +72,10 @@ function addSection(all: FoundMap, given: unknown, line: number, column: number)
 
   const first = all.sources.length;
   const root = typeof sourceRoot === "string" ? sourceRoot.replace(/[^/]$/, "$&/") : "";
-  const ignored = new Set([map.ignoreList ?? map.x_google_ignoreList].flat());
   for (const [index, source] of sources.entries()) {
     const content = Object(map.sourcesContent)[index];
     all.sources.push(root + (typeof source === "string" ? source : ""));
     all.sourcesContent.push(typeof content === "string" ? content : null);
-    if (ignored.has(index)) all.ignored.add(all.sources[first + index]);
   }
 
   const lines = decode({ mappings });

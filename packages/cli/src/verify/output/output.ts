@@ -1,7 +1,14 @@
 /** `ownkey verify <paths>`: judges the files that a build wrote. */
 import { statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type Config, exists, filesUnder, readSource, splitMapComment } from "../../../../core/src";
+import {
+  type Config,
+  exists,
+  filesUnder,
+  readSource,
+  type Site,
+  splitMapComment,
+} from "../../../../core/src";
 import { problemIn, UsageError } from "../../failure";
 import { type Input, isScript, SKIPPED_NAMES } from "../../inputs";
 import { shown, withProgress } from "../../terminal";
@@ -12,6 +19,7 @@ import { combined, doubting, fails, type Verdict } from "../verdict";
 import { Originals } from "./copies";
 import { DamagedMap, findMap } from "./maps";
 import { fileBehind } from "./paths";
+import { Rechainer } from "./rechain";
 
 /** What Next.js keeps beside its output, and never runs in production. */
 const NOT_SHIPPED_BY_NEXT = ["build", "cache", "dev", "types"];
@@ -57,6 +65,7 @@ function scriptsIn({ path, isFolder }: Input): string[] {
 
 export class Output {
   private readonly originals: Originals;
+  private readonly rechainer: Rechainer;
   private readonly paths = new Map<string, string>();
 
   constructor(
@@ -64,7 +73,8 @@ export class Output {
     inputs: readonly Input[],
     private readonly judge = new Judge(config),
   ) {
-    this.originals = new Originals(config.root, inputs);
+    this.rechainer = new Rechainer(config);
+    this.originals = new Originals(judge.sources, inputs);
   }
 
   /** To be called for each chunk before any is judged. */
@@ -88,6 +98,7 @@ export class Output {
         if (!this.paths.has(key)) this.paths.set(key, fileBehind(name, found, this.config.root));
         return this.paths.get(key) as string;
       });
+      this.rechainer.leadOn(found, sources);
       return this.judge.script({ file, code, map: { ...found, sources } });
     } catch (error) {
       return doubting(file, error instanceof DamagedMap ? error.message : problemIn(file, error));
@@ -102,11 +113,18 @@ export class Output {
     if (isSettled || !unselected.includes(ADDED_CODE)) return undefined;
     const seen = new Set(files.flatMap(({ file, sites }) => (sites.length ? file : [])));
     const unseen = this.originals.own.filter((file) => !seen.has(file));
-    return unseen.some((file) => this.judge.needsGuards(file)) ? WHY.noGuard : undefined;
+    const sitesOf = (file: string): Site[] =>
+      this.judge.sources.get(file, undefined).inspectIfValid()?.sites ?? [];
+    return unseen.some((file) => sitesOf(file).some(({ status }) => status === "guarded"))
+      ? WHY.noGuard
+      : undefined;
   }
 
   private withoutMap(file: string, code: string): Verdict {
     const original = this.originals.of(file);
+    if (original !== undefined && this.originals.isTools(original)) {
+      return combined([{ unselected: [ADDED_CODE] }]);
+    }
     if (original !== undefined) {
       const verdict = this.judge.script({ file: original, code });
       return { ...verdict, files: verdict.files.map((each) => ({ ...each, outputs: [file] })) };
