@@ -26,7 +26,7 @@ export class Calls {
     const calls = modules.all().flatMap((unit) => unit.calls.map((node) => ({ unit, node })));
     const open = calls.filter((call) => {
       this.noteHandovers(call);
-      return !this.noteCall(call);
+      return !this.noteCall(call) && mayCallParameter(call);
     });
     definitions.followParameters(({ node }, index) =>
       this.callersOf(node)
@@ -40,7 +40,9 @@ export class Calls {
   }
 
   private noteCall(call: Place<Invocation>): boolean {
-    const functions = this.definitions.functionsOf(call.unit, applicationOf(call.node).callee);
+    const { callee, name } = applicationOf(call.node);
+    if (isMember(callee) && name && !this.definitions.isDefined(name)) return false;
+    const functions = this.definitions.functionsOf(call.unit, callee);
     for (const { node } of functions) append(this.callers, node, call);
     return functions.length > 0;
   }
@@ -50,7 +52,8 @@ export class Calls {
       const argument = unwrap(wrapped);
       const isMethod = isMember(argument) && argument.object.type === "ThisExpression";
       const isBound = isInvocation(argument) && nameOf(argument.callee) === "bind";
-      if (!isFunction(argument) && argument.type !== "Identifier" && !isMethod && !isBound) return;
+      if (!isFunction(argument) && !isMethod && !isBound && !mayNameFunction(unit, argument))
+        return;
       for (const fn of this.definitions.of(unit, argument))
         if (isFunction(fn.node)) append(this.handovers, fn.node, { unit, node, index });
     });
@@ -86,6 +89,17 @@ export class Calls {
       );
     }),
   );
+}
+
+function mayCallParameter({ unit, node }: Place<Invocation>): boolean {
+  const { callee } = applicationOf(node);
+  return callee.type === "Identifier" && unit.bindingOf(callee) !== undefined;
+}
+
+function mayNameFunction(unit: Unit, node: t.Node): boolean {
+  const binding = unit.bindingOf(node);
+  const [given] = binding && binding.kind !== "param" ? unit.givenTo(binding) : [];
+  return !!given && (isFunction(given.node) || binding?.scope.depth === 0);
 }
 
 /** Whether this use of a function's name calls it, or hands it to a method such as `forEach`. */

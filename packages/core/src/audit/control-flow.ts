@@ -1,6 +1,6 @@
 /** The order in which one function's tests, assignments and checks can run. */
 import type * as t from "@babel/types";
-import { isCall, isMember, type Tree, unwrap } from "../../../babel-plugin/src";
+import { type Binding, isCall, isMember, type Tree, unwrap } from "../../../babel-plugin/src";
 import { isFunction } from "./nodes";
 
 export interface Point {
@@ -14,7 +14,8 @@ export interface Point {
   condition?: t.Node;
   before: Point[];
   after: Point[];
-  /** What reach.ts has found here, by the signature of what it supposed. */
+  /** What reach.ts has found here: the variables that matter, and a verdict for each supposition. */
+  mentions?: ReadonlySet<Binding | undefined> | "throws";
   verdicts?: Map<string, Verdict>;
 }
 
@@ -47,7 +48,7 @@ export class ControlFlow {
     private readonly tree: Tree,
     private readonly owner: t.Node,
   ) {
-    this.current = this.start = { kind: "start", node: owner, before: [], after: [] };
+    this.current = this.start = this.add("start", owner);
     if (isFunction(owner)) this.visit(owner.body);
     else this.children(owner);
   }
@@ -58,7 +59,15 @@ export class ControlFlow {
   }
 
   private add(kind: Point["kind"], node: t.Node, ...before: Point[]): Point {
-    const point: Point = { kind, node, before: [], after: [] };
+    const point: Point = {
+      kind,
+      node,
+      before: [],
+      after: [],
+      condition: undefined,
+      mentions: undefined,
+      verdicts: undefined,
+    };
     for (const each of before) link(each, point);
     return point;
   }

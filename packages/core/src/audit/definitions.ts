@@ -3,7 +3,7 @@
  * Where the object of `a.name` is not in sight, any property of that name may be meant.
  */
 import type * as t from "@babel/types";
-import { type Binding, isMember, unwrap, WHOLE_MODULE } from "../../../babel-plugin/src";
+import { isMember, unwrap, WHOLE_MODULE } from "../../../babel-plugin/src";
 import type { Given } from "./given";
 import { ALL_OF, moduleName, type Modules } from "./modules";
 import {
@@ -36,7 +36,7 @@ const BUILTIN_NAMES = new Set(
 type Arguments = (fn: Place<t.Function>, index: number) => Place[];
 
 export class Definitions {
-  private readonly known = new Map<Binding | t.Node, Place[]>();
+  private readonly known = new Map<object, Place[]>();
   private everywhere: Map<string, Place[]> | undefined;
   private depth = 0;
   private argumentsOf: Arguments | undefined;
@@ -55,7 +55,7 @@ export class Definitions {
     this.depth++;
     const found = this.follow(unit, unwrap(wrapped));
     this.depth--;
-    return found.length > 1 ? distinct(found) : found;
+    return distinct(found);
   }
 
   /** The functions that calling it may run. */
@@ -63,7 +63,7 @@ export class Definitions {
     return this.of(unit, node)
       .flatMap((each) => this.whole(each))
       .flatMap(({ unit, node }) => {
-        const fn = isClass(node) ? node.body.body.find((it) => nameOf(it) === "constructor") : node;
+        const fn = isClass(node) ? unit.membersOf(node).get("constructor")?.[0] : node;
         return fn && isFunction(fn) ? { unit, node: fn } : [];
       });
   }
@@ -85,6 +85,7 @@ export class Definitions {
       case "Identifier": {
         const binding = unit.bindingOf(node);
         if (!binding) return [{ unit, node }];
+        if (binding.kind === "param" && binding.values.length === 1 && !this.argumentsOf) return [];
         return this.once(binding, () =>
           unit
             .givenTo(binding)
@@ -122,7 +123,7 @@ export class Definitions {
     return nodes.slice(0, MAX_CHOICES).flatMap((node) => this.of(unit, node));
   }
 
-  private once(key: Binding | t.Node, find: () => Place[]): Place[] {
+  private once(key: object, find: () => Place[]): Place[] {
     let found = this.known.get(key);
     if (found) return found;
     // A cycle adds nothing.
@@ -178,15 +179,20 @@ export class Definitions {
     if (name === undefined)
       return owners.flatMap((owner) =>
         owner.node.type === "ObjectExpression"
-          ? this.all(owner.unit, owner.node.properties.map(valueOf)).filter((it) =>
-              isFunction(it.node),
+          ? this.all(owner.unit, owner.node.properties.slice(0, MAX_CHOICES).map(valueOf)).filter(
+              (it) => isFunction(it.node),
             )
           : [],
       );
     const found = owners.flatMap((owner) => this.property(owner, name));
     if (found.length > 0) return found;
     if (BUILTIN_NAMES.has(name)) return [{ unit, node }];
-    return unit.named.has(name) ? this.all(unit, unit.named.get(name)) : this.anywhere(name);
+    return unit.named.has(name) ? this.named(unit, name) : this.anywhere(name);
+  }
+
+  private named(unit: Unit, name: string): Place[] {
+    const values = unit.named.get(name);
+    return values ? this.once(values, () => this.all(unit, values)) : [];
   }
 
   private property(owner: Place, name: string): Place[] {
@@ -196,12 +202,12 @@ export class Definitions {
       return this.of(unit, node.callee)
         .flatMap((each) => this.whole(each))
         .flatMap((made) => (made.node.type === "NewExpression" ? [] : this.property(made, name)));
-    const members = isClass(node) ? node.body.body : "properties" in node ? node.properties : [];
-    const own = (members as t.Node[]).slice(0, 500).filter((each) => nameOf(each) === name);
-    if (own.length > 0) return this.all(unit, own.map(valueOf));
+    const own =
+      (isClass(node) || node.type === "ObjectExpression") && unit.membersOf(node).get(name);
+    if (own) return this.all(unit, own.map(valueOf));
     const isInSight =
       /^(This|Object)Expression$/.test(node.type) || isClass(node) || isFunction(node);
-    return isInSight ? this.all(unit, unit.named.get(name)) : [];
+    return isInSight ? this.named(unit, name) : [];
   }
 
   private exported(module: Place, name: string): Place[] {
@@ -209,15 +215,26 @@ export class Definitions {
     const exported = this.modules.exportsOf(unit);
     if (exported.has(name)) return this.all(unit, exported.get(name));
     if (name === "default") return this.whole(module);
-    if (unit.named.has(name)) return this.all(unit, unit.named.get(name));
+    if (unit.named.has(name)) return this.named(unit, name);
     const inWhole = this.whole(module).flatMap((each) => this.property(each, name));
     if (inWhole.length > 0) return inWhole;
     // It has come through `export *`, or through what a compiler makes of that.
     return exported.has(ALL_OF) || !BUILTIN_NAMES.has(name) ? this.anywhere(name) : [];
   }
 
-  /** The functions of that name in the whole package, unless the name is too common to tell. */
+  /** Whether the package has a property or an export of that name. */
+  isDefined(name: string): boolean {
+    return name === "default" || this.placesNamed(name).length > 0;
+  }
+
+  /** The values of that name in the whole package, unless the name is too common to tell. */
   private anywhere(name: string): Place[] {
+    const places = this.placesNamed(name);
+    if (places.length === 0 || places.length > MAX_CHOICES) return [];
+    return this.once(places, () => places.flatMap(({ unit, node }) => this.of(unit, node)));
+  }
+
+  private placesNamed(name: string): Place[] {
     if (!this.everywhere) {
       this.everywhere = new Map();
       for (const unit of this.modules.all()) {
@@ -229,9 +246,7 @@ export class Definitions {
           for (const node of nodes) append(this.everywhere, each, { unit, node });
       }
     }
-    const places = this.everywhere.get(name) ?? [];
-    if (places.length > MAX_CHOICES) return [];
-    return places.flatMap(({ unit, node }) => this.of(unit, node));
+    return this.everywhere.get(name) ?? [];
   }
 }
 
@@ -239,5 +254,9 @@ const valueOf = (member: t.Node): t.Node =>
   ("value" in member && (member.value as t.Node)) || member;
 
 function distinct(places: Place[]): Place[] {
-  return [...new Map(places.map((each) => [each.node, each])).values()].slice(0, MAX_CHOICES);
+  if (places.length < 2) return places;
+  const kept: Place[] = [];
+  for (const each of places)
+    if (kept.length < MAX_CHOICES && !kept.some(({ node }) => node === each.node)) kept.push(each);
+  return kept;
 }

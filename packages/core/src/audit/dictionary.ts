@@ -18,7 +18,7 @@ import {
 } from "./describe";
 import type { AuditFinding, Rank } from "./finding";
 import { type Origin, traceKey } from "./keys";
-import { applicationOf, isInvocation, nameOf } from "./nodes";
+import { applicationOf, isInvocation } from "./nodes";
 import { ObjectTrace } from "./objects";
 import type { Project } from "./project";
 import { leadAt } from "./trace";
@@ -31,14 +31,22 @@ const MAX_USES = 12;
 
 export function dictionariesIn(project: Project, unit: Unit): AuditFinding[] {
   const covered = new Set<InspectedSite>();
+  const tables = new Map<string, Place | undefined>();
   return unit.sites.flatMap((site) => {
     const { key, object, node } = site;
     if (!key || !object || site.status === "proven" || site.isBuiltinCall || covered.has(site))
       return [];
     const harm = harmOf(unit, site);
-    const table = harm && !unit.isCounted(key) && tableOf(project, unit, object);
+    if (!harm || unit.isCounted(key)) return [];
+    const identity = unit.identityOf(object);
+    if (!tables.has(identity)) tables.set(identity, tableOf(project, unit, object));
+    const table = tables.get(identity);
     if (!table) return [];
-    const { origin } = traceKey(project, leadAt(unit, key, { object }), NAME, DATA);
+    const { origin } = traceKey(project, leadAt(unit, key, { object }), {
+      name: NAME,
+      object: DATA,
+      isQuick: true,
+    });
     if (!origin) return [];
 
     const sites = withRepeats(unit, site);
@@ -112,16 +120,18 @@ const isNothing = (node: t.Node): boolean =>
 
 /** A plain object that `object` may be, and that has no entry of that name itself. */
 function tableOf(project: Project, unit: Unit, object: t.Node): Place | undefined {
-  const { made } = new ObjectTrace(project).sourcesOf(leadAt(unit, object), 40);
+  const { made } = new ObjectTrace(project, { ignoresOrder: true }).sourcesOf(
+    leadAt(unit, object),
+    40,
+  );
   const places =
     made.length === 0 && isMember(object) ? project.definitions.of(unit, object) : made;
-  return places.find(({ node }) => isTable(node));
+  return places.find(isTable);
 }
 
 /** What another package or a JSON file exports is taken to be a plain object. */
-function isTable(node: t.Node): boolean {
-  if (isPlainLiteral(node))
-    return !node.properties.slice(0, 500).some((each) => nameOf(each) === NAME);
+function isTable({ unit, node }: Place): boolean {
+  if (isPlainLiteral(node)) return !unit.membersOf(node).has(NAME);
   if (isInvocation(node))
     return /^(fromEntries|Object|parse|require)$/.test(applicationOf(node).name);
   return /^(FunctionDeclaration|Import(Default)?Specifier)$/.test(node.type);

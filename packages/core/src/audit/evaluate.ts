@@ -3,7 +3,7 @@
  * package's own helpers by reading them, for a fixed number of steps.
  */
 import type * as t from "@babel/types";
-import { type Binding, isMember, type Member, unwrap } from "../../../babel-plugin/src";
+import { type Binding, isMember, type Member, rootOf, unwrap } from "../../../babel-plugin/src";
 import {
   applyBuiltin,
   construct,
@@ -38,17 +38,14 @@ export interface Supposition {
   unit: Unit;
   /** By `identityOf`. */
   values: Map<string, unknown>;
-  /** The variables that those expressions are made of. `undefined` stands for `this` and globals. */
-  variables: Set<Binding | undefined>;
+
   /** The key that is supposed, if any. */
   name: string | undefined;
-  /** Equal for suppositions that are alike. */
-  signature: string;
 }
 
 export type Locals = Map<Binding, unknown>;
 
-const MAX_STEPS = 600;
+const MAX_STEPS = 400;
 const MAX_DEPTH = 60;
 const MAX_CALLS = 4;
 /** A longer function is no mere check. In characters. */
@@ -287,9 +284,10 @@ export class Evaluation {
     const isLiteral =
       Object.getPrototypeOf(object ?? 0) === Object.prototype && typeof object === "object";
     const mayHaveChanged = isLiteral && object !== Reflect && !(fixed in Object.prototype);
-    return isKnown(object) && !mayHaveChanged && !(object instanceof Closure)
-      ? value
-      : this.constant(unit, node);
+    if (isKnown(object) && !mayHaveChanged && !(object instanceof Closure)) return value;
+    // What a parameter holds is not for the package to say.
+    const root = unit.bindingOf(rootOf(node));
+    return object === HOLDER || root?.kind === "param" ? UNKNOWN : this.constant(unit, node);
   }
 
   private binary(operator: string, left: unknown, right: unknown): unknown {
@@ -331,6 +329,8 @@ export class Evaluation {
     if (name === "require") return this.constant(unit, node);
     const args = given.map((each) => this.of(unit, each));
     if (node.type === "NewExpression") return construct(this.of(unit, callee), args);
+    const self = receiver && this.of(unit, receiver);
+    if ([self ?? UNKNOWN, ...args].every((each) => each === UNKNOWN)) return UNKNOWN;
     const tested = unit.ownTests.testedBy(node)?.map((each) => this.of(unit, each));
     if (tested) {
       this.note(tested[0], tested.slice(1));
@@ -338,7 +338,6 @@ export class Evaluation {
       return applyBuiltin(Object.hasOwn, undefined, tested);
     }
 
-    const self = receiver && this.of(unit, receiver);
     this.note(self, args);
     if (args.length > 1) this.note(args[0], args.slice(1));
     const isList = self === HOLDER || Array.isArray(self);

@@ -1,7 +1,7 @@
 /** Whether a lookup's key can be a given name, and where it would come from. */
 import type * as t from "@babel/types";
 import { calleeName, contains, type Member } from "../../../babel-plugin/src";
-import { DATA, HOLDER, NEAR_KEY } from "./builtins";
+import { DATA, HOLDER, NEAR_KEY, UNKNOWN } from "./builtins";
 import type { Handover } from "./calls";
 import type { KeyOrigin } from "./finding";
 import { ELEMENT, KEY, WITHIN } from "./given";
@@ -62,14 +62,18 @@ const HARMLESS =
 const SAME_TEXT = /^(String|toString)$/;
 const ALTERS = /^(camel|decode|normalize|replace|toLowerCase|trim|unescape)/;
 
-/** `lead` is the key, and `lead.object` what it is looked up in. `object` is supposed of that. */
-export function traceKey(
-  project: Project,
-  lead: Lead,
-  name: string,
-  object: unknown = DATA,
-): KeyVerdict {
-  return new KeyTrace(project, name, object).verdictOn(lead);
+/** What a key is supposed to be. With no name, no test is heeded. */
+export interface Attack {
+  name?: string;
+  /** What is supposed of the object that the key is looked up in. */
+  object?: unknown;
+  /** It gives up sooner, and heeds only tests of the key itself. */
+  isQuick?: boolean;
+}
+
+/** `lead` is the key, and `lead.object` what it is looked up in. */
+export function traceKey(project: Project, lead: Lead, attack: Attack): KeyVerdict {
+  return new KeyTrace(project, attack).verdictOn(lead);
 }
 
 class KeyTrace extends Trace {
@@ -79,18 +83,20 @@ class KeyTrace extends Trace {
 
   constructor(
     project: Project,
-    private readonly name: string,
-    private readonly object: unknown,
+    private readonly attack: Attack,
   ) {
-    super(project, name);
+    super(project, attack.name);
   }
 
   verdictOn(first: Lead): KeyVerdict {
     const { origins } = this;
     // Once a parameter is found, only an input that is near is still worth finding.
-    let left = MAX_LEADS / 5;
-    const isDone = (): boolean => !!origins.input || (!!origins.parameter && left-- === 0);
-    if (!this.run(first, MAX_LEADS, isDone)) origins.unknown ??= first;
+    const budget = this.attack.isQuick ? MAX_LEADS / 5 : MAX_LEADS;
+    let left = budget / 5;
+    const isDone = (): boolean =>
+      !!origins.input ||
+      ((!!origins.parameter || (!!this.attack.isQuick && this.shared.length > 0)) && left-- === 0);
+    if (!this.run(first, budget, isDone)) origins.unknown ??= first;
 
     const { refusal } = this.reach;
     // A key that is refused on one way is not reported for another that is merely unclear.
@@ -105,18 +111,20 @@ class KeyTrace extends Trace {
   }
 
   protected valueAt({ path, isAltered }: Lead): unknown {
-    return path.length > 0 ? HOLDER : isAltered ? NEAR_KEY : this.name;
+    const { name, isQuick } = this.attack;
+    if (name === undefined || (isQuick && path.length > 0)) return UNKNOWN;
+    return path.length > 0 ? HOLDER : isAltered ? NEAR_KEY : name;
   }
 
   protected override lookupOf({ object, path }: Lead): Premise | undefined {
-    return object && path.length === 0 ? [object, this.object] : undefined;
+    return object && path.length === 0 ? [object, this.attack.object] : undefined;
   }
 
   protected override step(lead: Lead): void {
     const { unit, node, path, object } = lead;
     // An object's own keys are not inherited.
     const isOwn = object && path.length > 0 && unit.identityOf(node) === unit.identityOf(object);
-    if (isOwn && this.object === DATA && (path[0] === KEY || path[0] === WITHIN)) return;
+    if (isOwn && this.attack.object === DATA && (path[0] === KEY || path[0] === WITHIN)) return;
     const owner = node.type === "Identifier" ? node.name : nameOf(node);
     if (owner === "Symbol") return;
     if (!INPUTS.get(owner ?? "")?.test(path[0])) return super.step(lead);
@@ -135,7 +143,7 @@ class KeyTrace extends Trace {
     if (HARMLESS.test(name) || references.globalMethod(callee, "Math")) return;
     if (LETTERS.test(name) && lead.path.length === 0) return;
     if (name === "map" && first && HARMLESS.test(calleeName(first.node) ?? "")) return;
-    if (name === "filter" && first && this.reach.rejects(first)) return;
+    if (name === "filter" && first && this.attack.name && this.reach.rejects(first)) return;
     if (name.startsWith("replace") && first && this.reach.spells(first)) return;
     if (references.globalMethod(callee, "JSON") === "parse" && args.some(isData))
       this.origins.parameter ??= lead;

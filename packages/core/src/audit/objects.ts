@@ -15,6 +15,14 @@ export interface Sources {
   isOpen: boolean;
 }
 
+interface Search {
+  /** Only the ways that let this value through are followed. */
+  value?: object;
+  /** It stops at a lookup, and does not ask what the table holds. */
+  isNearest?: boolean;
+  ignoresOrder?: boolean;
+}
+
 const MAX_LEADS = 120;
 /** How deep inside other objects one is followed. */
 const MAX_PATH = 2;
@@ -24,12 +32,11 @@ const MAKES_ARRAY = /^(\w*Array|concat|filter|from|keys|map|slice|split|values)$
 export class ObjectTrace extends Trace {
   private found: Sources = { reads: [], made: [], isOpen: false };
 
-  /** With `value`, only the ways that let this value through are followed, and only to the nearest lookup. */
   constructor(
     project: Project,
-    private readonly value: unknown = UNKNOWN,
+    private readonly search: Search = {},
   ) {
-    super(project);
+    super(project, undefined, search.ignoresOrder);
   }
 
   sourcesOf(lead: Lead, budget = MAX_LEADS): Sources {
@@ -39,7 +46,7 @@ export class ObjectTrace extends Trace {
   }
 
   protected valueAt({ path }: Lead): unknown {
-    return path.length === 0 ? this.value : UNKNOWN;
+    return path.length === 0 ? (this.search.value ?? UNKNOWN) : UNKNOWN;
   }
 
   protected override step(lead: Lead): void {
@@ -52,7 +59,7 @@ export class ObjectTrace extends Trace {
     const site = unit.siteAt.get(node);
     const isElement = !site || site.status === "proven";
     if (!isElement && path.length === 0) this.found.reads.push(lead);
-    if (isElement || this.value === UNKNOWN || unit.isCounted(unwrap(node.property)))
+    if (isElement || !this.search.isNearest || unit.isCounted(unwrap(node.property)))
       this.follow(lead, node.object, [ELEMENT, ...path]);
   }
 

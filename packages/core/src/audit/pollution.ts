@@ -47,8 +47,9 @@ const WRITERS = { Object: /^(assign|defineProperty)$/, Reflect: /^(set|de(fine|l
 export class Pollution {
   /** By each site that reads. */
   private readonly found = new Map<object, AuditFinding>();
-  /** Many writes lead to the same code, which this follows once. */
-  private trace: ObjectTrace | undefined;
+  private readonly routes = new Map<object, Map<string, Route | undefined>>();
+  /** A cheap first look, which finds no route for most writes. It follows shared code once. */
+  private survey: ObjectTrace | undefined;
 
   constructor(private readonly project: Project) {}
 
@@ -60,24 +61,42 @@ export class Pollution {
     const hasInput = mentionsInput(unit);
     for (const write of writesIn(unit)) {
       if (!write.key && !hasInput) continue;
-      this.trace ??= new ObjectTrace(this.project, Object.prototype);
-      for (const read of this.trace.sourcesOf(leadAt(unit, write.object)).reads) {
-        const site = read.unit.siteAt.get(read.node);
-        const route = site && !this.found.has(site) && this.routeTo(read);
-        if (!route) continue;
-        const rank = this.rankOf(route, write);
-        if (rank) this.add(describe(route, write, rank));
-        // Another write may make more of the same route.
-        else this.trace = undefined;
-      }
+      this.survey ??= new ObjectTrace(this.project, { isNearest: true, ignoresOrder: true });
+      const { reads } = this.survey.sourcesOf(leadAt(unit, write.object));
+      // If this write makes nothing of a route, another may.
+      if (reads.some((read) => this.newRouteTo(read)) && !this.judge(write))
+        this.survey = undefined;
     }
+  }
+
+  /** Whether it has found anything. */
+  private judge(write: Write): boolean {
+    const before = this.found.size;
+    const trace = new ObjectTrace(this.project, { value: Object.prototype, isNearest: true });
+    for (const read of trace.sourcesOf(leadAt(write.unit, write.object)).reads) {
+      const route = this.newRouteTo(read);
+      const rank = route && this.rankOf(route, write);
+      if (rank) this.add(describe(route, write, rank));
+    }
+    return this.found.size > before;
+  }
+
+  private newRouteTo(read: Lead): Route | undefined {
+    const site = read.unit.siteAt.get(read.node);
+    if (!site || this.found.has(site)) return undefined;
+    const known = this.routes.get(site) ?? new Map<string, Route | undefined>();
+    const way = `${read.exit?.start} ${read.frame?.calls}`;
+    if (!known.has(way)) known.set(way, this.routeTo(read));
+    this.routes.set(site, known);
+    const route = known.get(way);
+    return route && (route.second ? { ...route, second: read } : { ...route, read });
   }
 
   /** Nothing for a route that is too unlikely to be taken. */
   private rankOf({ read, origin, second }: Route, write: Write): Rank | undefined {
     const isInput = origin.kind === "input";
     const { key } = write;
-    const last = key && traceKey(this.project, leadAt(write.unit, key), "polluted").origin?.kind;
+    const last = key && traceKey(this.project, leadAt(write.unit, key), {}).origin?.kind;
     if (!last && !isInput) return undefined;
     const sources = new ObjectTrace(this.project).sourcesOf(objectOf(read));
     if (isAlways(sources, (each) => isBare(each) || (!isInput && isArray(each)))) return undefined;
@@ -104,7 +123,9 @@ export class Pollution {
     const direct = this.keyOf(read, "__proto__", DATA);
     if (direct.origin) return { read, origin: direct.origin };
     if (!this.keyOf(read, "prototype", Object).origin) return undefined;
-    for (const first of new ObjectTrace(this.project, Object).sourcesOf(objectOf(read)).reads) {
+    for (const first of new ObjectTrace(this.project, { value: Object, isNearest: true }).sourcesOf(
+      objectOf(read),
+    ).reads) {
       const { origin } = this.keyOf(first, "constructor", DATA);
       if (origin) return { read: first, origin, second: read, refusal: direct.refusal };
     }
@@ -123,7 +144,7 @@ export class Pollution {
     ];
     if (exit && !reach.leadsTo(unit, node, exit, premises))
       return { origin: undefined, refusal: reach.refusal };
-    return traceKey(this.project, leadAt(unit, key, { frame, object }), name, value);
+    return traceKey(this.project, leadAt(unit, key, { frame, object }), { name, object: value });
   }
 }
 

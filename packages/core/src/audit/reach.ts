@@ -1,12 +1,12 @@
 /** Which ways through a function stay open, given what is supposed of a key or a value. */
 import type * as t from "@babel/types";
 import { type Binding, isCall, isMember, memoized, unwrap } from "../../../babel-plugin/src";
-import { DATA, HOLDER, NEAR_KEY, UNKNOWN } from "./builtins";
+import { DATA, HOLDER, KEY_CHECK, NEAR_KEY, UNKNOWN } from "./builtins";
 import type { Point, Verdict } from "./control-flow";
 import type { Definitions } from "./definitions";
 import { Evaluation, type Supposition, THROWS } from "./evaluate";
 import { Execution } from "./execute";
-import { append, applicationOf, isInvocation, sizeOf } from "./nodes";
+import { append, applicationOf, type Invocation, isInvocation, sizeOf } from "./nodes";
 import type { Place, Unit } from "./unit";
 
 /** How many points one walk passes. Past that, all ways count as open. */
@@ -18,8 +18,20 @@ const MAX_CHECK = 1500;
 /** What may be supposed of a value that is not the key. */
 const KINDS: unknown[] = [UNKNOWN, HOLDER, NEAR_KEY, DATA, Object, Object.prototype];
 
+/** Functions out of sight that may throw, or call something that does. */
+const MAY_THROW = new RegExp(`${KEY_CHECK.source}|^(assert|invariant|forEach|map)$`, "i");
+const NONE = new Set<undefined>();
+
 /** An expression, and the value that it is supposed to have. */
 export type Premise = [node: t.Node, value: unknown];
+
+interface Supposed extends Supposition {
+  premises: Premise[];
+  /** The variables that those are made of. `undefined` stands for `this` and globals. */
+  variables: (Binding | undefined)[];
+  /** Equal for suppositions that are alike. */
+  signature: string;
+}
 
 /** What can have come before a use. */
 export interface Earlier {
@@ -48,11 +60,10 @@ export class Reach {
     const flow = unit.flowOf(unit.tree.functionOf(unit.tree.userOf(from)));
     const first = flow.pointOf(from);
     const earlier: Earlier = { targets: [], reachesStart: false, isCut: !first };
-    const [own, whole] = [[subject], lookup ? [subject, lookup] : [subject]].map((premises) =>
-      this.suppose(unit, premises),
-    );
+    const own = this.suppose(unit, [subject]);
+    const whole = lookup ? this.suppose(unit, [subject, lookup]) : own;
     const seen = new Map<Point, Flags[]>();
-    const pending: [Point, Supposition, Flags][] = first ? [[first, whole, []]] : [];
+    const pending: [Point, Supposed, Flags][] = first ? [[first, whole, []]] : [];
     for (const [point, given, known] of pending) {
       const flags = lookup ? flagsAt(unit, point, known) : known;
       // A way that has passed with fewer flags covers this one.
@@ -81,13 +92,16 @@ export class Reach {
   leadsTo(unit: Unit, from: t.Node, to: t.Node, premises: Premise[]): boolean {
     const flow = unit.flowOf(unit.tree.functionOf(from));
     const [first, last] = [flow.pointOf(from), flow.pointOf(to)];
-    if (!first || !last) return true;
-    const pending = new Map<Point, Premise[]>([[first, premises]]);
+    if (!first || !last || first === last) return true;
+    const pending = new Map([[first, this.suppose(unit, premises)]]);
     for (const [point, given] of pending) {
-      const holds = (premise: Premise): boolean =>
-        !changes(unit, point, this.suppose(unit, [premise]));
-      const left = point.kind === "assign" && point !== first ? given.filter(holds) : given;
-      if (point !== first && this.closes(point, this.suppose(unit, left))) continue;
+      let left = given;
+      if (point !== first && point.kind === "assign" && changes(unit, point, given)) {
+        const holds = (each: Premise): boolean => !changes(unit, point, this.suppose(unit, [each]));
+        left = this.suppose(unit, given.premises.filter(holds));
+      }
+
+      if (point !== first && this.closes(point, left)) continue;
       if (point === last || pending.size > MAX_POINTS) return true;
       for (const each of point.after) if (!pending.has(each)) pending.set(each, left);
     }
@@ -110,35 +124,72 @@ export class Reach {
     return evaluation.isNamed;
   }
 
-  private suppose(unit: Unit, premises: Premise[]): Supposition {
-    const values = new Map(premises.map(([node, value]) => [unit.identityOf(node), value]));
-    const kinds = [...values].map(([identity, value]) => `${identity}=${KINDS.indexOf(value)}`);
-    return {
+  private suppose(unit: Unit, premises: Premise[]): Supposed {
+    const { name } = this;
+    const supposed: Supposed = {
       unit,
-      name: this.name,
-      signature: `${this.name} ${kinds}`,
-      values,
-      variables: new Set(premises.flatMap(([node]) => [...variablesIn(unit)(node)])),
+      name,
+      premises,
+      signature: `${name}`,
+      values: new Map(),
+      variables: [],
     };
+    for (const [node, value] of premises) {
+      const identity = unit.identityOf(node);
+      supposed.values.set(identity, value);
+      supposed.signature += ` ${identity}=${KINDS.indexOf(value)}`;
+      if (node.type === "Identifier") supposed.variables.push(unit.bindingOf(node));
+      else supposed.variables.push(...variablesIn(unit)(node));
+    }
+    return supposed;
   }
 
-  private closes(point: Point, supposed: Supposition): boolean {
-    if (point.kind !== "check" && !point.condition) return false;
+  private closes(point: Point, supposed: Supposed): boolean {
+    const { unit, premises, variables } = supposed;
+    if ((point.kind !== "check" && !point.condition) || premises[0]?.[1] === UNKNOWN) return false;
+    point.mentions ??= this.mentionsAt(unit, point);
+    const { mentions } = point;
+    if (mentions === "throws") return true;
+    if (!variables.some((each) => mentions.has(each))) return false;
     const verdicts = (point.verdicts ??= new Map());
     const verdict = verdicts.get(supposed.signature) ?? this.judge(point, supposed);
     verdicts.set(supposed.signature, verdict);
-    if (verdict === "refused")
-      this.refusal ??= { unit: supposed.unit, node: point.condition ?? point.node };
+    if (verdict === "refused") this.refusal ??= { unit, node: point.condition ?? point.node };
     return verdict !== "open";
   }
 
-  private judge({ kind, node, condition }: Point, supposed: Supposition): Verdict {
-    const { unit } = supposed;
-    if (kind === "check" && isCall(node) && this.neverReturns(unit, node)) return "closed";
-    if (kind === "check" && !isCall(node) && ![...supposed.values.values()].includes(HOLDER))
-      return "open";
-    const mentioned = mentionsIn(unit)(condition ?? node);
-    if (![...supposed.variables].some((each) => mentioned.has(each))) return "open";
+  /** The variables that a point may turn away a value of. */
+  private mentionsAt(unit: Unit, { node, condition }: Point): Required<Point>["mentions"] {
+    if (condition || !isCall(node)) return mentionsIn(unit)(condition ?? node);
+    const { callee, name } = applicationOf(node);
+    const functions = this.definitions.functionsOf(unit, callee);
+    // A method that only throws is there to be overridden.
+    const isMethod = isMember(callee) && callee.object.type === "ThisExpression";
+    if (functions.length === 1 && !isMethod && alwaysThrows(functions[0])) return "throws";
+    const mayThrow =
+      functions.some((each) => this.mayThrow(each, 2)) ||
+      (functions.length === 0 && MAY_THROW.test(name));
+    return mayThrow ? mentionsIn(unit)(node) : NONE;
+  }
+
+  private mayThrow({ unit, node }: Place<t.Function>, depth: number): boolean {
+    const throwsIn = (call: Invocation): boolean => {
+      const { callee, name } = applicationOf(call);
+      return (
+        MAY_THROW.test(name) ||
+        this.definitions.functionsOf(unit, callee).some((each) => this.mayThrow(each, depth - 1))
+      );
+    };
+    if (unit.throwers.has(node)) return true;
+    return (
+      depth > 0 &&
+      sizeOf(node) < MAX_CHECK / 3 &&
+      unit.tree.inside(node).filter(isInvocation).some(throwsIn)
+    );
+  }
+
+  private judge({ kind, node, condition }: Point, supposed: Supposed): Verdict {
+    if (kind === "check" && !isCall(node) && supposed.premises[0][1] !== HOLDER) return "open";
 
     const evaluation = new Evaluation(this.definitions, supposed);
     const isClosed = condition
@@ -146,15 +197,12 @@ export class Reach {
       : refuses(evaluation, node);
     return isClosed ? (evaluation.isNamed ? "refused" : "closed") : "open";
   }
+}
 
-  /** `fail("no such key")`, of a function that ends by throwing. */
-  private neverReturns(unit: Unit, call: t.CallExpression | t.OptionalCallExpression): boolean {
-    const [only, other] = this.definitions.functionsOf(unit, applicationOf(call).callee);
-    if (!only || other || only.unit.returnsOf(only.node).length > 0) return false;
-    // A method that only throws is there to be overridden.
-    const isMethod = isMember(call.callee) && call.callee.object.type === "ThisExpression";
-    return !isMethod && (only.node.body as t.BlockStatement).body.at(-1)?.type === "ThrowStatement";
-  }
+/** As in `fail("no such key")`. */
+function alwaysThrows({ unit, node }: Place<t.Function>): boolean {
+  const last = node.body.type === "BlockStatement" ? node.body.body.at(-1) : undefined;
+  return last?.type === "ThrowStatement" && unit.returnsOf(node).length === 0;
 }
 
 /** How the tests of plain variables have come out on one way. */
@@ -189,9 +237,9 @@ function refuses(evaluation: Evaluation, check: t.Node): boolean {
 }
 
 /** Whether an assignment ends what is supposed. */
-function changes(unit: Unit, { node }: Point, { values, variables }: Supposition): boolean {
+function changes(unit: Unit, { node }: Point, { values, variables }: Supposed): boolean {
   const binding = unit.bindingOf(node);
-  return binding ? variables.has(binding) : values.has(unit.identityOf(node));
+  return binding ? variables.includes(binding) : values.has(unit.identityOf(node));
 }
 
 /** After `object[key] = {}`, the lookup gives that new object. */

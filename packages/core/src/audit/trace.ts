@@ -58,6 +58,8 @@ const MAX_LENGTH = 40;
 const MAX_PATH = 4;
 /** How many writes, stores or results one step follows. */
 const MAX_BRANCHES = 48;
+/** A variable with more values is reused, as in minified code, and its order always counts. */
+const MAX_UNORDERED = 4;
 const MAX_FRAMES = 5;
 
 const ITERATES = /^(every|filter|find|findIndex|findLast|flatMap|forEach|map|some)$/;
@@ -77,6 +79,8 @@ export abstract class Trace {
   constructor(
     protected readonly project: Project,
     name?: string,
+    /** A variable may hold all that it is ever given. */
+    private readonly ignoresOrder = false,
   ) {
     this.reach = new Reach(project.definitions, name);
   }
@@ -223,7 +227,11 @@ export abstract class Trace {
       all.length === 1 &&
       /^(Object|Array)Expression$/.test(all[0].node.type) &&
       lead.path.length === 0;
-    if (isMade || (all.length <= 1 && this.valueAt(lead) === UNKNOWN)) return all;
+    if (
+      isMade ||
+      (all.length <= (this.ignoresOrder ? MAX_UNORDERED : 1) && this.valueAt(lead) === UNKNOWN)
+    )
+      return all;
 
     for (let from = node; ;) {
       const { targets, reachesStart, isCut } = this.earlier(lead, from);

@@ -48,6 +48,8 @@ export class Unit {
   readonly mayExport: t.Node[] = [];
   /** By name, the values of the properties, methods and fields of any object. */
   readonly named = new Map<string, t.Node[]>();
+  /** The functions with a `throw` in them. */
+  readonly throwers = new Set<t.Node>();
   private readonly returns = new Map<t.Node, t.Node[]>();
 
   constructor(
@@ -86,6 +88,8 @@ export class Unit {
         return this.name(node, node.kind === "method" ? node : undefined);
       case "ReturnStatement":
         return append(this.returns, this.tree.functionOf(node), node.argument ?? node);
+      case "ThrowStatement":
+        return void this.throwers.add(this.tree.functionOf(node));
       case "ExportAllDeclaration":
       case "ExportDefaultDeclaration":
       case "ExportNamedDeclaration":
@@ -128,6 +132,14 @@ export class Unit {
   readonly identityOf = memoized((node: t.Node): string => {
     const value = this.variables.onlyValueOf(node);
     return this.variables.identityOf(value?.type === "ThisExpression" ? value : node);
+  });
+
+  /** By name, the members of a class or an object literal. */
+  readonly membersOf = memoized((node: t.Class | t.ObjectExpression) => {
+    const members = new Map<string | undefined, t.Node[]>();
+    for (const each of "body" in node ? node.body.body : node.properties)
+      append(members, nameOf(each), each);
+    return members;
   });
 
   readonly flowOf = memoized((owner: t.Node) => new ControlFlow(this.tree, owner));
