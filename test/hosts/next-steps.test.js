@@ -88,8 +88,11 @@ test("each package of a workspace gets its own lines, in the style of its config
     "c/rollup.config.js": 'import ownkey from "ownkey/rollup";',
     "d/package.json": {},
     "d/next.config.mjs": "const config = {};\nexport default withMdx(config);\n",
+    "e/package.json": {},
+    "e/next.config.js": "module.exports = {\n  basePath: '/e',\n};\n",
+    "e/vite.svg": "",
   }).link("ownkey");
-  const [printed] = printedIn([project], ["a/x.js", "b/src/x.js", "c/x.js", "d/x.js"]);
+  const [printed] = printedIn([project], ["a/x.js", "b/src/x.js", "c/x.js", "d/x.js", "e/x.js"]);
   expect(printed.replaceAll("\\", "/").split("\n\n").slice(1)).toEqual([
     expect.stringMatching(
       /^webpack: in a\/conf\/prod\.js, .*\n {2}import ownkey from "ownkey\/webpack";/,
@@ -97,6 +100,7 @@ test("each package of a workspace gets its own lines, in the style of its config
     expect.stringMatching(/^Vite and Vitest: in b\/vite\.config\.ts/),
     "Rollup: its set-up names ownkey already.",
     expect.stringMatching(/\n {2}export default withOwnkey\(withMdx\(config\)\);$/),
+    expect.stringMatching(/at the end:\n {2}module\.exports = withOwnkey\(module\.exports\);$/),
     expect.stringMatching(/\n {2}npx ownkey verify a\/dist$/),
     expect.stringMatching(/^The manual is in node_modules\/ownkey\/docs: see recipes\.md#webpack/),
   ]);

@@ -57,13 +57,18 @@ describe("a launcher", () => {
     expectNoVerdict(p, result, /Turborepo replayed .*--env-mode=loose and --force/);
   });
 
-  testOnPosix("that drops the variables is named", () => {
+  testOnPosix("that drops the variables, or all of them, is named", () => {
     const p = project({
       ...FILES,
-      "launch.sh": "node test/t.js; unset OWNKEY_SESSION; node test/t.js",
+      "launch.sh":
+        "node test/t.js; unset OWNKEY_SESSION; node test/t.js; env -i $(command -v node) lib.js",
     });
     const result = p.ownkey("migrate -- sh launch.sh");
-    expectNoVerdict(p, result, /were dropped on the way to test\/t\.js/);
+    expectNoVerdict(
+      p,
+      result,
+      /were dropped on the way to test\/t\.js.*\n.*could not follow `env -i \S+node lib\.js`/,
+    );
   });
 });
 
@@ -102,7 +107,7 @@ describe("tests that run elsewhere", () => {
       firefox: "#!/bin/sh\n",
     });
     chmodSync(p.path("firefox"), 0o755);
-    const gaps = /could not follow `sh -c env -i .* lib\.js`.*\n.*started firefox/;
+    const gaps = /could not follow `env -i .* lib\.js`.*\n.*started firefox/;
     expectNoVerdict(p, migrate(p, "test/t.js"), gaps);
     const { status, stdout } = migrate(p, "test/t.js", "--allow-unwatched");
     expect([status, stdout]).toEqual([0, expect.stringMatching(gaps)]);

@@ -12,14 +12,14 @@ import { resolveInputs } from "../inputs";
 import { findScripts } from "../survey/find";
 import { isOtherLanguage } from "../survey/unseen";
 import { withProgress } from "../terminal";
-import type { Role } from "../trial/roles";
+import { type Role, rolesIn } from "../trial/roles";
 
 /** Without its tree, since a project can be large. */
 export interface Listed {
   file: string;
   role: Role;
   /** Those that get a guard. */
-  sites: (Position & { isLoop: boolean })[];
+  sites: Position[];
   hasOptOuts: boolean;
   /** The first word of each site's key. A compiler leaves most of them in its output. */
   keys: string[];
@@ -29,15 +29,22 @@ export interface Listed {
   overArguments: Position[];
 }
 
-/** The project's own files. */
-export function takeInventory(config: Config, roleOf: (file: string) => Role): Listed[] {
+export interface Project {
+  config: Config;
+  roleOf(file: string): Role;
+  own: readonly Listed[];
+}
+
+/** `command` is the one that runs the tests. */
+export function takeInventory(config: Config, command: readonly string[]): Project {
+  const roleOf = rolesIn(config.root, command);
   // The survey at the end names the files that cannot be read.
   const scripts = findScripts(resolveInputs([config.root]), { ...config, packages: [] }, () => {});
   const own = scripts.filter((file) => !isOtherLanguage(file) && roleOf(file) !== "dependency");
   const listed = Array.from(withProgress("Scanning", own), (file) =>
     list(file, roleOf(file), config),
   );
-  return listed.filter((each) => each !== undefined);
+  return { config, roleOf, own: listed.filter((each) => each !== undefined) };
 }
 
 /** Nothing for a file that the config leaves alone, or that cannot be read. */
@@ -65,7 +72,7 @@ export function list(file: string, role: Role, config: Config): Listed | undefin
   return {
     file,
     role,
-    sites: guarded.map((site) => ({ ...positionOf(site), isLoop: site.construct === "loop" })),
+    sites: guarded.map(positionOf),
     hasOptOuts: inspection.sites.some(({ status }) => status === "opted-out"),
     keys: guarded.map(({ offset }) => /^[\w$]*/.exec(text.slice(offset, offset + 40))?.[0] ?? ""),
     marked: withSign("marked"),

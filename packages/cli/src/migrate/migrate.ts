@@ -9,10 +9,8 @@ import type { Coverage } from "../trial/coverage";
 import { withRunner } from "../trial/runner";
 import { isFreedBy } from "./candidates";
 import { choosePins } from "./choosing";
-import type { Project } from "./evidence";
-import { list, type Listed } from "./inventory";
+import { list, type Listed, type Project } from "./inventory";
 import type { MigrateFlags, Migration } from "./migration";
-import { traceToSources } from "./outputs";
 import { nextSteps } from "./setup/next-steps";
 import { stalePins, writtenPins } from "./stale";
 import { summarize } from "./summary";
@@ -35,10 +33,8 @@ export async function migrate(command: string[], flags: MigrateFlags): Promise<n
 async function steps(migration: Migration): Promise<void> {
   const { command, config, flags, runner, planner } = migration;
   const { origins, store } = planner;
-  const { run, project } = await watch(migration);
+  const { run, project, sources } = await watch(migration);
   const { coverage, gaps } = run;
-  // A later run may build again, and then the source maps no longer fit what this one saw.
-  const sources = traceToSources(coverage, project);
   const listed = [...project.own, ...namedDependencies(coverage, project)];
 
   const choice = await choosePins(migration, run, listed);

@@ -1,12 +1,11 @@
 /** Finds the sources that have run as the output of a compiler, such as tsc. */
 import { basename, sep } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import { readMap, splitMapComment } from "../../../core/src";
+import { readMap, type SourceMap, splitMapComment } from "../../../core/src";
 import { groupBy } from "../group";
 import { type Coverage, keyOf, positionFrom } from "../trial/coverage";
 import { textOf } from "../trial/roles";
-import type { Project } from "./evidence";
-import type { Listed } from "./inventory";
+import type { Listed, Project } from "./inventory";
 
 export interface Sources {
   /** As in `Coverage`, but a file with a source map has made way for its sources. */
@@ -22,32 +21,35 @@ export function traceToSources({ files: loaded }: Coverage, { own, roleOf }: Pro
     own.filter(({ file }) => !loaded.has(file)),
     ({ file }) => stemOf(file),
   );
-  const sitesOf = (file: string): Map<string, boolean> =>
-    files.get(file) ?? files.set(file, new Map()).get(file) ?? new Map();
 
   for (const [file, sites] of loaded) {
     const text = roleOf(file) === "dependency" ? "" : textOf(file);
     const { url } = splitMapComment(text);
     const map = url === undefined ? undefined : readMap(url, file);
-    if (!map?.sources.some((source) => source !== file && known.has(source))) {
-      for (const [key, ran] of sites)
-        sitesOf(file).set(key, ran || Boolean(sitesOf(file).get(key)));
-      sitesOf(file);
-      const source = text && !map && likelySource(file, text, unloaded.get(stemOf(file)) ?? []);
-      if (source && (!known.has(file) || !/\.[cm]?js$/.test(source))) unmapped.set(file, source);
-      continue;
+    const traced = map ? [...ranIn(map, sites)].filter(([source]) => known.has(source)) : [];
+    // One source may have run in several forms.
+    for (const [source, seen] of traced.length > 0 ? traced : [[file, sites] as const]) {
+      const ranBefore = [...(files.get(source) ?? [])].filter(([, ran]) => ran);
+      files.set(source, new Map([...seen, ...ranBefore]));
     }
-    map.sources.filter((source) => known.has(source)).forEach(sitesOf);
-    // TraceMap would resolve the sources as URLs, so it gets their numbers.
-    const traced = new TraceMap({ ...map, sources: map.sources.map((_, index) => String(index)) });
-    for (const key of [...sites.keys()].filter((each) => sites.get(each))) {
-      const { line, column } = positionFrom(key);
-      const at = originalPositionFor(traced, { line, column: column - 1 });
-      if (at.source === null) continue;
-      files.get(map.sources[Number(at.source)])?.set(keyOf({ ...at, column: at.column + 1 }), true);
-    }
+    const source = text && !map && likelySource(file, text, unloaded.get(stemOf(file)) ?? []);
+    // A file of the project's own is no output, unless its namesake needs a compiler.
+    if (source && (!known.has(file) || !/\.[cm]?js$/.test(source))) unmapped.set(file, source);
   }
   return { files, unmapped };
+}
+
+/** For each source of the map, the places whose sites ran. */
+function ranIn(map: SourceMap, sites: ReadonlyMap<string, boolean>): Coverage["files"] {
+  const found = map.sources.map(() => new Map<string, boolean>());
+  // TraceMap would resolve the sources as URLs, so it gets their numbers.
+  const traced = new TraceMap({ ...map, sources: map.sources.map((_, index) => String(index)) });
+  for (const [key] of [...sites].filter(([, ran]) => ran)) {
+    const { line, column } = positionFrom(key);
+    const at = originalPositionFor(traced, { line, column: column - 1 });
+    if (at.source) found[Number(at.source)].set(keyOf({ ...at, column: at.column + 1 }), true);
+  }
+  return new Map(map.sources.map((source, index) => [source, found[index]]));
 }
 
 const stemOf = (file: string): string => basename(file).replace(/\.\w+$/, "");

@@ -11,7 +11,7 @@ import { compareText, groupBy, sumOf } from "../group";
 import { plural, shown } from "../terminal";
 import { keyOf, positionFrom } from "../trial/coverage";
 import type { Role } from "../trial/roles";
-import type { Project } from "./evidence";
+import type { Project } from "./inventory";
 import type { Sources } from "./outputs";
 
 /** The sites of one file that never ran. */

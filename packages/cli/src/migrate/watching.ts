@@ -2,15 +2,17 @@
 import { Stop } from "../failure";
 import { complain, note } from "../terminal";
 import { whyUnwatched } from "../trial/coverage";
-import { rolesIn } from "../trial/roles";
 import type { Run } from "../trial/runner";
 import { launcherAdvice } from "../trial/tools";
-import { type Project, whyNothingRan } from "./evidence";
-import { takeInventory } from "./inventory";
+import { whyNothingRan } from "./evidence";
+import { type Project, takeInventory } from "./inventory";
 import { fail, type Migration } from "./migration";
+import { type Sources, traceToSources } from "./outputs";
 import { Flaky } from "./search";
 
-export async function watch(migration: Migration): Promise<{ run: Run; project: Project }> {
+export async function watch(
+  migration: Migration,
+): Promise<{ run: Run; project: Project; sources: Sources }> {
   const { command, config, flags, runner } = migration;
   await requirePass(migration);
   const run = await runner.run("report", "report mode");
@@ -28,9 +30,10 @@ export async function watch(migration: Migration): Promise<{ run: Run; project: 
   if (unwatched) stopUnseen(unwatched);
   if (!run.passed) await explainFailure(migration);
 
-  const roleOf = rolesIn(config.root, command);
-  const project = { config, roleOf, own: takeInventory(config, roleOf) };
-  const idle = whyNothingRan(coverage, project, flags.packages);
+  const project = takeInventory(config, command);
+  // A later run may build again, and then the source maps no longer fit what this one saw.
+  const sources = traceToSources(coverage, project);
+  const idle = whyNothingRan(sources, project, flags.packages);
   if (idle) stopUnseen(idle);
   if (gaps.length > 0 && !flags.allowUnwatched) {
     gaps.forEach(complain);
@@ -38,7 +41,7 @@ export async function watch(migration: Migration): Promise<{ run: Run; project: 
       "part of the command was not watched, so there is no verdict. --allow-unwatched migrates the rest.",
     );
   }
-  return { run, project };
+  return { run, project, sources };
 }
 
 async function requirePass({ runner, flags }: Migration): Promise<void> {

@@ -90,7 +90,9 @@ export async function pin(reportPath: string, flags: PinFlags): Promise<number> 
   // In a dry run standard output is the diff alone.
   (flags.dryRun ? note : print)(
     (added ? `${flags.dryRun ? "Would add" : "Added"} ${added}.` : "Nothing to add.") +
-      (reliances.length ? "" : " The report shows no reliance on a prototype.") +
+      (reliances.length
+        ? ""
+        : " The report shows no reliance on a prototype, in the code that its runs watched.") +
       (already ? ` Already pinned: ${plural(already, "site")}.` : "") +
       (excluded ? ` Excluded: ${plural(excluded, "file")}.` : "") +
       (refused ? ` Refused: ${plural(refused, "site")}. ${advice}` : ""),

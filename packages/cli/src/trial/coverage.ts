@@ -9,8 +9,10 @@ export interface Coverage {
   scripts: string[];
   /** That of each process which had lost the session's variables. */
   dropped: string[];
-  /** The processes that those started. One that `isUnseen` may have run JavaScript without ownkey. */
-  children: { program: string; command: string; isUnseen: boolean }[];
+  /** The processes that those started. */
+  children: { program: string; command: string }[];
+  /** The commands that have run JavaScript without ownkey. */
+  unseen: string[];
   /** By file, each site as `line:column`, and whether it ran. */
   files: Map<string, Map<string, boolean>>;
   /** Those of `files` that ownkey was seen to compile. */
@@ -32,7 +34,8 @@ export function positionFrom(key: string): Position {
 const SUPPORTED: Record<string, string> = { Jest: "Jest 27 or later", Vitest: "Vitest 3 to 5" };
 const NAMES_SHOWN = 3;
 
-export function coverageOf(events: readonly SessionEvent[]): Coverage {
+/** `cleared` are the commands that `env -i` has started. */
+export function coverageOf(events: readonly SessionEvent[], cleared: string[]): Coverage {
   const files: Coverage["files"] = new Map();
   const edits: Coverage["edits"] = new Map();
   const runners = { expected: new Set<string>(), joined: new Set<string>() };
@@ -55,25 +58,36 @@ export function coverageOf(events: readonly SessionEvent[]): Coverage {
   }
   const missed = [...runners.expected].filter((name) => !runners.joined.has(name));
   const warnings = new Set(events.flatMap((event) => ("message" in event ? event.message : [])));
-  return { ...processesIn(events), files, compiled, missed, warnings: [...warnings], edits };
+  return {
+    ...processesIn(events, cleared),
+    files,
+    compiled,
+    missed,
+    warnings: [...warnings],
+    edits,
+  };
 }
 
 function processesIn(
   events: readonly SessionEvent[],
-): Pick<Coverage, "scripts" | "dropped" | "children"> {
+  cleared: string[],
+): Pick<Coverage, "scripts" | "dropped" | "children" | "unseen"> {
   const started = events.filter((event) => event.kind === "started");
   const reported = new Set(started.map(({ child }) => child));
+  const children = events.filter((event) => event.kind === "spawned");
+  const silent = children.flatMap(({ mustReport, id, command }) =>
+    mustReport && !reported.has(id) ? command : [],
+  );
   return {
     scripts: started.map(({ script }) => script),
     dropped: events.filter((event) => event.kind === "dropped").map(({ script }) => script),
-    children: events
-      .filter((event) => event.kind === "spawned")
-      .map((child) => ({ ...child, isUnseen: child.mustReport && !reported.has(child.id) })),
+    children,
+    unseen: [...cleared, ...silent.filter((line) => !cleared.length || !line.includes("env -"))],
   };
 }
 
 /** The files in which a site ran. Only report mode tells. */
-export function filesReached({ files }: Coverage): string[] {
+export function filesReached({ files }: Pick<Coverage, "files">): string[] {
   return [...files].flatMap(([file, sites]) => ([...sites.values()].includes(true) ? file : []));
 }
 

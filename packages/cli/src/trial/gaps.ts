@@ -8,8 +8,7 @@ const LONGEST_COMMAND = 120;
 
 /** For each way in which code got past ownkey, the cause and what helps. `output` is the command's. */
 export function gapsIn(coverage: Coverage, output?: string): string[] {
-  const { dropped, children } = coverage;
-  const unseen = children.filter(({ isUnseen }) => isUnseen).map(({ command }) => quoted(command));
+  const { dropped, unseen } = coverage;
   const engines = otherEngines(coverage);
   const replayed = output === undefined ? "may have replayed" : "replayed";
   return [
@@ -21,7 +20,7 @@ export function gapsIn(coverage: Coverage, output?: string): string[] {
       `ownkey's variables, OWNKEY_*, were dropped on the way to ${listOf(dropped.map(scriptName))}. ` +
         launcherAdvice(coverage),
     unseen.length > 0 &&
-      `ownkey could not follow ${listOf(unseen)}. Let NODE_OPTIONS and OWNKEY_* through to it, and leave --permission out.`,
+      `ownkey could not follow ${listOf(unseen.map(quoted))}. Let NODE_OPTIONS and OWNKEY_* through to it, and leave --permission out.`,
     engines.length > 0 &&
       `the command started ${listOf(engines.map(printable))}, and ownkey watches only Node and Bun. ` +
         "Run the tests there, with jsdom if they need a page.",

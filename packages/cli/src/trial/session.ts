@@ -13,6 +13,7 @@ import {
   type Trials,
 } from "../../../core/src";
 import { type CommonFlags, optionsFrom } from "../flags";
+import { clearedCommands, noteClearing } from "./cleared";
 import { type Coverage, coverageOf } from "./coverage";
 import { bunPreload, PRELOAD, withShim } from "./shim";
 
@@ -41,7 +42,7 @@ export class Session {
       ...(include && { include: fromHere(include) }),
       ...(exclude && { exclude: fromHere(exclude) }),
     });
-    return withShim(this.folder, {
+    const env = withShim(this.folder, {
       ...process.env,
       NODE_OPTIONS: `${NODE_OPTIONS} ${PRELOAD}`.trimStart(),
       BUN_OPTIONS: `${process.env.BUN_OPTIONS ?? ""} ${bunPreload(this.folder)}`.trimStart(),
@@ -55,11 +56,13 @@ export class Session {
       // @babel/register goes by the time of a file, and would keep edited code for the user's own.
       ...([...trials.values()].some(({ edited }) => edited) && { BABEL_DISABLE_CACHE: "1" }),
     });
+    noteClearing(this.folder);
+    return env;
   }
 
   coverage(): Coverage {
     const log = readFileSync(join(this.folder, SESSION_LOG), "utf8");
-    return coverageOf(log.split("\n").flatMap(parseEvent));
+    return coverageOf(log.split("\n").flatMap(parseEvent), clearedCommands(this.folder));
   }
 
   close(): void {

@@ -13,6 +13,8 @@ import {
   swcDeclarations,
 } from "./recipe";
 
+const REQUIRE_OPTIONS = 'const { loadOptions } = require("ownkey/config");';
+
 const plugin = (entry: string, ...settings: string[]): Addition => ({
   imports: { [`ownkey/${entry}`]: "ownkey" },
   settings: settings.length > 0 ? settings : [PLUGINS],
@@ -68,8 +70,12 @@ function forNext(inside: Package): Instructions {
   const [, exported] =
     /^(?:export default|module\.exports *=) *(.*?[\w)}]);?\s*(?![^])/m.exec(inside.read(file)) ??
     [];
-  const say = exported ? "and in place of its last line" : "and around the config that it exports";
-  return [top, { say, lines: [`${start} withOwnkey(${exported ?? "..."});`] }];
+  const [say, config] = exported
+    ? ["and in place of its last line", exported]
+    : start === "export default"
+      ? ["then change `export default` to `const plainConfig =`, and add at the end", "plainConfig"]
+      : ["and at the end", "module.exports"];
+  return [top, { say, lines: [`${start} withOwnkey(${config});`] }];
 }
 
 function forSwc(inside: Package): Instructions {
@@ -81,7 +87,7 @@ function forSwc(inside: Package): Instructions {
     return addTo(inside, ".swcrc", { settings: [plainSwc(inside)], place: `to "jsc"${caveat}` });
   }
   const lines = [
-    'const { loadOptions } = require("ownkey/config");',
+    REQUIRE_OPTIONS,
     ...swcDeclarations(inside),
     'require("node:fs").writeFileSync(".swcrc", JSON.stringify({ jsc: { experimental } }));',
   ];
@@ -100,7 +106,6 @@ function forMetro(inside: Package): Instructions {
     ? forBabel(inside)
     : addTo(inside, "babel.config.js", { settings });
   const file = inside.config(["metro.config"]);
-  const load = 'const { loadOptions } = require("ownkey/config");';
   const version = "config.cacheVersion += JSON.stringify(loadOptions(__dirname));";
   if (file) {
     const [top] = addTo(inside, file, { imports: LOAD_OPTIONS, settings: [] });
@@ -110,7 +115,7 @@ function forMetro(inside: Package): Instructions {
   }
   const lines = [
     `const { getDefaultConfig } = require("${isExpo ? "expo" : "@react-native"}/metro-config");`,
-    load,
+    REQUIRE_OPTIONS,
     "const config = getDefaultConfig(__dirname);",
     version,
     "module.exports = config;",

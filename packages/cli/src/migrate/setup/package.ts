@@ -53,7 +53,7 @@ export class Package {
     const named = program ? this.lines.map(({ text }) => flag.exec(text)?.[1]) : [];
     const usual = stems.flatMap((stem) => {
       const pattern = new RegExp(
-        `^${stem.replaceAll(".", "\\.").replace("*", ".+")}${CONFIG_EXTENSION}$`,
+        `^${stem.replaceAll(".", "\\.").replace("*", ".+(?=\\.[cm]?[jt]s$)")}${CONFIG_EXTENSION}$`,
       );
       return this.#filesIn(".").filter((name) => pattern.test(name));
     });

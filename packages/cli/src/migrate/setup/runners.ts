@@ -42,7 +42,7 @@ function transformer(
       const file = jestConfigOf(inside) ?? "jest.config.cjs";
       const { declarations, forCode, forJson } = optionsFor(inside);
       const transform = (options: string): string => `{ "${pattern}": ["${name}", ${options}] }`;
-      const place = `to Jest's config, keeping any options of ${name}`;
+      const place = `to Jest's config, in place of any entry for ${name} but with its options`;
       return addTo(
         inside,
         file,
