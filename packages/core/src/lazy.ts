@@ -12,8 +12,8 @@ export interface HookState {
   isPaused: boolean;
   /** The modules that ownkey has loaded for itself, by file. */
   modules: object;
-  /** The hook's own code, if the cache had no bytecode for it. */
-  uncached: Script | undefined;
+  /** The hook's own scripts for which the cache had no bytecode, by name. */
+  uncached: Map<string, Script>;
   /** What `ownkey/assert` asks: why this thread's dependencies are not being guarded, if so. */
   findGap: (() => string | undefined) | undefined;
 }

@@ -46,12 +46,26 @@ test("another build of ownkey does not use the entries", async () => {
   expect(await run(project)).toEqual([GUARDED, 1]);
 });
 
-test("an entry that was cut off is compiled again", async () => {
+test("an entry that was cut off, or has a hole, is compiled again", async () => {
   const project = new Project(files).link("ownkey");
   await run(project);
   for (const entry of entries(project)) fs.truncateSync(entry, fs.statSync(entry).size >> 1);
   expect(await run(project)).toEqual([GUARDED, 1]);
+  for (const entry of entries(project)) {
+    const bytes = fs.readFileSync(entry);
+    fs.writeFileSync(entry, bytes.fill(0, bytes.indexOf("\n") + 1));
+  }
+  expect(await run(project)).toEqual([GUARDED, 1]);
   expect(await run(project)).toEqual([GUARDED, 0]);
+});
+
+test("a long file is served until one character of it changes", async () => {
+  const long = (mark) => `// ${"x".repeat(60_000)}\nmodule.exports = "${mark}" + ${PROBE};`;
+  const project = new Project({ ...files, "probe.js": long("é") }).link("ownkey");
+  await run(project);
+  expect(await run(project)).toEqual([`é${GUARDED}`, 0]);
+  project.write({ "probe.js": long("e") });
+  expect(await run(project)).toEqual([`e${GUARDED}`, 1]);
 });
 
 test("the hook's own bytecode is kept by a start that compiles, and may be broken", async () => {

@@ -57,8 +57,12 @@ function asConfigsSeeIt({ root }: Config, given: string): string {
 /** The options for the file at this absolute path, or `undefined` if it is to be left alone. */
 export function optionsFor(main: Config, given: string | undefined): FileOptions | undefined {
   const file = given === undefined ? given : asConfigsSeeIt(main, given);
-  const options = optionsUnder(file === undefined ? main : configFor(main, file), file);
-  const { forcedMode } = main.caller;
+  return optionsIn(file === undefined ? main : configFor(main, file), file);
+}
+
+function optionsIn(config: Config, file: string | undefined): FileOptions | undefined {
+  const options = optionsUnder(config, file);
+  const { forcedMode } = config.caller;
   return options && forcedMode ? { ...options, mode: forcedMode } : options;
 }
 
@@ -66,9 +70,9 @@ export function optionsFor(main: Config, given: string | undefined): FileOptions
 export function requestFor(main: Config, given: string): CompileRequest | undefined {
   const filename = nativePath(given);
   const file = asConfigsSeeIt(main, filename);
-  const options = optionsFor(main, file);
-  if (!options) return undefined;
   const config = configFor(main, file);
+  const options = optionsIn(config, file);
+  if (!options) return undefined;
   const { compiler, parserPlugins, root } = config;
   const place = placeInPackage(file, root);
   const dependency = place && {

@@ -80,6 +80,8 @@ function startOf(glob: string, base: string): string {
 }
 
 function isInstalled(entry: string, root: string): boolean {
+  // It cannot be misspelt, and the search would slow every start of the hook.
+  if (entry === "*") return true;
   if (isPackageName(entry) && folderOfPackage(entry, root) !== undefined) return true;
   if (some(installedPackages(root), ({ name }) => !!selectionOf([entry], name))) return true;
   // Outside Yarn, the packages of Plug'n'Play are known only by their names in this file.

@@ -1,5 +1,5 @@
 /** Makes `util.getCallSites()` give the positions that it gives without the hook. */
-import { findSourceMap, syncBuiltinESMExports } from "node:module";
+import { findSourceMap } from "node:module";
 import util from "node:util";
 import { hasFlag } from "./flags";
 import { OWN_MAP } from "./maps";
@@ -56,5 +56,4 @@ export function mendCallSites(files: GuardedFiles): void {
     const given = followsMaps ? original(depth, { sourceMap: true }) : running;
     return running.map((site, index) => mended(site, given[index], followsMaps)).slice(1);
   };
-  syncBuiltinESMExports();
 }

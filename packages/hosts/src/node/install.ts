@@ -1,5 +1,5 @@
 /** Puts the transform into Node's module loaders, by the best means that this Node has. */
-import Module from "node:module";
+import Module, { syncBuiltinESMExports } from "node:module";
 import { isAbsolute } from "node:path";
 import {
   type Config,
@@ -50,7 +50,7 @@ export function installHook(given: Config | (() => Config), beforeThreads?: () =
   const state: HookState = {
     isPaused: false,
     modules: Object.create(null),
-    uncached: undefined,
+    uncached: new Map(),
     findGap: undefined,
   };
   Object.defineProperty(process, HOOK_STATE, { value: state });
@@ -72,8 +72,9 @@ export function installHook(given: Config | (() => Config), beforeThreads?: () =
     const passes = new Passes(transform, waitsForOtherCompiler());
     hookLoad(passes, beforeThreads);
     hookCompile(passes);
-    return;
+    return syncBuiltinESMExports();
   }
+  syncBuiltinESMExports();
   beforeThreads?.();
   const notice = deferImportHooks(setup, files);
   const watch = watchRequiredModules(setup);

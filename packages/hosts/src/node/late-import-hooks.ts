@@ -3,7 +3,7 @@
  * as Node itself. A CommonJS program gets it only once it loads a file that may import something.
  */
 import { readFileSync } from "node:fs";
-import Module from "node:module";
+import Module, { syncBuiltinESMExports } from "node:module";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { distFile, loadThreads, realPathOf, warn } from "../../../core/src";
@@ -39,6 +39,7 @@ export function deferImportHooks(setup: Setup, files: GuardedFiles): (source: st
     const { register: add } = Module;
     add(hooks, Object.assign(Object.create(null), { data: { setup, port }, transferList: [port] }));
     afterEachCall("register", () => add(hooks));
+    syncBuiltinESMExports();
   }
   if (!startsAsCommonJs()) register();
   return (source) => void (isDue && MAY_IMPORT.test(source) && register());
@@ -52,13 +53,10 @@ function startsAsCommonJs(): boolean {
   if (!isOnlyFlag || !main) return false;
   try {
     // Node takes a file for an ES module if this fails.
-    compileFunction(readFileSync(main, "utf8").replace(/^#!.*/, ""), [
-      "exports",
-      "require",
-      "module",
-      "__filename",
-      "__dirname",
-    ]);
+    const names = ["exports", "require", "module", "__filename", "__dirname"];
+    compileFunction(readFileSync(main, "utf8").replace(/^#!.*/, ""), names, {
+      filename: "ownkey:syntax",
+    });
     return !isDeclaredModule(realPathOf(main));
   } catch {
     return false;

@@ -11,7 +11,7 @@ import {
   withoutBom,
 } from "../../../core/src";
 
-const loadZlib = lazy<typeof import("node:zlib")>("node:zlib");
+export const loadZlib = lazy<typeof import("node:zlib")>("node:zlib");
 
 /** Marks the map that the hook has put into a file. A compiler that runs later writes its own. */
 export const OWN_MAP = "x_ownkey";

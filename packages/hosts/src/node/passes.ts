@@ -2,8 +2,8 @@
  * A file can pass the hook several times: before and after other loaders, and in `require`'s
  * `_compile`. Any of those may keep the guards, or drop them and read the file again.
  */
-import { fileURLToPath } from "node:url";
 import { withoutBom } from "../../../core/src";
+import { pathOf } from "./positions";
 import { isCode, type Transform } from "./transform";
 
 /** What a `load` hook returns. */
@@ -31,7 +31,7 @@ export class Passes {
     const { source, format } = loaded;
     // CommonJS without a source is read later, by `require`.
     if (!url.startsWith("file:") || source === null || source === undefined) return loaded;
-    const filename = fileURLToPath(url);
+    const filename = pathOf(url);
     if (!isCode(filename, format) || this.waits?.(filename, format)) return loaded;
     const text = typeof source === "string" ? source : withoutBom(bytesOf(source).toString());
     const query = /[?#].*/.exec(url)?.[0] ?? "";

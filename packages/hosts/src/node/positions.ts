@@ -1,5 +1,6 @@
 /** Knows the files that have got guards, and leads from a position in one to that which was written. */
 import Module, { type SourceMapping, type SourceMapPayload } from "node:module";
+import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import { loadThreads, type Position } from "../../../core/src";
@@ -20,8 +21,13 @@ export interface TracedFile extends GuardedFile {
   chained: Maps["chained"];
 }
 
-export const pathOf = (name: string): string =>
-  name.startsWith("file:") ? fileURLToPath(name) : name;
+/** A URL that is a path already, but for its start. Parsing each would slow the start of a program. */
+const PLAIN_URL = /^file:\/\/(?:\/(?!\.\.?\/)[\w@+.-]+)+$/;
+
+export function pathOf(name: string): string {
+  if (sep === "/" && PLAIN_URL.test(name)) return name.slice("file://".length);
+  return name.startsWith("file:") ? fileURLToPath(name) : name;
+}
 
 export class GuardedFiles {
   readonly #files = new Map<string, GuardedFile>();

@@ -43,7 +43,7 @@ export function createClient(setup: Setup): (source: string, task: CompileReques
   // A bad limit is refused now, and not in a thread.
   cacheLimit();
   // Taken now, since a test may put a fake clock in its place.
-  const [{ uptime }, { queueMicrotask }] = [process, globalThis];
+  const [{ uptime }, { setImmediate }] = [process, globalThis];
   let channel: Channel | undefined;
   let [files, waitedMs] = [0, 0];
 
@@ -89,7 +89,7 @@ export function createClient(setup: Setup): (source: string, task: CompileReques
     const cached = entry.read();
     if (cached) return cached;
     // Only a start that compiles writes to the cache. A little later, more of the hook has run.
-    queueMicrotask(() => keepBytecode(folder));
+    setImmediate(keepBytecode, folder);
     return compile({ source, task }, entry);
   };
 }

@@ -3,6 +3,7 @@
  * editing it does not grow the cache. An entry is text: a line of JSON, the code and the maps. That
  * line says what the entry was made from, so one that is stale, cut off or from another release is a miss.
  */
+import { isAscii } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { sep } from "node:path";
 import {
@@ -13,21 +14,27 @@ import {
   withoutBom,
   writeAtomically,
 } from "../../../../core/src";
+import { loadZlib } from "../maps";
 import { ENTRIES, noteGrowth } from "./limit";
 import type { Prepared } from "./task";
 
 type Head = [
   inputs: string,
-  digest: string,
+  shape: string,
   codeLength: number,
   prefix: string,
   sites: string,
   refusal: string | null,
 ];
 
-/** A start has no time to go through maps that it may never need. Their length shows a cut. */
-const digestOf = (code: string, maps: string): string =>
-  `${code && checksumOf(code)} ${maps.length}`;
+/** From this length on, it pays to take a text through native code that is slower to start. */
+const LONG = 48 * 1024;
+
+const digestOf = (text: string): string =>
+  text.length < LONG ? checksumOf(text) : `${text.length}:${loadZlib().crc32(text)}`;
+
+/** A write that did not reach the disk leaves an entry short, or with zeros in it. */
+const shapeOf = (text: string): string => `${text.length} ${text.indexOf("\0")}`;
 
 export class CacheEntry {
   readonly name: string;
@@ -48,27 +55,25 @@ export class CacheEntry {
     this.name = checksumOf(JSON.stringify({ ...task, filename: path, root: "", trial: undefined }));
     this.#filename = filename;
     this.#file = folder + sep + ENTRIES + sep + this.name;
-    this.#inputs = `${buildId()} ${checksumOf(withoutBom(source))}`;
+    this.#inputs = `${buildId()} ${digestOf(withoutBom(source))}`;
     // When another hook ran first, the file's comments count and the source no longer has them.
-    if (!task.dependency)
-      this.#inputs += ` ${checksumOf(read(filename))} ${modeForCopyOf(filename)}`;
+    if (!task.dependency) this.#inputs += ` ${digestOf(read(filename))} ${modeForCopyOf(filename)}`;
     if (trial) this.#inputs += ` ${checksumOf(JSON.stringify(trial))}`;
   }
 
   read(): Prepared | undefined {
-    const entry = read(this.#file);
+    const entry = read(this.#file, this.source.length >= LONG);
     const start = entry.indexOf("\n") + 1;
-    const [inputs, digest, codeLength, prefix, sites, refusal] = parseHead(entry.slice(0, start));
-    const code = entry.slice(start, start + codeLength);
-    const maps = entry.slice(start + codeLength);
-    if (inputs !== this.#inputs || digest !== digestOf(code, maps)) return undefined;
+    const [inputs, shape, codeLength, prefix, sites, refusal] = parseHead(entry.slice(0, start));
+    const rest = entry.slice(start);
+    if (inputs !== this.#inputs || shape !== shapeOf(rest)) return undefined;
     return {
       // No code stands for the source itself.
-      code: code || this.source,
+      code: rest.slice(0, codeLength) || this.source,
       prefix,
       sites,
       refusal: refusal ?? undefined,
-      maps: maps || undefined,
+      maps: rest.slice(codeLength) || undefined,
     };
   }
 
@@ -77,7 +82,7 @@ export class CacheEntry {
     const text = code === this.source ? "" : code;
     const head: Head = [
       this.#inputs,
-      digestOf(text, maps),
+      shapeOf(text + maps),
       text.length,
       prefix,
       sites,
@@ -107,9 +112,12 @@ function parseHead(line: string): Head {
   }
 }
 
-function read(file: string): string {
+function read(file: string, isLong = false): string {
   try {
-    return readFileSync(file, "utf8");
+    if (!isLong) return readFileSync(file, "utf8");
+    // Without a prototype, so that Node reads no planted key as an option.
+    const bytes: Buffer = readFileSync(file, Object.create(null) as { encoding: null });
+    return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
   } catch {
     return "";
   }
