@@ -94,7 +94,9 @@ test.each(Object.entries(HOSTS))(
       .link(...links)
       .linkTools(...tools);
     async function result(env) {
-      await project.output(nodeBinary(24), args, { env });
+      const { status, stderr } = await project.run(nodeBinary(24), args, { env });
+      expect({ status, stderr }).toMatchObject({ status: 0 });
+      expect(stderr.match(/OWNKEY_MODE=report is set/g) ?? []).toHaveLength(env ? 1 : 0);
       return project.read("result.txt");
     }
 
