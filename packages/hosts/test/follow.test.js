@@ -1,5 +1,5 @@
 // How a preload follows a program into its children and Workers.
-const { mayDropPreload } = require("../../../dist/hosts/src/node/command-lines");
+const { readCommandLine } = require("../../../dist/hosts/src/node/command-lines");
 const { Project } = require("../../../test/support/project");
 
 const follow = JSON.stringify(require.resolve("../../../dist/hosts/src/node/follow"));
@@ -31,6 +31,7 @@ test("each way to start a child keeps the preload, and shows the child only the 
 
 test.each([
   [["/usr/bin/node", "a.js"], false],
+  [["node", "--permission", "a.js"], true],
   [["bun", "a.js"], true],
   [["bun", "--version"], false],
   [["git", "commit", "-m", "bun"], false],
@@ -43,5 +44,5 @@ test.each([
   [["/bin/sh", "-c", "NODE_OPTIONS='--import x' /a/node a.js"], true],
   [["C:\\Windows\\cmd.exe", "/d", "/s", "/c", '"bun.exe a.js"'], true],
 ])("whether %j may run JavaScript without the preload: %s", (words, expected) => {
-  expect(mayDropPreload(words, false)).toBe(expected);
+  expect(readCommandLine(words).mustReport).toBe(expected);
 });

@@ -43,7 +43,19 @@ export function verifyCommand(): Command {
 async function verdictOn(words: string[], flags: VerifyFlags): Promise<Verdict> {
   // Commander does not say whether its arguments came after "--".
   const dashes = process.argv.indexOf("--");
-  if (dashes >= 0) throw new UsageError("give either paths, or -- and a command.");
+  if (dashes >= 0) {
+    if (process.argv.length - dashes - 1 !== words.length) {
+      throw new UsageError("give either paths, or -- and a command.");
+    }
+    const { verifyProcess } = module.require(
+      "../verify/process/process",
+    ) as typeof import("../verify/process/process");
+    // --config is for this command, and must not change what the other one does.
+    const { OWNKEY_CONFIG } = process.env;
+    const config = configFrom(flags);
+    const env = { ...process.env, OWNKEY_CONFIG };
+    return verifyProcess({ words, env, keepsOffStdout: flags.format === "json" }, config);
+  }
   const { verifyOutput } = module.require(
     "../verify/output/output",
   ) as typeof import("../verify/output/output");

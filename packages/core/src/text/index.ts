@@ -3,6 +3,7 @@ export { parseJson } from "./json";
 export { readSource, type Source, sourceFrom } from "./source";
 export {
   chainMaps,
+  embeddedMap,
   loadTracing,
   readMap,
   type SourceMap,

@@ -9,33 +9,49 @@ const NODE = /^(node|nodejs|npm|npx|pnpm|yarn)$/;
 /** An engine that is asked about itself, or about syntax, runs nothing. */
 const QUESTION = /^(-[vhc]|--(version|help|check|v8-options))$/;
 
-export const hasPermissionFlag = (line: string): boolean =>
-  /(^|[\s"'=])--(experimental-)?permission(?![\w-])/.test(line);
-
-/** With `isShut`, Node itself is out of reach. */
-export function mayDropPreload(words: readonly string[], isShut: boolean): boolean {
-  const program = nameOf(words[0]);
-  if (!SHELL.test(program) && !BARRIER.test(program)) return escapes(words, isShut);
-  const line = [program, ...words.slice(1)].join(" ");
-  const drops = isShut || line.includes("NODE_OPTIONS");
-  return line
-    .split(/[;&|()`\n]/)
-    .some((command) => escapes(command.split(/[\s"']+/).filter(Boolean), drops));
+export interface CommandLine {
+  /** The file that is executed. */
+  program: string;
+  command: string;
+  /** How many of its commands start Node, or another engine. */
+  engines: number;
+  /** One of those may run without the preload. If it does not report, it did. */
+  mustReport: boolean;
+  /** It has `--permission`, and would die of a preload that it may not read. */
+  isRestricted: boolean;
 }
 
-/** One command, which may start with launchers, their flags and assignments. */
-function escapes(words: readonly string[], drops: boolean): boolean {
-  let isBehindBarrier = false;
+export function readCommandLine(words: readonly string[], nodeOptions = ""): CommandLine {
+  const [[program, ...args], command] = [words, words.join(" ")];
+  const name = nameOf(program);
+  const isLine = SHELL.test(name) || BARRIER.test(name);
+  const commands = isLine
+    ? [name, ...args]
+        .join(" ")
+        .split(/[;&|()`\n]/)
+        .map((each) => each.split(/[\s"']+/).filter(Boolean))
+    : [words];
+  const setsOptions = isLine && command.includes("NODE_OPTIONS");
+  const engines = commands.flatMap((each) => engineIn(each, setsOptions) ?? []);
+  const isRestricted =
+    engines.length > 0 &&
+    /[\s"'=]--(experimental-)?permission(?![\w-])/.test(`${command} ${nodeOptions}`);
+  const mustReport = engines.some(({ isCutOff }) => isCutOff || setsOptions || isRestricted);
+  return { program, command, engines: engines.length, mustReport, isRestricted };
+}
+
+/** One command may start with launchers, their flags and assignments, whose values may have spaces. */
+function engineIn(words: readonly string[], hasValues: boolean): { isCutOff: boolean } | undefined {
+  let isCutOff = false;
   for (const [index, word] of words.entries()) {
     const [name, next = ""] = [nameOf(word), words[index + 1]];
-    if (OTHER_ENGINE.test(name) || NODE.test(name)) {
-      return !QUESTION.test(next) && (drops || isBehindBarrier || OTHER_ENGINE.test(name));
+    if (OTHER_ENGINE.test(name) || NODE.test(name) || word === process.execPath) {
+      return QUESTION.test(next) ? undefined : { isCutOff: isCutOff || OTHER_ENGINE.test(name) };
     }
-    if (BARRIER.test(name)) isBehindBarrier ||= name !== "env" || next.startsWith("-");
-    else if (!isBehindBarrier && !SHELL.test(name) && !/^-|^\/\w$|^\w+=/.test(word) && !drops)
-      break;
+    if (BARRIER.test(name)) isCutOff ||= name !== "env" || next.startsWith("-");
+    else if (!isCutOff && !hasValues && !SHELL.test(name) && !/^-|^\/\w$|^\w+=/.test(word)) break;
   }
-  return false;
+  return undefined;
 }
 
 const nameOf = (path: string): string => path.replace(/^.*[/\\]|\.(exe|cmd)$/gs, "");

@@ -1,6 +1,6 @@
 /** Node's flags, and the one among them that loads the hook. */
 import { pathToFileURL } from "node:url";
-import { entryFile } from "../../../core/src";
+import { entryFile, resolveOwn } from "../../../core/src";
 
 export const SPECIFIER = "ownkey/register";
 export const ENTRY = entryFile("register");
@@ -15,11 +15,18 @@ export const quoted = (word: string): string => `"${word.replace(/["\\]/g, "\\$&
 
 /** `NODE_OPTIONS` with a file that is loaded before all that it names. */
 export function withPreload(file: string, options = ""): string {
-  return wordsOf(options).includes(file) ? options : `--require ${quoted(file)} ${options}`.trim();
+  if (wordsOf(options).includes(file)) return options;
+  // Under Yarn's Plug'n'Play, ownkey itself lies in an archive.
+  const files = process.versions.pnp ? [resolveOwn("pnpapi"), file] : [file];
+  return [...files.map((each) => `--require ${quoted(each)}`), options].join(" ").trim();
 }
 
-/** Those that this process or thread started with. */
-export const FLAGS = [...wordsOf(process.env.NODE_OPTIONS), ...process.execArgv];
+const EVIDENCE = entryFile("evidence");
+
+/** Those that this process or thread started with. The hook must not act differently under `verify`. */
+export const FLAGS = [...wordsOf(process.env.NODE_OPTIONS), ...process.execArgv].filter(
+  (word, at, words) => word !== EVIDENCE && words[at + 1] !== EVIDENCE,
+);
 
 /** Node takes `_` for `-` in the name of a flag. */
 export function hasFlag(name: string): boolean {

@@ -6,18 +6,13 @@ import childProcess from "node:child_process";
 import { syncBuiltinESMExports } from "node:module";
 import type { WorkerOptions } from "node:worker_threads";
 import { loadThreads } from "../../../core/src";
-import { hasPermissionFlag, mayDropPreload } from "./command-lines";
+import { type CommandLine, readCommandLine } from "./command-lines";
 import { withPreload } from "./flags";
 import { beforeEachWorker } from "./workers";
 
-export interface Child {
+export interface Child extends CommandLine {
   /** Each Node process that it is, or that it starts, has this as its `childId`. */
   id: string;
-  /** The file that is executed. */
-  program: string;
-  command: string;
-  /** It may run JavaScript without the preload. If nothing reports under its id, it did. */
-  mustReport: boolean;
 }
 
 type Variables = NodeJS.ProcessEnv;
@@ -57,12 +52,9 @@ export function followChildren(
   }
 
   const starting: Starting = (words, env) => {
-    const [id, command] = [`${prefix}.${++count}`, words.join(" ")];
-    const line = `${command} ${env.NODE_OPTIONS ?? ""}`;
-    // It would die of a preload that it may not read.
-    const isShut = hasPermissionFlag(line);
-    onStart({ id, program: words[0], command, mustReport: mayDropPreload(words, isShut) });
-    return isShut ? env : completed(env, { OWNKEY_CHILD: id });
+    const child = { id: `${prefix}.${++count}`, ...readCommandLine(words, env.NODE_OPTIONS) };
+    onStart(child);
+    return child.isRestricted ? env : completed(env, { OWNKEY_CHILD: child.id });
   };
 
   followSpawn(starting);

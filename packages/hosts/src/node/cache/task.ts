@@ -37,12 +37,18 @@ const TOOLING =
   /[\\/](\.yarn[\\/](releases|plugins|sdks|bin|lib)[\\/]|\.pnp\.[^\\/]+$|node[\\/]corepack[\\/]|pnpm\.[cm]js$|\.?node-spawn-wrap-)/;
 const PACKAGE_MANAGER = /[\\/]node_modules[\\/](npm|pnpm|yarn|corepack|@yarnpkg[\\/]cli-dist)[\\/]/;
 
+export const isTooling = (filename: string): boolean => TOOLING.test(filename);
+
+/** By its main script, wherever a system has installed it. */
+export const isPackageManager = (main: string): boolean =>
+  isTooling(main) || PACKAGE_MANAGER.test(main) || /[\\/]bin[\\/](np[mx]-cli|yarn)\.js$/.test(main);
+
 /**
  * Nothing for a file that is left alone. The task names the file's entry in the cache, so it holds
  * nothing that depends on Node's version or flags: `ownkey warm` cannot know those.
  */
 export function taskFor(setup: Setup, filename: string): CompileRequest | undefined {
-  if (isOwnFile(filename) || TOOLING.test(filename)) return undefined;
+  if (isOwnFile(filename) || isTooling(filename)) return undefined;
   const request = requestFor(setup.config, filename);
   if (!request || (request.dependency?.isByPattern && PACKAGE_MANAGER.test(filename))) {
     return undefined;
