@@ -25,7 +25,9 @@ function parseFlags(argv) {
   const write = new Option("--write", "rewrite the figures and the chart in docs/");
   return new Command("npm run bench --")
     .description("Measures what ownkey costs in run time, build time, memory and size.")
-    .addOption(listOption("--only", "parts to run", ["runtime", "build", "size", "startup"]))
+    .addOption(
+      listOption("--only", "parts to run", ["runtime", "build", "size", "startup", "audit"]),
+    )
     .addOption(listOption("--library", "libraries to run and to size", libraryNames))
     .addOption(listOption("--engine", "engines to run them on", ENGINE_NAMES))
     .addOption(listOption("--variant", "variants to run", ["ownkey", "by-hand", "control"]))

@@ -2,6 +2,7 @@
 const { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync } = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join, resolve } = require("node:path");
+const { measureAudit } = require("./audit/measure");
 const { measureBuilds } = require("./build/measure");
 const { LIBRARIES } = require("./libraries");
 const { findEngine } = require("./runtime/engines");
@@ -11,7 +12,7 @@ const { measureRuntimeSize } = require("./size/runtime");
 const { measureDisk, measureStartup } = require("./startup/measure");
 const { buildVariants, variantPath } = require("./variants");
 
-/** Returns { runtime, build, size, startup }, without the parts that were not run. */
+/** Returns { runtime, build, size, startup, audit }, without the parts that were not run. */
 async function measure(flags, progress) {
   const folder = resolve(flags.keep ?? mkdtempSync(join(tmpdir(), "ownkey-bench-")));
   mkdirSync(folder, { recursive: true });
@@ -49,6 +50,7 @@ async function measureParts(settings) {
     const engines = nodes.map((engine) => measureStartup(engine, settings));
     results.startup = { engines, disk: measureDisk(settings) };
   }
+  if (only.includes("audit")) results.audit = measureAudit(settings);
   return results;
 }
 

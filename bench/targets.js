@@ -1,5 +1,7 @@
 // The targets for default options, and whether the results meet them.
 
+const { auditFigures } = require("./audit/report");
+
 const MEAN_RUN_TIME = 1.08;
 const WORST_RUN_TIME = 1.3;
 const SHORT_LOOPS = 1.35;
@@ -7,11 +9,12 @@ const BARE_LOOP_ON_BUN = 2.5;
 const WARM_START = 1.2;
 
 /** Returns { title, bound, limit, value, unit, met } for each target that was measured. */
-function judge({ runtime = [], build, size, startup }) {
+function judge({ runtime = [], build, size, startup, audit }) {
   return [
     ...runtime.flatMap(runtimeTargets),
     ...(build ? buildTargets(build.corpora) : []),
     ...(size ? sizeTargets(size) : []),
+    ...(audit ? auditTargets(audit) : []),
     ...atMost(
       WARM_START,
       "Start with a warm cache",
@@ -60,6 +63,18 @@ function buildTargets(corpora) {
 function sizeTargets({ growth }) {
   const documented = growth.filter(({ isDocumented }) => isDocumented);
   return documented.flatMap((row) => atMost(0.03, "Growth", [[row.title, row.growth]], "percent"));
+}
+
+function auditTargets(audit) {
+  const { found, silent, noise, tables } = auditFigures(audit);
+  return [
+    ...atLeast(0.95, "Audit", [["polluting releases found", found]], "percent"),
+    ...atLeast(0.85, "Audit", [["mended releases with no finding", silent]], "percent"),
+    ...atMost(5, "Audit", [["findings in 100,000 lines of other libraries", noise]]),
+    ...atLeast(0.8, "Audit", [['bugs on "constructor" found', tables]], "percent"),
+    ...atMost(2, "Audit over scan", audit.times.overScan),
+    ...atMost(10, "Audit", [["time at ten times the size", audit.times.growth]]),
+  ];
 }
 
 const atMost = (...target) => judgeWorst("at most", (value, limit) => value - limit, ...target);

@@ -1,4 +1,4 @@
-// Installs what is missing of the parts named as arguments: dependencies, testbed, toolchains, engines.
+// Installs what is missing of the parts named as arguments: dependencies, testbed, toolchains, engines, audit.
 // It runs on a fresh clone, so it can import nothing from npm.
 import { execSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
@@ -43,6 +43,7 @@ const PARTS = {
       installLocked(join(root, "test/testbed", name)),
     ),
   engines: installEngines,
+  audit: () => installLocked(join(root, "test/testbed/audit")),
 };
 
 for (const part of process.argv.slice(2)) PARTS[part]();

@@ -1,4 +1,5 @@
 // The results as Markdown, for the terminal.
+const { auditSection } = require("../audit/report");
 const { CONCESSIONS } = require("../by-hand");
 const { judge } = require("../targets");
 const { conditions, format, ratio, table } = require("./markdown");
@@ -18,13 +19,14 @@ const UNITS = {
 };
 
 function describeResults(results, flags) {
-  const { runtime, build, size, startup } = results;
+  const { runtime, build, size, startup, audit } = results;
   const blocks = [
     conditions(flags),
     ...(runtime ? [...runtime.flatMap(runtimeSection), ...concessions(runtime[0].rows)] : []),
     ...(build ? buildSection(build) : []),
     ...(size ? sizeSection(size) : []),
     ...(startup ? startupSection(startup) : []),
+    ...(audit ? auditSection(audit) : []),
   ];
   return format(blocks);
 }

@@ -11,6 +11,9 @@ import { contains, type Tree } from "./tree";
 const COMMONJS_GLOBALS = ["exports", "module", "require"];
 const PAGE_GLOBALS = ["document", "self", "window"];
 
+/** No two longer paths count as the same, so that none overflows the stack. */
+const MAX_PATH = 32;
+
 export interface Loading extends Pick<Inspection, "references" | "filename" | "isModule"> {
   /** Node or a bundler has been seen to load the file. */
   ranAsModule: boolean;
@@ -132,7 +135,7 @@ export class Variables {
   }
 
   /** Equal for two spellings of one path, such as `this.table[k]`, from the same variables. */
-  identityOf(wrapped: t.Node): string {
+  identityOf(wrapped: t.Node, depth = 0): string {
     const node = unwrap(wrapped);
     if (node.type === "ThisExpression") return `this${this.numberOf(this.thisOf(node))}`;
     if (node.type === "NumericLiteral") return `${node.value}`;
@@ -140,10 +143,11 @@ export class Variables {
       const binding = this.references.of.get(node)?.binding;
       return binding ? `#${this.numberOf(binding)}` : node.name;
     }
-    if (!isMember(node)) return `#${this.numberOf(node)}`;
+    if (!isMember(node) || depth > MAX_PATH) return `#${this.numberOf(node)}`;
     const name = node.property.type === "PrivateName" ? node.property.id.name : literalName(node);
-    const key = name === undefined ? this.identityOf(node.property) : JSON.stringify(name);
-    return `${this.identityOf(node.object)}[${key}]`;
+    const key =
+      name === undefined ? this.identityOf(node.property, depth + 1) : JSON.stringify(name);
+    return `${this.identityOf(node.object, depth + 1)}[${key}]`;
   }
 
   /** The methods of one class or literal are taken to share their `this`. */

@@ -77,6 +77,7 @@ export function traceKey(project: Project, lead: Lead, attack: Attack): KeyVerdi
 }
 
 class KeyTrace extends Trace {
+  protected readonly maxCallers = 16;
   private readonly origins: Partial<Record<Origin["kind"], Lead>> = {};
   /** A parameter of a function that the package calls too. */
   private readonly shared: Lead[] = [];
@@ -104,7 +105,8 @@ class KeyTrace extends Trace {
     const isOpen = ({ unit, node }: Lead): boolean =>
       !refusal || (refusal.unit === unit && contains(unit.tree.functionOf(node), refusal.node));
     // Where the package's own calls check the key first, the function is taken to be internal.
-    origins.parameter ??= this.shared.find(isOpen);
+    const open = this.shared.find(isOpen);
+    if (open && open.length < (origins.parameter?.length ?? Infinity)) origins.parameter = open;
     const kind = (["input", "parameter", "unknown"] as const).find((each) => origins[each]);
     const lead = kind && origins[kind];
     return { origin: lead && { kind, lead }, refusal };

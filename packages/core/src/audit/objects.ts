@@ -30,6 +30,7 @@ const MAKES_ARRAY = /^(\w*Array|concat|filter|from|keys|map|slice|split|values)$
 
 /** A lead is followed once, so a later search gives only the sources that no earlier one has. */
 export class ObjectTrace extends Trace {
+  protected readonly maxCallers = 400;
   private found: Sources = { reads: [], made: [], isOpen: false };
 
   constructor(

@@ -205,9 +205,9 @@ function describe(
     ...sitesAt(write, false),
   ];
   const source = describeOrigin(origin);
-  const verb =
-    write.unit.tree.userOf(write.node).type === "UnaryExpression" ? "deletes from" : "writes to";
-  const name = write.key ? "polluted" : (nameOf(write.node) ?? "0");
+  const deletes = write.unit.tree.userOf(write.node).type === "UnaryExpression";
+  const verb = deletes ? "deletes from" : "writes to";
+  const name = deletes ? "toString" : "polluted";
   const keys = second ? ["constructor", "prototype", name] : ["__proto__", name];
   return {
     rule: "pollution",

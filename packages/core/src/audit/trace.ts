@@ -75,6 +75,7 @@ export abstract class Trace {
   readonly reach: Reach;
   private readonly seen = new Map<t.Node, Set<string>>();
   private pending: Lead[] = [];
+  private budget = 0;
 
   constructor(
     protected readonly project: Project,
@@ -85,6 +86,8 @@ export abstract class Trace {
     this.reach = new Reach(project.definitions, name);
   }
 
+  /** How many calls of one function are followed. */
+  protected abstract readonly maxCallers: number;
   /** What to suppose of an expression that holds the value at its `path`. */
   protected abstract valueAt(lead: Lead): unknown;
   /** A lookup with a dynamic key. */
@@ -96,10 +99,10 @@ export abstract class Trace {
 
   /** The nearest leads come first. Returns whether all were followed. */
   protected run(first: Lead, budget: number, isDone = (): boolean => false): boolean {
-    this.pending = [first];
+    [this.pending, this.budget] = [[first], budget];
     for (const lead of this.pending) {
       if (!this.isFirst(lead, lead.exit?.start)) continue;
-      if (budget-- === 0 || isDone()) return false;
+      if (this.budget-- === 0 || isDone()) return false;
       this.step(lead);
     }
     return true;
@@ -195,13 +198,14 @@ export abstract class Trace {
     if (!binding) return node.name === "undefined" ? undefined : this.end(lead);
     const given = this.lastGiven(lead, binding);
     if (given.length === 0 || !this.canLeave(lead)) return;
-    const owner = unit.variables.ownerOf(binding);
-    const isLocal = owner === unit.tree.functionOf(node);
+    const fn = unit.tree.functionOf(node);
+    // A closure may find what an earlier call of it has left.
+    const isLocal = given !== unit.givenTo(binding) || fn === unit.variables.ownerOf(binding);
     this.stores(lead);
     for (const { node, path: prefix, parameter } of given.slice(0, MAX_BRANCHES)) {
       const whole = prefix.includes(KEY) ? prefix : [...prefix, ...path];
       if (parameter) this.parameter({ ...lead, path: whole }, node as t.Function, parameter);
-      else if (isLocal && unit.tree.functionOf(node) === owner) this.follow(lead, node, whole);
+      else if (isLocal && unit.tree.functionOf(node) === fn) this.follow(lead, node, whole);
       else this.jump(lead, { unit, node }, whole);
     }
   }
@@ -409,12 +413,15 @@ export abstract class Trace {
     const declared = { ...lead, node: parameter.node, frame, next: lead };
     if (!this.isFirst(declared, "parameter")) return;
     const { calls } = this.project;
-    const handovers = calls.handoversOf(fn);
+    const handovers = calls.handoversOf(fn).slice(0, MAX_BRANCHES);
     for (const handover of handovers) this.callback(declared, handover, parameter.index);
     // What `each(object, fn)` gives to `fn` is better told from `object` than from all calls of `each`.
-    if (!handovers.some(followsData))
-      for (const call of calls.callersOf(fn))
-        this.argument(declared, call, fn, parameter, undefined);
+    const callers = handovers.some(followsData)
+      ? []
+      : calls.callersOf(fn).slice(0, this.maxCallers);
+    for (const call of callers) this.argument(declared, call, fn, parameter, undefined);
+    // Each caller of a much-used helper gets a few steps of its own.
+    if (callers.length > MAX_BRANCHES / 2 && lead.length < 3) this.budget += 6 * callers.length;
     if (calls.isOpen(lead.unit, fn)) this.outside(declared);
   }
 
