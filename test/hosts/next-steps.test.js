@@ -82,7 +82,8 @@ test("each package of a workspace gets its own lines, in the style of its config
       devDependencies: { esbuild: "*" },
     },
     "a/conf/prod.js": "export default {};",
-    "b/package.json": { scripts: { test: "vitest" } },
+    "b/package.json": { scripts: { test: "vitest", types: "vitest -c types.mts" } },
+    "b/types.mts": "",
     "b/vite.config.ts": "export default {};",
     "c/package.json": {},
     "c/rollup.config.js": 'import ownkey from "ownkey/rollup";',
@@ -104,6 +105,12 @@ test("each package of a workspace gets its own lines, in the style of its config
     expect.stringMatching(/\n {2}npx ownkey verify a\/dist$/),
     expect.stringMatching(/^The manual is in node_modules\/ownkey\/docs: see recipes\.md#webpack/),
   ]);
+});
+
+test("Vitest's projects inherit no plugin, so each is said to need it", () => {
+  const config = "export default { plugins: [other()], test: { projects: [] } };";
+  const [printed] = printedIn([new Project({ "package.json": {}, "vitest.config.js": config })]);
+  expect(stepOf(printed, "Vitest")).toMatch(/each project that lacks .*merged with the plugins/);
 });
 
 describe("a config that is missing is printed whole, and works:", () => {

@@ -163,10 +163,14 @@ describe("changes nothing", () => {
   test.each([
     [
       "a failing command",
-      "console.log('why'); process.exit(3);",
-      /\| why\n.*fails without ownkey.*--tap/,
+      "console.log('not ok 1\\n' + 'ok\\n'.repeat(50) + '\\x1b[31mwhy'); process.exit(3);",
+      /\| not ok 1\n[^]*\| why\n.*fails without ownkey.*--tap/,
     ],
-    ["one that fails every other time", `${COUNT} process.exit(1 - (run % 2));`, /flaky/],
+    [
+      "one that fails every other time",
+      `${COUNT} console.log("run", run); process.exit(1 - (run % 2));`,
+      /\| run 2\n.*flaky/,
+    ],
     [
       "one that fails every third time",
       `${COUNT} ({})["to" + "String"]; process.exit(+!(run % 3));`,

@@ -10,7 +10,8 @@ import { withRunner } from "../trial/runner";
 import { isFreedBy } from "./candidates";
 import { choosePins } from "./choosing";
 import { list, type Listed, type Project } from "./inventory";
-import type { MigrateFlags, Migration } from "./migration";
+import { fail, type MigrateFlags, type Migration } from "./migration";
+import { Flaky } from "./search";
 import { nextSteps } from "./setup/next-steps";
 import { stalePins, writtenPins } from "./stale";
 import { summarize } from "./summary";
@@ -25,7 +26,10 @@ export async function migrate(command: string[], flags: MigrateFlags): Promise<n
   const baseline = openBaseline(baselinePath(config, flags));
   const planner = new Planner(config);
   await withRunner(command, flags, (runner) =>
-    steps({ command, config, flags, runner, baseline, planner }),
+    steps({ command, config, flags, runner, baseline, planner }).catch((error) => {
+      if (error instanceof Flaky) fail(runner, error.message);
+      throw error;
+    }),
   );
   return EXIT.ok;
 }

@@ -22,8 +22,8 @@ export interface Migration {
   planner: Planner;
 }
 
-/** Stops, having shown the end of the latest run. */
+/** Stops, having shown the latest run that failed. */
 export function fail(runner: Runner, message: string): never {
-  if (runner.lastOutput) note(runner.lastOutput);
+  if (runner.lastFailure) note(runner.lastFailure);
   throw new Stop(message);
 }

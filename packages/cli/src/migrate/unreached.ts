@@ -116,9 +116,10 @@ export function describeUnreached(
   }
 
   const folders = byFolder(matter).map((inside) => describeFolder(inside).join("\n  "));
-  const elsewhere = byFolder(others).map(
-    (inside) => `${join(shown(inside[0].folder), "/")} (${sumOf(inside, "count")})`,
-  );
+  const elsewhere = byFolder(others).map((inside) => {
+    const name = inside.length > 1 ? join(shown(inside[0].folder), "/") : shown(inside[0].file);
+    return `${name} (${sumOf(inside, "count")})`;
+  });
   return [
     ...(total > 0
       ? [

@@ -1,6 +1,6 @@
 /** The first two runs: the command must pass as it is, and ownkey must see it run the project's code. */
 import { Stop } from "../failure";
-import { complain, note } from "../terminal";
+import { complain } from "../terminal";
 import { whyUnwatched } from "../trial/coverage";
 import type { Run } from "../trial/runner";
 import { launcherAdvice } from "../trial/tools";
@@ -55,11 +55,14 @@ async function requirePass({ runner, flags }: Migration): Promise<void> {
 }
 
 async function explainFailure({ runner }: Migration): Promise<never> {
-  if ((await runner.run("report", "report mode, again")).passed) throw new Flaky();
-  const { lastOutput } = runner;
+  if ((await runner.run("report", "report mode, again")).passed) {
+    const cause =
+      "The first watched run compiles every file, so a test may have hit its time limit";
+    fail(runner, `${new Flaky().message} ${cause}: then try again.`);
+  }
   if (!(await runner.passesUntouched())) throw new Flaky();
-  note(lastOutput);
-  throw new Stop(
+  return fail(
+    runner,
     "the command fails in report mode, where only the text and the speed of the code differ. " +
       "Look for a time limit, or a function that is turned into text, and exclude that file.",
   );

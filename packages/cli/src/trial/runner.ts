@@ -7,8 +7,9 @@ import { Stop } from "../failure";
 import type { CommonFlags } from "../flags";
 import { readReport } from "../report";
 import { deliverSignals, exitCodeFor, handlingSignals } from "../signals";
-import { colorsFor, note, printableLines } from "../terminal";
+import { colorsFor, note } from "../terminal";
 import type { Coverage } from "./coverage";
+import { excerptOf } from "./excerpt";
 import { gapsIn } from "./gaps";
 import { expectRepeat } from "./repeats";
 import { lostSince, passedInJUnit, passedInTap } from "./results";
@@ -37,7 +38,6 @@ export interface Run {
 
 /** A guard can make a loop endless. A run counts as failed after this many times the slowest pass. */
 const PATIENCE = { factor: 5, atLeastMs: 20_000 };
-const LINES_SHOWN = 30;
 
 /** Whatever `use` throws ends the command with a `Stop`. It must write with `writeAll`, if at all. */
 export async function withRunner<Result>(
@@ -66,8 +66,8 @@ export async function withRunner<Result>(
 
 export class Runner {
   runs = 0;
-  /** The end of what the latest run printed, with the tests that it lost. */
-  lastOutput = "";
+  /** The end of what the latest run to fail printed, with the tests that it lost. */
+  lastFailure = "";
 
   readonly #startedAt = Date.now();
   #output = "";
@@ -157,13 +157,7 @@ export class Runner {
     const { green, red } = colorsFor(process.stderr);
     const verdict = passed ? green("passed") : red(ending === "timed out" ? ending : "failed");
     note(`${verdict} (${(elapsed / 1000).toFixed(1)} s)`);
-    const names = lost.slice(0, LINES_SHOWN).map((name) => `No longer passes: ${name}`);
-    const lines = [...tailOf(stdout), ...tailOf(stderr), ...names];
-    this.lastOutput = printableLines(lines.map((line) => `  | ${line}`).join("\n"));
+    if (!passed) this.lastFailure = excerptOf([stdout, stderr], lost);
     return passed;
   }
-}
-
-function tailOf(text: string): string[] {
-  return text.trimEnd().split(/\r?\n/).filter(Boolean).slice(-LINES_SHOWN);
 }

@@ -40,7 +40,7 @@ function configured(name: string, page: string, addition: Addition, dependency?:
   };
 }
 
-export const VITE = configured("Vite", "recipes", plugin("vite"));
+const VITE = configured("Vite", "recipes", plugin("vite"));
 
 const NUXT = configured("Nuxt", "frameworks", {
   imports: { "ownkey/rollup": "forRollup", "ownkey/vite": "forVite" },

@@ -47,17 +47,24 @@ export class Package {
     return this.lines.find(({ text }) => asWord(program).test(text));
   }
 
-  /** The file that a line gives the program with `--config`, or else the first that fits one of `stems`. */
+  /**
+   * The file that the main build or test gives the program with `--config`, or else the first that
+   * fits one of `stems`, or else one that another script gives it.
+   */
   config(stems: readonly string[], program?: string): string | undefined {
     const flag = new RegExp(String.raw`${program}\s[^&|;]*?(?<!\S)(?:-c|--config)[ =](\S+)`);
-    const named = program ? this.lines.map(({ text }) => flag.exec(text)?.[1]) : [];
+    const namedBy = (lines: CommandLine[]): (string | undefined)[] =>
+      program ? lines.map(({ text }) => flag.exec(text)?.[1]) : [];
+    const main = this.lines.filter(({ script = "test" }) => ["test", "build"].includes(script));
     const usual = stems.flatMap((stem) => {
       const pattern = new RegExp(
         `^${stem.replaceAll(".", "\\.").replace("*", ".+(?=\\.[cm]?[jt]s$)")}${CONFIG_EXTENSION}$`,
       );
       return this.#filesIn(".").filter((name) => pattern.test(name));
     });
-    return [...named, ...usual].find((file) => file && this.has(file));
+    return [...namedBy(main), ...usual, ...namedBy(this.lines)].find(
+      (file) => file && this.has(file),
+    );
   }
 
   /** The script that builds with a bundler's API. */

@@ -1,6 +1,5 @@
 /** The recipes for test runners, and for a program that Node runs as it is. */
 import { asArgument } from "../../trial/shim";
-import { VITE } from "./builds";
 import { addTo, changeScript, type Instructions, isJson, pathIn, runAs } from "./edits";
 import type { Package } from "./package";
 import {
@@ -86,10 +85,12 @@ const isBabelJest = (inside: Package): boolean =>
   !JEST_TRANSFORMERS.some((each) => each.isUsed(inside));
 
 function forVitest(inside: Package): Instructions {
-  const own = inside.config(["vitest.config"], "vitest");
-  if (!own && inside.config(["vite.config"])) return VITE.instructions(inside);
-  const addition = { imports: { "ownkey/vite": "ownkey" }, settings: [PLUGINS] };
-  return addTo(inside, own ?? "vitest.config.mjs", addition);
+  const file = inside.config(["vitest.config", "vite.config"], "vitest") ?? "vitest.config.mjs";
+  const hasProjects = /\b(projects|workspace)\s*[:,]/.test(inside.read(file));
+  const place = hasProjects
+    ? "to the config of each project that lacks `extends: true`, and to this one"
+    : undefined;
+  return addTo(inside, file, { imports: { "ownkey/vite": "ownkey" }, settings: [PLUGINS], place });
 }
 
 function forBun(inside: Package): Instructions {
