@@ -154,6 +154,22 @@ test("it says which pollution it leaves, unless a comment accepts that", () => {
   expect(p.ownkey("fix --audit node_modules/x").stderr).toContain("the next install undoes this");
 });
 
+test("a comment goes on accepting what it did when the code under it is mended", () => {
+  const p = project({
+    "a.js": lines(
+      "exports.spread = function (options, target, name) {",
+      "  // ownkey-accept pollution: ours",
+      "  for (const key in options.values()) target[name][key] = options.value;",
+      "};",
+    ),
+  });
+  expect(p.ownkey("fix --audit").stdout).toContain("Mended 1 site");
+  expect(p.ownkey("audit")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("1 accepted"),
+  });
+});
+
 test("without a report it points to --audit", () => {
   expect(project({ "a.js": SETTER }).ownkey("fix a.js")).toMatchObject({
     status: 2,

@@ -145,12 +145,13 @@ describe("a comment", () => {
       "read.js": setterWith(ACCEPT),
       "write.js": SETTER.replace("  object[last]", `${ACCEPT}\n$&`),
       "function.js": `/**\n * ownkey-accept loop, pollution -- the paths\n * are ours\n */\n${SETTER}`,
+      "markup.jsx": `export const A = (o, a, b) => <p>{/*${ACCEPT.slice(2)} */}\n{(o[a][b] = a)}</p>;`,
       "line.js": SETTER.replace("object[key];", `$& ${ACCEPT}`),
     });
     const { status, stderr, findings } = audited(p);
     expect([status, stderr]).toEqual([0, ""]);
-    expect(findings.map(({ accepted }) => accepted)).toEqual(Array(4).fill("the paths are ours"));
-    expect(p.ownkey("audit").stdout).toContain("0 pollution, 0 dictionary, 0 loop, 4 accepted.");
+    expect(findings.map(({ accepted }) => accepted)).toEqual(Array(5).fill("the paths are ours"));
+    expect(p.ownkey("audit").stdout).toContain("0 pollution, 0 dictionary, 0 loop, 5 accepted.");
   });
 
   test("that is wrong accepts nothing, hides nothing, and is named", () => {

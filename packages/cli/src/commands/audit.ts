@@ -48,9 +48,12 @@ export function auditCommand(): Command {
     .option("--only-open", "leave out the findings that a build with ownkey would guard")
     .addHelpText("after", HELP)
     .action((paths: string[], flags: AuditFlags) => {
-      const view = viewOf(auditOf(resolveInputs(paths), configFrom(flags), flags), flags);
+      const inputs = resolveInputs(paths);
+      const view = viewOf(auditOf(inputs, configFrom(flags), flags), flags);
       const { files, problems, skipped, notSeen, idle, failing } = view;
-      if (files + problems.length + skipped.length + notSeen.length === 0) {
+      // A commit hook may name only a file without code, such as a .d.ts.
+      const isEmpty = files + problems.length + skipped.length + notSeen.length === 0;
+      if (isEmpty && inputs.some(({ isFolder }) => isFolder)) {
         throw new UsageError("there is no file to audit. See the paths, --include and --exclude.");
       }
       for (const { message } of [...problems, ...idle]) complain(message);

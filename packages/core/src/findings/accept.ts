@@ -83,9 +83,17 @@ function lineEndedBy(
 /** By the offset of a comment, the range of the outermost node that follows it. */
 function followersIn(ast: t.File): Map<number | undefined, Acceptance["range"]> {
   const ranges = new Map<number | undefined, Acceptance["range"]>();
-  loadTypes().traverseFast(ast.program, ({ leadingComments, start, end }) => {
-    for (const comment of leadingComments ?? [])
+  function add(comments: t.Comment[] | null | undefined, { start, end }: t.Node): void {
+    for (const comment of comments ?? [])
       if (!ranges.has(comment.start)) ranges.set(comment.start, [start ?? 0, end ?? 0]);
+  }
+  loadTypes().traverseFast(ast.program, (node) => {
+    add(node.leadingComments, node);
+    // In JSX a comment is a child of its own.
+    const children = "children" in node ? node.children.filter((it) => it.type !== "JSXText") : [];
+    for (const [index, child] of children.slice(0, -1).entries())
+      if (child.type === "JSXExpressionContainer")
+        add(child.expression.innerComments, children[index + 1]);
   });
   return ranges;
 }

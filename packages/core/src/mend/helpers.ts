@@ -1,16 +1,9 @@
 /** Declares the helpers that mends call, each once, where no other script can see it. */
 import type * as t from "@babel/types";
-import {
-  contains,
-  endOf,
-  isCall,
-  overrideKind,
-  type Scope,
-  type Site,
-  startOf,
-} from "../../../babel-plugin/src";
+import { contains, endOf, isCall, type Scope, type Site, startOf } from "../../../babel-plugin/src";
 import { type Draft, Refusal } from "./draft";
 import type { Helper } from "./helper-texts";
+import { coversStatement } from "./layout";
 import { inStyle } from "./style";
 
 /** The body in which a site's helpers are declared. */
@@ -81,7 +74,7 @@ export class Helpers {
     let index = body.findLastIndex((each) => startOf(each) <= offset);
     while (index > 0 && isOverload(body[index - 1])) index--;
     const statement = body[index];
-    const override = statement.leadingComments?.filter((it) => overrideKind(it.value) === "node");
+    const override = statement.leadingComments?.filter(coversStatement);
     const comments = this.draft.script.layout.commentsAbove(statement);
     return Math.min(...[statement, ...comments, ...(override ?? [])].map(startOf));
   }

@@ -1,6 +1,6 @@
 /** What lies between a script's nodes: lines, indentation and comments. */
 import type * as t from "@babel/types";
-import { endOf, startOf } from "../../../babel-plugin/src";
+import { endOf, overrideKind, startOf } from "../../../babel-plugin/src";
 import { indentOf, lastAtOrBefore, lineStarts } from "../../../common/src";
 
 export class Layout {
@@ -71,6 +71,10 @@ export class Layout {
     return above;
   }
 }
+
+/** Whether it is a pin, or accepts a finding. No mend may part it from the statement after it. */
+export const coversStatement = ({ value }: t.Comment): boolean =>
+  overrideKind(value) === "node" || /^[\s*]*ownkey-accept\s/.test(value);
 
 const FILE_COMMENT =
   /^!|^\/\s*<|ownkey-file|@(ts-(no)?check|flow|jsx|license|file|\w+-environment)|eslint(-disable|-env)?\s|copyright/i;

@@ -11,9 +11,10 @@
  *         }
  */
 import type * as t from "@babel/types";
-import { endOf, loopVariable, overrideKind, type Site, startOf } from "../../../babel-plugin/src";
+import { endOf, loopVariable, type Site, startOf } from "../../../babel-plugin/src";
 import { isComponent, LINE_BREAK } from "../../../common/src";
 import { type Draft, Refusal } from "./draft";
+import { coversStatement } from "./layout";
 import { inStyle } from "./style";
 
 /** Comments that a tool applies to the next line, and to their own. */
@@ -84,9 +85,7 @@ function nameSubject(draft: Draft, loop: t.ForInStatement, newHead: string): str
   const statement = statementOf(draft, loop);
   const isShared = tree.parentOf(statement) === tree.program && !variables.isTopPrivate;
   // An override comment must go on covering both the subject and the loop.
-  const hasOverride = statement.leadingComments?.some(
-    ({ value }) => overrideKind(value) === "node",
-  );
+  const hasOverride = statement.leadingComments?.some(coversStatement);
   const needsBlock = !draft.isInList(statement) || (isShared && style.isModern) || hasOverride;
   const startsLine = needsBlock
     ? draft.putInBlock(statement)
