@@ -46,7 +46,9 @@ const AGENTS = {
   },
 };
 
+// An agent that comes first loads some of what "*" selects.
 const MAIN = `
+  ${ALL_AGENTS ? "" : 'import "ownkey/assert";'}
   import { once } from "node:events";
   import { get } from "node:http";
   import express from "express";

@@ -145,4 +145,8 @@ test("a bundle is judged by its sources: it passes only if its build had ownkey"
   const ran = (name) => verify(["node", `dist/${name}.js`], { project });
   expect(await ran("guarded")).toMatchObject({ ok: true, files: all("guarded") });
   expect(await ran("plain")).toMatchObject({ ok: false, files: all("missed") });
+
+  // Now the built file is what the hook is meant to guard.
+  project.write({ "ownkey.config.json": { include: "dist" } });
+  expect((await ran("plain")).files).toEqual({ "dist/plain.js": "missed" });
 });

@@ -15,6 +15,7 @@ import {
 import { isPackageManager, isTooling } from "./cache/task";
 import { type Child, childId, followChildren } from "./follow";
 import { HELPERS_FILE } from "./helpers";
+import { isWrapper } from "./passes";
 import { pathOf } from "./positions";
 import { type Script, watchScripts } from "./scripts";
 
@@ -99,8 +100,9 @@ function logScripts(log: (evidence: Evidence) => void): void {
     const name = script.embedderName || script.url;
     const hook = hookState();
     if (/^(node|ownkey|wasm):/.test(name) || hook?.isPaused || isOnlyParsed(script)) return;
-    if (!name.startsWith("file:")) {
-      if (isNew(name)) log({ kind: "evaluated", name });
+    if (!name.startsWith("file:") || isWrapper(name, read)) {
+      const kind = name.startsWith("file:") ? "the wrappers of import-in-the-middle" : name;
+      if (isNew(kind)) log({ kind: "evaluated", name: kind });
       return;
     }
     const file = pathOf(name);

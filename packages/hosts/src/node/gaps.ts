@@ -12,6 +12,7 @@ import {
 import { createClient } from "./cache/client";
 import { type Setup, taskFor } from "./cache/task";
 import { isFirstToLoad, SPECIFIER } from "./flags";
+import { isWrapper } from "./passes";
 import { mayStartThreads } from "./permissions";
 import { type GuardedFiles, pathOf } from "./positions";
 import { watchScripts } from "./scripts";
@@ -97,9 +98,9 @@ function gapInConfig(setup: Setup): string | undefined {
 function esModules(): string[] | undefined {
   const files: string[] = [];
   try {
-    const stop = watchScripts(({ isModule, embedderName, url }) => {
+    const stop = watchScripts(({ isModule, embedderName, url }, read) => {
       const name = embedderName || url;
-      if (isModule && name.startsWith("file:")) files.push(pathOf(name));
+      if (isModule && name.startsWith("file:") && !isWrapper(name, read)) files.push(pathOf(name));
     });
     stop();
     return files;

@@ -34,9 +34,8 @@ export class Passes {
     const filename = pathOf(url);
     if (!isCode(filename, format) || this.waits?.(filename, format)) return loaded;
     const text = typeof source === "string" ? source : withoutBom(bytesOf(source).toString());
+    if (isWrapper(url, () => text)) return loaded;
     const query = /[?#].*/.exec(url)?.[0] ?? "";
-    // import-in-the-middle serves a module of its own under this name, which imports the file.
-    if (query.includes("iitm=") && text.includes(url.slice(0, -query.length))) return loaded;
     const code = this.#guard(text, filename, format, query);
     return code === text ? loaded : { ...loaded, source: code };
   }
@@ -57,6 +56,11 @@ export class Passes {
     else if (!source.includes(prefix)) this.#prefixes.set(filename, prefix);
     return code;
   }
+}
+
+/** import-in-the-middle serves a module of its own under a file's name, which imports the file. */
+export function isWrapper(url: string, read: () => string): boolean {
+  return /[?#].*iitm=/.test(url) && read().includes(url.replace(/[?#].*/, ""));
 }
 
 /** Without a copy. `TextDecoder` would take milliseconds to start. */

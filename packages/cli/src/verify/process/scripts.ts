@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import {
   type Config,
+  configFor,
   embeddedMap,
   exists,
   optionsFor,
@@ -53,7 +54,9 @@ export function judgeScripts(threads: readonly Thread[], config: Config): Partia
     const isOwn = packageOf(file, config.root) === undefined;
     if (isOwn && !(isSelected && isHooked) && isBuilt(run)) {
       const verdict = output.verdictOn(file);
-      if (!isSelected || verdict.files.length > 0) return verdict;
+      // `include` may name the output of tsc for the hook, and not its sources.
+      const isNamed = isSelected && configFor(config, file).include !== undefined;
+      if (!isNamed || verdict.files.length > 0) return verdict;
     }
     return isSelected ? explained(judge.script(asCompiled(run)), run) : { unselected: [file] };
   }
