@@ -1,7 +1,13 @@
 // The ESLint plugin, under ESLint 9 and 10 and the parsers of TypeScript, Vue and Svelte.
 const { symlinkSync } = require("node:fs");
 const { runInNewContext } = require("node:vm");
-const { CHECKED_SETTER, COUNTER, LOOP, SETTER, setterWith } = require("../../packages/cli/test/risky");
+const {
+  CHECKED_SETTER,
+  COUNTER,
+  LOOP,
+  SETTER,
+  setterWith,
+} = require("../../packages/cli/test/risky");
 const { Project } = require("../support/project");
 const { root, testbedPath, testbedRequire } = require("../support/testbed");
 const ownkey = require("ownkey/eslint");
@@ -150,11 +156,12 @@ describe("in a project", () => {
   };
   const app = new Project({
     ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/${name}`, text])),
-    "eslint.config.mjs": `import ownkey from "ownkey/eslint";
+    "eslint.config.mjs": `import ownkey, { configs } from "ownkey/eslint";
       import svelte from "svelte-eslint-parser";
       import vue from "vue-eslint-parser";
       export default [
-        ownkey.configs.strict,
+        { plugins: { ownkey } },
+        configs.strict,
         { files: ["**/*.vue"], languageOptions: { parser: vue } },
         { files: ["**/*.svelte"], languageOptions: { parser: svelte } },
       ];`,
