@@ -113,7 +113,7 @@ export class Hearing {
   /** The accesses by the index of their source. */
   private place(accesses: Access[]): Placed[][] {
     const placed: Placed[][] = [];
-    const { end } = this.mapping;
+    const end = this.built.hasMap ? this.mapping.end : Infinity;
     const appended = this.startOfAppended(end);
     for (const access of accesses) {
       const isAppended = access.start >= appended;

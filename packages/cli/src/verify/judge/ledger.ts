@@ -28,6 +28,7 @@ export class Ledger {
   readonly sites = new Map<Source, Map<string, SiteVerdict>>();
   /** Raw accesses that are no site of a source. Compilers add such, and so do later edits. */
   readonly strays: Claim[] = [];
+  private readonly withStrays = new Set<Source>();
   /** For each source, which of `loops` and `lookups` it was seen to have a guard for. */
   private readonly guarded = new Map<Source, Set<string>>();
   /** How many at the start of a list of candidates have a status. */
@@ -63,16 +64,13 @@ export class Ledger {
   addLeftovers(candidates: Candidates): void {
     const { source } = candidates;
     const left = source.inspect().sites.filter((site) => !this.statusOf({ source, site }));
-    const hasStrays = this.strays.some(([each]) => each === candidates);
+    const hasStrays = this.withStrays.has(source);
     for (const site of left) {
-      const mayBeGuarded = !hasStrays || this.isGuardedLike({ source, site });
-      if (site.status === "guarded" && mayBeGuarded && candidates.hasHelpers(site)) {
+      const isWanted = site.status === "guarded";
+      const isAmongGuards = this.isGuardedLike({ source, site });
+      if (isWanted && (isAmongGuards || !hasStrays) && candidates.hasHelpers(site)) {
         this.set(source, site, "guarded");
-      } else if (
-        !isCompiled(source) &&
-        !this.isGuardedLike({ source, site }) &&
-        candidates.hasCode(site)
-      ) {
+      } else if (!(isWanted && (isAmongGuards || isCompiled(source))) && candidates.hasCode(site)) {
         this.setUnguarded({ source, site });
       }
     }
@@ -148,7 +146,10 @@ export class Ledger {
     const { reached, isLost } = candidates.roughly(access);
     if (this.takeRaw(isNumeric, this.leftOf(reached)) || isNumeric) return;
     if (isLost && reached.length === 0) this.setAt(source, access, "unknown");
-    else this.strays.push(claim);
+    else {
+      this.strays.push(claim);
+      this.withStrays.add(source);
+    }
   }
 
   private takeRaw(isNumeric: boolean, candidates: Reached[]): boolean {

@@ -6,16 +6,7 @@
  */
 import { readFileSync } from "node:fs";
 import { distFile } from "../../../../core/src";
-import {
-  keyOf,
-  type Node,
-  readTree,
-  textOf,
-  unwrap,
-  type Variable,
-  variableOf,
-  walk,
-} from "./tree";
+import { type Node, readTree, unwrap, type Variable, variableOf, walk, wordOf } from "./tree";
 
 /** A set of the runtime's words, with one bit for each. */
 type Words = bigint;
@@ -88,9 +79,6 @@ export class Likeness {
 }
 
 const sizeOf = (words: Words): number => words.toString(2).replaceAll("0", "").length;
-
-const wordOf = (node: Node): string | undefined =>
-  node.type === "MemberExpression" || node.type === "Property" ? keyOf(node) : textOf(node);
 
 function partOf(root: Node): Part | undefined {
   if (!parts.has(root)) parts.set(root, readPart(root));

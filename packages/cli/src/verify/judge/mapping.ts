@@ -46,6 +46,8 @@ export class Text {
   }
 }
 
+type OnLine = [line: number, segment: Segment];
+
 /** The segments that lead to one source, and their offsets in the code. */
 interface Share {
   segments: Segment[];
@@ -56,8 +58,8 @@ interface Share {
 const NEAR = 100;
 /** Real maps have a few segments that are off. Of a map for other code, a third or more are. */
 const MOST_MISFITS = 0.1;
-/** How many segments after a place show whether the code was edited there. */
-const WINDOW = 300;
+/** How many segments in a row are checked together. */
+const STRETCH = 1000;
 
 export function decode({ mappings }: Pick<DecodedMap, "mappings">): Segment[][] {
   if (typeof mappings !== "string") return mappings;
@@ -124,22 +126,24 @@ export class Mapping {
     return line < 0 ? 0 : this.starts[line] + (this.lines[line].findLast(hasSource) as Segment)[0];
   }
 
+  /** Each stretch must fit, since two builds often start alike. */
   fitsCode(): boolean {
-    let [all, misfits] = [0, 0];
+    let stretch: OnLine[] = [];
     for (const [line, segments] of this.lines.entries()) {
-      all += segments.length;
-      for (const segment of segments) if (this.isMisfit(line, segment)) misfits++;
+      for (const segment of segments) {
+        if (stretch.push([line, segment]) < STRETCH) continue;
+        if (!this.fits(stretch)) return false;
+        stretch = stretch.slice(-STRETCH / 4);
+      }
     }
-    return misfits <= 1 + all * MOST_MISFITS;
+    return this.fits(stretch);
   }
 
   /** Whether the map has slipped on the rest of the line. */
   slipsAfter(offset: number): boolean {
     const [line, index] = this.segmentAt(offset);
-    const next = this.lines[line]?.slice(index + 1, index + 1 + WINDOW) ?? [];
-    return (
-      next.filter((segment) => this.isMisfit(line, segment)).length > 1 + next.length * MOST_MISFITS
-    );
+    const next = this.lines[line]?.slice(index + 1, index + 1 + STRETCH) ?? [];
+    return !this.fits(next.map((segment) => [line, segment]));
   }
 
   fitsSource(source: number, text: Text): boolean {
@@ -151,6 +155,19 @@ export class Mapping {
       return offset < 0 || (isInsideWord(text.text, offset) && !follows);
     });
     return misfits.length <= 1 + segments.length * MOST_MISFITS;
+  }
+
+  /** Turbopack's maps have many stray segments, but as many that lead from a word to the same word. */
+  private fits(stretch: OnLine[]): boolean {
+    const misfits = stretch.filter(([line, segment]) => this.isMisfit(line, segment)).length;
+    if (misfits <= 1 + stretch.length * MOST_MISFITS) return true;
+    return misfits < 4 * stretch.filter(([line, segment]) => this.agrees(line, segment)).length;
+  }
+
+  private agrees(line: number, [column, source, ...place]: Segment): boolean {
+    const text = source === undefined ? undefined : this.textOf(source);
+    const start = startOfWord(this.code, this.starts[line] + column);
+    return !!text && !!start && start === startOfWord(text.text, text.offsetAt(place[0], place[1]));
   }
 
   /** A segment starts a token, unless it is part of a copy of the source. */
@@ -189,6 +206,9 @@ export class Mapping {
     return (this.bySource = bySource);
   }
 }
+
+const startOfWord = (text: string, offset: number): string | undefined =>
+  /^["'`.]?(\w..)/.exec(text.slice(offset, offset + 4))?.[1];
 
 const isInsideWord = (text: string, offset: number): boolean =>
   isWordUnit(text.charCodeAt(offset)) && isWordUnit(text.charCodeAt(offset - 1));

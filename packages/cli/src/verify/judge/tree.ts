@@ -242,6 +242,10 @@ export function keyOf(node: Node): string | undefined {
   return node.computed ? textOf(unwrap(key)) : key && nameOf(key);
 }
 
+/** What no minifier renames: a string, or the name of a property. */
+export const wordOf = (node: Node): string | undefined =>
+  node.type === "MemberExpression" || node.type === "Property" ? keyOf(node) : textOf(node);
+
 /** What `expression` may be, through branches and variables. An opaque variable stands for itself. */
 export function valuesOf(expression: Node): Node[] {
   const values: Node[] = [];

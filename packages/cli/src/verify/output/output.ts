@@ -17,6 +17,7 @@ import { ADDED_CODE } from "../judge/hearing";
 import { Judge } from "../judge/judge";
 import { combined, doubting, fails, type Verdict } from "../verdict";
 import { Originals } from "./copies";
+import { isGlueChunk } from "./glue";
 import { DamagedMap, findMap } from "./maps";
 import { fileBehind } from "./paths";
 import { Rechainer } from "./rechain";
@@ -133,6 +134,7 @@ export class Output {
     // webpack's "eval" keeps each module in a string.
     if (!/\beval\(.*sourceURL=/.test(code) && !this.judge.hasSites({ file, code }))
       return combined([]);
+    if (isGlueChunk(code, file)) return combined([{ unselected: [ADDED_CODE] }]);
     return doubting(file, /[\\/]\.next[\\/]/.test(file) ? WHY.noNextMap : WHY.noMap);
   }
 }
