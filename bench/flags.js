@@ -26,7 +26,14 @@ function parseFlags(argv) {
   return new Command("npm run bench --")
     .description("Measures what ownkey costs in run time, build time, memory and size.")
     .addOption(
-      listOption("--only", "parts to run", ["runtime", "build", "size", "startup", "audit"]),
+      listOption("--only", "parts to run", [
+        "runtime",
+        "build",
+        "size",
+        "startup",
+        "audit",
+        "verify",
+      ]),
     )
     .addOption(listOption("--library", "libraries to run and to size", libraryNames))
     .addOption(listOption("--engine", "engines to run them on", ENGINE_NAMES))

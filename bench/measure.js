@@ -10,9 +10,10 @@ const { measureRuntime } = require("./runtime/measure");
 const { measureGrowth } = require("./size/growth");
 const { measureRuntimeSize } = require("./size/runtime");
 const { measureDisk, measureStartup } = require("./startup/measure");
+const { measureVerify } = require("./verify/measure");
 const { buildVariants, variantPath } = require("./variants");
 
-/** Returns { runtime, build, size, startup, audit }, without the parts that were not run. */
+/** Returns { runtime, build, size, startup, audit, verify }, without the parts that were not run. */
 async function measure(flags, progress) {
   const folder = resolve(flags.keep ?? mkdtempSync(join(tmpdir(), "ownkey-bench-")));
   mkdirSync(folder, { recursive: true });
@@ -51,6 +52,7 @@ async function measureParts(settings) {
     results.startup = { engines, disk: measureDisk(settings) };
   }
   if (only.includes("audit")) results.audit = measureAudit(settings);
+  if (only.includes("verify")) results.verify = await measureVerify(settings);
   return results;
 }
 

@@ -6,14 +6,20 @@ const MEAN_RUN_TIME = 1.08;
 const WORST_RUN_TIME = 1.3;
 const SHORT_LOOPS = 1.35;
 const BARE_LOOP_ON_BUN = 2.5;
+const VERIFY_SECONDS = 10;
 const WARM_START = 1.2;
 
 /** Returns { title, bound, limit, value, unit, met } for each target that was measured. */
-function judge({ runtime = [], build, size, startup, audit }) {
+function judge({ runtime = [], build, size, startup, audit, verify = [] }) {
   return [
     ...runtime.flatMap(runtimeTargets),
     ...(build ? buildTargets(build.corpora) : []),
     ...(size ? sizeTargets(size) : []),
+    ...atMost(
+      VERIFY_SECONDS,
+      "Seconds to verify 10 MB",
+      verify.map(({ title, seconds }) => [title, seconds]),
+    ),
     ...(audit ? auditTargets(audit) : []),
     ...atMost(
       WARM_START,

@@ -2,6 +2,7 @@
 const { auditSection } = require("../audit/report");
 const { CONCESSIONS } = require("../by-hand");
 const { judge } = require("../targets");
+const { verifySection } = require("../verify/measure");
 const { conditions, format, ratio, table } = require("./markdown");
 
 const VARIANTS = { ownkey: "ownkey", earlier: "Earlier", "by-hand": "By hand", control: "Control" };
@@ -19,7 +20,7 @@ const UNITS = {
 };
 
 function describeResults(results, flags) {
-  const { runtime, build, size, startup, audit } = results;
+  const { runtime, build, size, startup, audit, verify } = results;
   const blocks = [
     conditions(flags),
     ...(runtime ? [...runtime.flatMap(runtimeSection), ...concessions(runtime[0].rows)] : []),
@@ -27,6 +28,7 @@ function describeResults(results, flags) {
     ...(size ? sizeSection(size) : []),
     ...(startup ? startupSection(startup) : []),
     ...(audit ? auditSection(audit) : []),
+    ...(verify ? verifySection(verify) : []),
   ];
   return format(blocks);
 }

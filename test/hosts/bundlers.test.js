@@ -2,6 +2,7 @@ const { existsSync } = require("node:fs");
 const { BUNDLERS, bundled } = require("../support/bundlers");
 const { positionOf } = require("../support/project");
 const sources = require("../support/sources");
+const { verdictOf, verify } = require("../support/verify");
 
 const { PROBE, GUARDED, UNGUARDED, commonJsProbe, moduleProbe, utf16 } = sources;
 
@@ -73,6 +74,26 @@ describe.each(BUNDLERS)("%s", (bundler) => {
 
     test("leaves other dependencies, and what comments and the config file exempt", () => {
       expect(result.left).toEqual(Array(4).fill(UNGUARDED));
+    });
+
+    test("is seen guarded by ownkey verify", async () => {
+      const guarded = [
+        "plain.js",
+        "common.cjs",
+        "view.jsx",
+        "thrower.js",
+        "saved/bom é.js",
+        "main.js",
+      ];
+      expect(await verify(project, "out")).toEqual(
+        verdictOf({
+          ...Object.fromEntries(guarded.map((name) => [`src/${name}`, "guarded"])),
+          "node_modules/old/index.js": "guarded",
+          "node_modules/@new/one/index.js": "guarded",
+          "src/table.ts": "guarded opted-out",
+          "src/legacy/a.js": "opted-out",
+        }),
+      );
     });
 
     test("has the helpers once", () => {
@@ -221,6 +242,19 @@ describe("esbuild", () => {
     expect(project.read("out/bundle.cjs")).not.toContain("ownkey/runtime");
   });
 });
+
+test.each(["rollup", "rolldown", "webpack"])(
+  "%s warns if the runtime is external, and ownkey no dependency",
+  async (bundler) => {
+    const project = bundled(bundler, { "src/main.js": `console.log(${PROBE});` });
+    const build = () =>
+      project.run(process.execPath, project.buildArguments({ external: ["ownkey/runtime"] }));
+    expect((await build()).stderr).toContain('the output loads "ownkey/runtime"');
+    if (bundler !== "rollup") return;
+    project.write({ "package.json": { dependencies: { ownkey: "*" } } });
+    expect((await build()).stderr).toBe("");
+  },
+);
 
 test("Rollup without a CommonJS plugin shares the helpers with UMD", async () => {
   const project = bundled("rollup", {

@@ -85,3 +85,19 @@ test("withOwnkey guards the dev server", async () => {
   const log = await checkServer(nextProject(APP, CONFIG, wrapped), "dev");
   expect(namedIn(log)).toEqual(["external", "rooted"]);
 });
+
+test.each([
+  ["{ ...guarded, turbopack: {} }", true],
+  ["{ ...guarded, turbopack: { ...guarded.turbopack, root: '/' } }", false],
+])("the config %s warns that Turbopack has lost the loader: %s", async (config, warns) => {
+  const script = `const redirects = () => [{ source: "/a", destination: "/b", permanent: true }];
+    const guarded = require("ownkey/next").withOwnkey({ redirects });
+    const { defaultConfig } = require("next/dist/server/config-shared");
+    require("next/dist/lib/load-custom-routes").default({ ...defaultConfig, ...${config} })
+      .then((routes) => console.log(routes.redirects.at(-1).source));`;
+  const project = nextProject({}, {});
+  const { stdout, stderr } = await project.run(process.execPath, ["-e", script], {
+    env: { TURBOPACK: "1" },
+  });
+  expect([stdout, stderr.includes('"turbopack" was replaced')]).toEqual(["/a\n", warns]);
+});

@@ -3,8 +3,9 @@ const fs = require("node:fs");
 const { join, parse } = require("node:path");
 const { root } = require("../support/testbed");
 const { Project } = require("../support/project");
-const { readRecipes } = require("../support/recipes");
+const { readRecipes, withMaps } = require("../support/recipes");
 const { PROBE, GUARDED, dependencies } = require("../support/sources");
+const { verdictOf, verify } = require("../support/verify");
 
 /** Does what `npm install` would, from the testbed. */
 function install(project, packages) {
@@ -21,20 +22,23 @@ function install(project, packages) {
 const app = {
   "src/main.js": `globalThis.probe = ${PROBE}; console.log(JSON.stringify(probe));`,
 };
-const builds = { app, result: (project) => project.json(["dist/main.js"]) };
+const builds = (maps) => ({ app, maps, result: (project) => project.json(["dist/main.js"]) });
 const tests = {
   app: { "app.test.js": `test("probe", () => expect(${PROBE}).toBe("${GUARDED}"));` },
   result: (_project, output) => (/Tests:? +1 passed/.test(output) ? GUARDED : output),
 };
 
 const HOSTS = {
-  Babel: builds,
-  SWC: builds,
+  Babel: builds({ flags: "--source-maps" }),
+  SWC: builds({ flags: "--source-maps" }),
   "Next.js": {
     app: {
       "app/layout.jsx": `export default ({ children }) => <html><body>{children}</body></html>;`,
       "app/page.jsx": `export default () => <p>{${PROBE}}</p>;`,
     },
+    maps: { edit: ["({})", "({ productionBrowserSourceMaps: true })"] },
+    output: ".next",
+    probed: "app/page.jsx",
     // Turbopack follows no link that leaves its root, and would scan all of a linked checkout.
     prepare(project) {
       fs.rmSync(project.path("node_modules/ownkey"));
@@ -46,6 +50,7 @@ const HOSTS = {
   },
   Vite: {
     app: { ...app, "index.html": `<script type="module" src="/src/main.js"></script>` },
+    maps: { flags: "--sourcemap hidden" },
     result(project) {
       const [bundle] = fs.readdirSync(project.path("dist/assets"));
       // Vite's preload polyfill stops at once in a browser that needs none.
@@ -54,11 +59,11 @@ const HOSTS = {
       return project.json(["--require", "./page.cjs", `dist/assets/${bundle}`]);
     },
   },
-  Rollup: builds,
-  Rolldown: builds,
-  webpack: builds,
-  Rspack: builds,
-  esbuild: builds,
+  Rollup: builds({ flags: "--sourcemap" }),
+  Rolldown: builds({ flags: "--sourcemap inline" }),
+  webpack: builds({ flags: "--devtool nosources-source-map" }),
+  Rspack: builds({ flags: "--devtool source-map" }),
+  esbuild: builds({ edit: ["bundle: true", "$&, sourcemap: true"] }),
   Jest: tests,
   "Jest with SWC": tests,
   Vitest: tests,
@@ -81,14 +86,22 @@ test("every recipe is tested", () => {
 });
 
 test.each(Object.keys(HOSTS))("%s", async (name) => {
-  const { app, prepare, result } = HOSTS[name];
+  const {
+    app,
+    prepare,
+    result,
+    maps,
+    output: folder = "dist",
+    probed = "src/main.js",
+  } = HOSTS[name];
   // The probe is guarded only if the host follows the config, and its globs match.
   const overrides = [{ files: ["src/main.js", "app/*.jsx", "./app.test.js"], mode: "enforce" }];
   const files = { ...app, "ownkey.config.json": { mode: "report", overrides } };
-  const { project, output } = await follow(recipes[name], files, prepare);
+  const { project, output } = await follow(withMaps(recipes[name], maps), files, prepare);
   const setup = JSON.stringify(recipes[name].files);
   if (/ownkey\/(babel|swc)/.test(setup)) expect(setup).toMatch(/loadOptions|config\\": true/);
   expect(await result(project, output)).toBe(GUARDED);
+  if (maps) expect(await verify(project, folder)).toEqual(verdictOf({ [probed]: "guarded" }));
 });
 
 test("Vitest guards the dependencies named, and mock factories", async () => {

@@ -7,16 +7,19 @@ import {
   compilePage,
   type CompileRequest,
   type Config,
+  findUp,
   firstSiteInPage,
   hashOf,
   isOwnFile,
   loadConfig,
+  manifestOf,
   partWith,
   type ProjectOptions,
   requestFor,
   RUNTIME,
   runtimeModule,
   SESSION_KEY,
+  warn,
   warnOfIdleOptions,
 } from "../../../core/src";
 import { leavePackagesToBundler } from "../reach/babel";
@@ -69,6 +72,18 @@ export class Guard {
       packageBehind(specifier, isAbsolute(importer) ? dirname(importer) : root),
     );
     warnOfExternals(this.selection, externals);
+  }
+
+  /** For output that still loads `ownkey/runtime`. ownkey is usually among the `devDependencies`. */
+  warnOfExternalRuntime(): void {
+    const manifest = findUp("package.json", this.config.caller.cwd);
+    const { dependencies, peerDependencies } = manifest ? manifestOf(dirname(manifest)) : {};
+    if ([dependencies, peerDependencies].some((each) => Object.hasOwn(Object(each), "ownkey")))
+      return;
+    warn(
+      `the output loads "${RUNTIME}", because the bundler leaves it external, and ownkey is not among the project's "dependencies". ` +
+        `Let "${RUNTIME}" through the rule for externals, or give the plugin { helpers: "inline" }.`,
+    );
   }
 
   /** Changes whenever the file's output could, and is the same in a checkout at any path. */

@@ -117,8 +117,10 @@ export function hooksFor(host: Host, lateOrder: "post" | undefined): { early: Ho
   }
 
   function buildEnd(this: Context, error?: Error): void {
-    if (!error && !host.isDevServer?.() && !host.isPartial)
-      host.guard().warnOfExternals(() => externalsOf(this));
+    if (error || host.isDevServer?.() || host.isPartial) return;
+    host.guard().warnOfExternals(() => externalsOf(this));
+    // A runtime that is bundled goes by its path.
+    if ([...this.getModuleIds()].includes(RUNTIME)) host.guard().warnOfExternalRuntime();
   }
 
   return {

@@ -67,9 +67,11 @@ export function forWebpack(options: ProjectOptions): WebpackLikePlugin {
     ignoreInWebpack(compiler);
     versionCache(compiler, guard);
     // Later, the bundler merges modules, and external ones with them.
-    compiler.hooks.finishMake.tap({ name: "ownkey", stage: 100 }, (done) =>
-      guard.warnOfExternals(() => externalsOf(done)),
-    );
+    compiler.hooks.finishMake.tap({ name: "ownkey", stage: 100 }, (done) => {
+      const externals = externalsOf(done);
+      guard.warnOfExternals(() => externals);
+      if (externals.some(([request]) => request === RUNTIME)) guard.warnOfExternalRuntime();
+    });
   }
   return { apply: (compiler) => apply(compiler as Compiler) };
 }

@@ -8,13 +8,14 @@ import {
   loadConfig,
   type ProjectOptions,
   RUNTIME,
+  warn,
   warnOfIdleOptions,
 } from "../../../core/src";
 import { forWebpack } from "../bundlers/webpack";
 import { callingConfig } from "../reach/config-file";
 import { selectionIn, warnOfExternals } from "../reach/unreached";
 import { serverPackages } from "./server-packages";
-import { withLoader } from "./turbopack";
+import { hasLoader, withLoader } from "./turbopack";
 import type { NextConfig, WebpackConfig } from "./types";
 
 export function forNext(config: unknown, options: ProjectOptions): unknown {
@@ -57,6 +58,8 @@ function guarded(next: NextConfig, options: ProjectOptions, dir: string): NextCo
     },
   };
   if (!isTurbopack) return config;
+  // An export may have no redirects.
+  if (next.output !== "export") config.redirects = checkingLoader(next.redirects);
   // A later `config.turbopack = { root }` would otherwise take the guards away in silence.
   let turbopack = withLoader(next.turbopack, main, dir);
   return Object.defineProperty(config, "turbopack", {
@@ -65,6 +68,22 @@ function guarded(next: NextConfig, options: ProjectOptions, dir: string): NextCo
     enumerable: true,
     configurable: true,
   });
+}
+
+/**
+ * `{ ...withOwnkey(config), turbopack }` is a copy without the loader. Next.js asks for the
+ * redirects before it compiles, as a method of the config that it has ended up with.
+ */
+function checkingLoader(redirects: NextConfig["redirects"]): NextConfig["redirects"] {
+  return function () {
+    // Another wrapper may call this by itself.
+    if (this?.transpilePackages && !hasLoader(this.turbopack)) {
+      warn(
+        'nothing is guarded, because "turbopack" was replaced after withOwnkey() had set it. Make withOwnkey() the outermost wrapper.',
+      );
+    }
+    return redirects ? redirects.call(this) : [];
+  };
 }
 
 /** Each router has its own layer and its own main chunk, and would get a copy of the helpers. */

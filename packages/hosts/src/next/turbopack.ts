@@ -20,6 +20,11 @@ type Turbopack = NonNullable<NextConfig["turbopack"]>;
 /** @next/mdx keeps its rules under this key. With their place taken, they come first whichever wrapper is outermost. */
 const MDX_RULES = "{*,next-mdx-rule}";
 
+const SCRIPT_RULES = `*.{${SOURCE_EXTENSIONS.join(",")}}`;
+
+export const hasLoader = (given: Turbopack | undefined): boolean =>
+  JSON.stringify(given?.rules?.[SCRIPT_RULES] ?? "").includes("turbopack-loader");
+
 export function withLoader(given: Turbopack | undefined, main: Config, dir: string): Turbopack {
   const key = hashOf(JSON.stringify(pluginOptionsOf(main)), SESSION_KEY);
   const options: LoaderOptions = JSON.parse(
@@ -35,7 +40,7 @@ export function withLoader(given: Turbopack | undefined, main: Config, dir: stri
     rules: {
       ...given?.rules,
       [MDX_RULES]: given?.rules?.[MDX_RULES] ?? [],
-      [`*.{${SOURCE_EXTENSIONS.join(",")}}`]: rule,
+      [SCRIPT_RULES]: rule,
     },
     resolveAlias: {
       ...given?.resolveAlias,

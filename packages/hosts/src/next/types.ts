@@ -4,6 +4,8 @@ export interface NextConfig {
   transpilePackages?: string[];
   serverExternalPackages?: string[];
   bundlePagesRouterDependencies?: boolean;
+  output?: string;
+  redirects?: (this: NextConfig) => unknown;
   webpack?: ((config: WebpackConfig, context: { isServer: boolean }) => WebpackConfig) | null;
   turbopack?: { rules?: Record<string, unknown>; resolveAlias?: object };
 }
