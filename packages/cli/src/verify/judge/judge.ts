@@ -51,6 +51,7 @@ export class Judge {
 
   script(built: Built): Verdict {
     const { file, code, map = lineByLine(built) } = built;
+    this.sources.limitMemory();
     const sources = map.sources.map((name, index) =>
       this.sources.get(name, map.sourcesContent?.[index] ?? undefined),
     );

@@ -108,13 +108,16 @@ export class Sources {
     return source;
   }
 
+  /** To be called between scripts. */
+  limitMemory(): void {
+    if (this.units < KEPT_UNITS) return;
+    this.inspections.clear();
+    this.units = 0;
+  }
+
   inspect(source: Source): Inspection {
     const kept = this.inspections.get(source);
     if (kept) return kept;
-    if (this.units > KEPT_UNITS) {
-      this.inspections.clear();
-      this.units = 0;
-    }
     const text = isForeign(source.name) ? "" : (source.text as Text).text;
     const inspection = inspect(text, source.request as CompileRequest);
     this.inspections.set(source, inspection);
