@@ -60,7 +60,7 @@ test("an entry that was cut off, or has a hole, is compiled again", async () => 
 });
 
 test("a long file is served until one character of it changes", async () => {
-  const long = (mark) => `// ${"x".repeat(60_000)}\nmodule.exports = "${mark}" + ${PROBE};`;
+  const long = (mark) => `// ${"x".repeat(210_000)}\nmodule.exports = "${mark}" + ${PROBE};`;
   const project = new Project({ ...files, "probe.js": long("é") }).link("ownkey");
   await run(project);
   expect(await run(project)).toEqual([`é${GUARDED}`, 0]);

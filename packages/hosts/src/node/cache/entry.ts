@@ -28,7 +28,7 @@ type Head = [
 ];
 
 /** From this length on, it pays to take a text through native code that is slower to start. */
-const LONG = 48 * 1024;
+const LONG = 200 * 1024;
 
 const digestOf = (text: string): string =>
   text.length < LONG ? checksumOf(text) : `${text.length}:${loadZlib().crc32(text)}`;
