@@ -62,8 +62,10 @@ export interface AuditScope {
   rules?: readonly AuditRule[];
   /** Whether to read the packages that the config selects. Those of a flag or a path always are. */
   withPackages?: boolean;
-  /** By file, texts that count in place of those on disk. Only their packages are read then. */
+  /** By file, texts that count in place of those on disk. */
   unwritten?: ReadonlyMap<string, string>;
+  /** Leaves out the packages that have none of these files. */
+  around?: ReadonlySet<string>;
 }
 
 const RANKS = ["high", "medium", "low"];
@@ -74,7 +76,7 @@ export function auditOf(
   inputs: readonly Input[],
   selection: Config,
   flags: CommonFlags,
-  { rules = AUDIT_RULES, withPackages = true, unwritten }: AuditScope = {},
+  { rules = AUDIT_RULES, withPackages = true, unwritten, around }: AuditScope = {},
 ): Audit {
   requireCode(inputs);
   const { include, exclude, packages, parserPlugins } = flags;
@@ -89,7 +91,7 @@ export function auditOf(
     collector.fail(file, error),
   ).filter((file) => withPackages || packages || !packageOf(file, config.root) || isNamed(file));
   const batches = inBatches(files).filter(
-    (batch) => !unwritten || batch.some((file) => unwritten.has(file)),
+    (batch) => !around || batch.some((file) => around.has(file)),
   );
   const ends = new Set(batches.map((batch) => batch.at(-1)));
   let readings: Reading[] = [];

@@ -3,7 +3,7 @@ import { type AuditRule, isPage, type Site } from "../../../core/src";
 import { problemIn } from "../failure";
 import type { Audit, AuditScope, FoundSite } from "../findings/collect";
 import { shownAt } from "../terminal";
-import type { FileToMend } from "./file";
+import type { FileToMend, Mending } from "./file";
 import type { Open } from "./open";
 
 const nameOf = ({ offset, construct }: Pick<FoundSite, "offset" | "construct">): string =>
@@ -26,7 +26,7 @@ export class Foreseen {
     for (const { message } of problems) this.obstacles.add(message);
     for (const { rule, sites } of findings.filter(({ accepted }) => !accepted))
       for (const site of sites) this.#add(site.file, site, rule === "pollution");
-    while (this.#addHidden());
+    this.#addHidden();
   }
 
   get filenames(): string[] {
@@ -68,32 +68,37 @@ export class Foreseen {
     return !before;
   }
 
-  /**
-   * A finding shows one way to a write, and may hide another. So the mended text is audited too.
-   * Returns whether that found more sites.
-   */
-  #addHidden(): boolean {
+  /** A finding shows one way to a write, and may hide another. So the mended text is audited too. */
+  #addHidden(): void {
     const unwritten = new Map<string, string>();
     const finders = new Map<string, ReturnType<FileToMend["siteFinderAfter"]>>();
-    for (const [filename, file] of this.#polluting) {
-      try {
-        const mending = file?.plan(new Set(this.sitesIn(file)));
-        if (!file || !mending?.edits.length) continue;
+    for (let pending = [...this.#polluting.keys()]; pending.length > 0;) {
+      const around = new Set<string>();
+      for (const filename of new Set(pending)) {
+        const file = this.#polluting.get(filename);
+        const mending = file && this.#tryPlan(file);
+        if (!mending?.edits.length || !file) continue;
+        around.add(filename);
         unwritten.set(filename, mending.after.text);
         finders.set(filename, file.siteFinderAfter(mending));
-      } catch {
-        // The plan that is to be written fails too, and says why.
-        continue;
       }
+      if (around.size === 0) return;
+      pending = this.audit({ rules: ["pollution"], unwritten, around })
+        .findings.filter(({ accepted }) => !accepted)
+        .flatMap(({ sites }) => sites)
+        .flatMap((site) => {
+          const original = finders.has(site.file) ? finders.get(site.file)?.(site) : site;
+          return original && this.#add(site.file, original, true) ? site.file : [];
+        });
     }
-    if (unwritten.size === 0) return false;
-    const news = this.audit({ rules: ["pollution"], unwritten })
-      .findings.filter(({ accepted }) => !accepted)
-      .flatMap(({ sites }) => sites)
-      .filter((site) => {
-        const original = finders.has(site.file) ? finders.get(site.file)?.(site) : site;
-        return original && this.#add(site.file, original, true);
-      });
-    return news.length > 0;
+  }
+
+  /** If it fails, so does the plan that is to be written, which says why. */
+  #tryPlan(file: FileToMend): Mending | undefined {
+    try {
+      return file.plan(new Set(this.sitesIn(file)));
+    } catch {
+      return undefined;
+    }
   }
 }

@@ -1,6 +1,5 @@
 /** An audit as the command and the ESLint rules both use it: with files, comments and the config. */
-export type { Acceptance, CommentProblem } from "./accept";
-export { assess, type Assessed, type Cover, COVER_TEXTS, isOpen } from "./assess";
+export { assess, type Assessed, COVER_TEXTS, isOpen } from "./assess";
 export { engineHasOwn } from "./engines";
 export { importedBy, resolveRelative } from "./imports";
 export { endOfSite } from "./places";

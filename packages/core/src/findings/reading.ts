@@ -74,7 +74,7 @@ function inspectPastComments(
         .filter(isOverride)
         .flatMap((comment) => {
           const { line, column } = problemAt(comment, "");
-          const [, cause] = message.split(`${request.filename.slice(-1)}:${line}:${column}: `);
+          const [, cause] = message.split(`:${line}:${column}: `);
           return cause ? { comment, cause } : [];
         });
       if (!culprit) throw error;

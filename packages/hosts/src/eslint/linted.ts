@@ -20,7 +20,7 @@ import {
 } from "../../../core/src";
 
 /** How much imported text is read to see whether a check in it settles a finding. */
-const IMPORTED_ROOM = 500_000;
+const IMPORTED_ROOM = 200_000;
 
 /** Oxlint gives every file the same `sourceCode`, so that cannot be the key. */
 let last: LintedFile | undefined;
