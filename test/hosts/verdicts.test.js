@@ -163,6 +163,7 @@ test("what never ran is counted by folder, at its source, with the program first
     "src/idle.ts": LIBRARY.replaceAll("key", "other"),
     "dist/mapped.js": tsc("mapped.ts", true),
     "dist/plain.js": tsc("plain.ts", false),
+    "build/all.js": LIBRARY,
     "old/a/one.js": LIBRARY,
     "old/b/two.js": LIBRARY,
     "docs/js/big.js": LIBRARY.repeat(20),
@@ -182,7 +183,7 @@ test("what never ran is counted by folder, at its source, with the program first
       "  old/: 4 sites in 2 files, never loaded",
       "  node_modules/used/index.js: 1 site, line 6",
       "",
-      "Never reached in tests, docs, scripts and vendored code: docs/ (42).",
+      "Never reached in tests, docs, scripts, copies and builds: docs/ (42), build/all.js (2).",
     ),
   );
 });

@@ -12,7 +12,7 @@ import { resolveInputs } from "../inputs";
 import { findScripts } from "../survey/find";
 import { isOtherLanguage } from "../survey/unseen";
 import { withProgress } from "../terminal";
-import { type Role, rolesIn } from "../trial/roles";
+import type { Role } from "../trial/roles";
 
 /** Without its tree, since a project can be large. */
 export interface Listed {
@@ -35,9 +35,7 @@ export interface Project {
   own: readonly Listed[];
 }
 
-/** `command` is the one that runs the tests. */
-export function takeInventory(config: Config, command: readonly string[]): Project {
-  const roleOf = rolesIn(config.root, command);
+export function takeInventory(config: Config, roleOf: Project["roleOf"]): Project {
   // The survey at the end names the files that cannot be read.
   const scripts = findScripts(resolveInputs([config.root]), { ...config, packages: [] }, () => {});
   const own = scripts.filter((file) => !isOtherLanguage(file) && roleOf(file) !== "dependency");

@@ -131,7 +131,7 @@ export function describeUnreached(
     ...(others.length > 0
       ? [
           "",
-          `Never reached in tests, docs, scripts and vendored code: ${cut(elsewhere, FILES_SHOWN, "folder").join(", ")}.`,
+          `Never reached in tests, docs, scripts, copies and builds: ${cut(elsewhere, FILES_SHOWN, "folder").join(", ")}.`,
         ]
       : []),
   ];

@@ -2,6 +2,7 @@
 import { Stop } from "../failure";
 import { complain } from "../terminal";
 import { whyUnwatched } from "../trial/coverage";
+import { rolesIn } from "../trial/roles";
 import type { Run } from "../trial/runner";
 import { launcherAdvice } from "../trial/tools";
 import { whyNothingRan } from "./evidence";
@@ -30,7 +31,7 @@ export async function watch(
   if (unwatched) stopUnseen(unwatched);
   if (!run.passed) await explainFailure(migration);
 
-  const project = takeInventory(config, command);
+  const project = takeInventory(config, rolesIn(config.root, command, coverage.files));
   // A later run may build again, and then the source maps no longer fit what this one saw.
   const sources = traceToSources(coverage, project);
   const idle = whyNothingRan(sources, project, flags.packages);

@@ -17,7 +17,7 @@ export function expectRepeat(
   command: readonly string[],
   startedAt: number,
 ): (later: Coverage) => string | undefined {
-  const roleOf = rolesIn(process.cwd(), command);
+  const roleOf = rolesIn(process.cwd(), command, first.files);
   const ran = filesReached(first).filter((file) => first.compiled.has(file));
   const own = ran.filter((file) => ["program", "test"].includes(roleOf(file)));
   // A package that a test has made may have another name next time.

@@ -52,7 +52,7 @@ export function nextSteps(command: readonly string[], files: readonly string[]):
       ? ["", `Do the same in ${plural(alike.length - STEPS_SHOWN, "more place")}.`]
       : []),
     "",
-    ...verification(builds[0], main),
+    ...verification(builds[0]),
     "",
     `The manual is in ${manualFolder()}: see ${[...pages].join(", ")} and verify.md.`,
   ];
@@ -96,12 +96,13 @@ function describe(steps: readonly Step[]): string[] {
   ];
 }
 
-function verification(build: Step | undefined, main: Package): string[] {
-  if (!build || build.recipe === NODE)
-    return [
-      "Then see that it is on:",
-      `  npx ownkey verify -- ${printable(build ? hookedCommandOf(main) : String(main.command))}`,
-    ];
+/** A program that Bun runs has no step for a build. */
+function verification(build: Step | undefined): string[] {
+  if (!build) return ["ownkey verify cannot see into Bun. Give it what Bun.build has written."];
+  if (build.recipe === NODE) {
+    const command = printable(hookedCommandOf(build.inside));
+    return ["Then see that it is on:", `  npx ownkey verify -- ${command}`];
+  }
   const output = shown(join(build.inside.folder, build.recipe.output ?? outputOf(build.inside)));
   return [
     "Then build with source maps, and see that it is on:",

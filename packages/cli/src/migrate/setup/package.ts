@@ -8,6 +8,8 @@ import { textOf } from "../../trial/roles";
 export interface CommandLine {
   script?: string;
   text: string;
+  /** It is the build, the tests, or a script that the test command names. */
+  isMain: boolean;
 }
 
 const CONFIG_EXTENSION = String.raw`(\.([cm]?[jt]s|json))?`;
@@ -26,10 +28,11 @@ export class Package {
     readonly command?: string,
   ) {
     this.manifest = manifestOf(folder);
+    const ranks = ["build", "test", ...(command?.split(" ") ?? [])];
     const scripts = Object.entries(Object(this.manifest.scripts))
-      .map(([script, text]) => ({ script, text: String(text) }))
-      .sort((a, b) => Number(b.script === "test") - Number(a.script === "test"));
-    this.lines = [...scripts, ...(command ? [{ text: command }] : [])];
+      .map(([script, text]) => ({ script, text: String(text), isMain: ranks.includes(script) }))
+      .sort((a, b) => ranks.lastIndexOf(b.script) - ranks.lastIndexOf(a.script));
+    this.lines = [...scripts, ...(command ? [{ text: command, isMain: true }] : [])];
   }
 
   dependsOn(name: string): boolean {
@@ -55,7 +58,7 @@ export class Package {
     const flag = new RegExp(String.raw`${program}\s[^&|;]*?(?<!\S)(?:-c|--config)[ =](\S+)`);
     const namedBy = (lines: CommandLine[]): (string | undefined)[] =>
       program ? lines.map(({ text }) => flag.exec(text)?.[1]) : [];
-    const main = this.lines.filter(({ script = "test" }) => ["test", "build"].includes(script));
+    const main = this.lines.filter(({ isMain }) => isMain);
     const usual = stems.flatMap((stem) => {
       const pattern = new RegExp(
         `^${stem.replaceAll(".", "\\.").replace("*", ".+(?=\\.[cm]?[jt]s$)")}${CONFIG_EXTENSION}$`,
