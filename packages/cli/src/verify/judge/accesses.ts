@@ -8,6 +8,7 @@ import {
   OFFERING,
   type Offers,
   type Role,
+  roleOf,
 } from "./helpers";
 import { isNumeric } from "./numbers";
 import {
@@ -195,6 +196,10 @@ export class AccessFinder {
 
   /** `k in o && !isHidden(o, k)`, in any order that a minifier gives it. */
   private isInlinedTest(test: Node): boolean {
+    // `isHidden` may be inlined too. It is long, unlike a call of the author's that reaches it.
+    const { type, left, right } = test.parent as Node;
+    const isLong = type === "LogicalExpression" && left === test && right.end - right.start > 100;
+    if (isLong && roleOf(right) === "hides") return true;
     let top = test;
     while (top.parent && CONDITION.test(top.parent.type) && top.end - test.start < 200) {
       top = top.parent;

@@ -10,7 +10,7 @@ import { type Claim, isHelpers, Ledger } from "./ledger";
 import type { Mapping, Text } from "./mapping";
 import { type Outline, outlineAround, sitesOfExports } from "./orphans";
 import type { Source, Sources } from "./sources";
-import type { Node } from "./tree";
+import { type Node, variableOf } from "./tree";
 
 /** Stands among the unselected files for what has no source, or one that is no file. */
 export const ADDED_CODE = "code that the build's tools added";
@@ -117,7 +117,7 @@ export class Hearing {
     const appended = this.startOfAppended(end);
     for (const access of accesses) {
       const isAppended = access.start >= appended;
-      const [key, start] = [access.key, access.start].map((each) =>
+      const [key, start] = [this.keyOf(access), access.start].map((each) =>
         isAppended ? undefined : this.mapping.anchorOf(each),
       );
       // A guard may start in a helper that was inlined, and a key may come from another file.
@@ -139,6 +139,20 @@ export class Hearing {
       } else if (isOpen && access.state === "raw") this.unselected.add(ADDED_CODE);
     }
     return placed;
+  }
+
+  /** In an `isIn` that was inlined, the key is the helper's parameter. Its value is the site's. */
+  private keyOf({ node, state, key }: Access): number {
+    const isInlined = state === "guarded" && node.operator === "in";
+    const values =
+      isInlined && node.left.type === "Identifier" ? variableOf(node.left)?.values : [];
+    const isSelected = (offset: number): boolean => {
+      const anchor = this.mapping.anchorOf(offset);
+      return !!anchor?.isExact && !!this.sources[anchor.source].request;
+    };
+    return values?.length
+      ? ([key, ...values.map(({ start }) => start)].find(isSelected) ?? key)
+      : key;
   }
 
   /** Whether a call that looks like a guard is the author's own, as in `row(table, k)[k]`. */

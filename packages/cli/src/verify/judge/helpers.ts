@@ -169,7 +169,8 @@ export function isInHelper(node: Node): boolean {
   return false;
 }
 
-function roleOf(fn: Node): Role | undefined {
+/** `fn` may also be what a minifier has left of a helper where it was called. */
+export function roleOf(fn: Node): Role | undefined {
   if (!roles.has(fn)) roles.set(fn, findRole(fn));
   return roles.get(fn);
 }

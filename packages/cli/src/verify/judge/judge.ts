@@ -9,6 +9,7 @@ import { AccessFinder, readScript, reportsIn, type Script } from "./accesses";
 import { Hearing } from "./hearing";
 import { Helpers, Offers } from "./helpers";
 import { decode, type DecodedMap, Mapping } from "./mapping";
+import { outlineAround } from "./orphans";
 import { Sources } from "./sources";
 
 export interface Built {
@@ -42,11 +43,16 @@ export class Judge {
     return this.last.script;
   }
 
-  /** Whether code has a loop or a lookup that could need a guard. */
-  hasSites(built: Built): boolean {
+  /** For code without a map. Nothing if it has a site that only a map can trace. */
+  withoutMap(built: Built): Verdict | undefined {
     const script = this.read(built);
-    const accesses = new AccessFinder(this.helpers).find(script);
-    return accesses.some(({ state }) => state !== "numeric") || reportsIn(script).length > 0;
+    const sites = new AccessFinder(this.helpers)
+      .find(script)
+      .filter(({ state }) => state !== "numeric" && state !== "hint");
+    // webpack writes no map for a chunk that has nothing but such exports.
+    const areFound =
+      reportsIn(script).length === 0 && sites.every(({ node }) => outlineAround(node));
+    return areFound ? this.script({ ...built, map: { sources: [], mappings: [] } }) : undefined;
   }
 
   script(built: Built): Verdict {

@@ -42,8 +42,8 @@ export class Ledger {
     for (const claim of movedGuards) this.guardRoughly(claim);
     const movedRaws = those("raw", "numeric").filter((claim) => !this.rawExactly(claim));
     for (const claim of movedRaws) if (!isHelpers(claim[1])) this.rawRoughly(claim);
-    for (const claim of those("hint")) if (!claim[1].key.isExact) this.guardRoughly(claim);
-    for (const claim of those("hint")) this.guardExactly(claim);
+    const movedHints = those("hint").filter((claim) => !this.guardExactly(claim));
+    for (const claim of movedHints) this.guardRoughly(claim);
   }
 
   /** For an access without a source, and the sites that are like it. Gives whether one took it. */

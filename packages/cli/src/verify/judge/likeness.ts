@@ -30,6 +30,7 @@ const MOST_PARTS = 200;
 
 const bits = new Map<string, Words>();
 const parts = new WeakMap<Node, Part | undefined>();
+const nearestTo = new Map<Words, string | undefined>();
 let ofRuntime: [name: string, words: Words][] | undefined;
 let exported: Map<string, Node> | undefined;
 
@@ -50,7 +51,7 @@ export function runtimeHelpers(): Map<string, Node> {
 export class Likeness {
   /** The function, and the functions and values that it reaches. */
   readonly parts: Set<Node>;
-  private readonly words: Words = 0n;
+  readonly words: Words = 0n;
 
   constructor(fn: Node) {
     runtimeHelpers();
@@ -65,17 +66,21 @@ export class Likeness {
 
   /** The name of the helper whose words are most like these, unless none is close. */
   get nearest(): string | undefined {
-    if (this.words === 0n) return undefined;
-    ofRuntime ??= [...runtimeHelpers()].map(([name, fn]) => [name, new Likeness(fn).words]);
-    if (sizeOf(this.words) < FEWEST_WORDS)
-      return ofRuntime.find(([, words]) => words === this.words)?.[0];
-    let best: { name?: string; share: number } = { share: LEAST_SHARE };
-    for (const [name, words] of ofRuntime) {
-      const share = sizeOf(words & this.words) / sizeOf(words | this.words);
-      if (share > best.share) best = { name, share };
-    }
-    return best.name;
+    if (!nearestTo.has(this.words)) nearestTo.set(this.words, findNearest(this.words));
+    return nearestTo.get(this.words);
   }
+}
+
+function findNearest(given: Words): string | undefined {
+  if (given === 0n) return undefined;
+  ofRuntime ??= [...runtimeHelpers()].map(([name, fn]) => [name, new Likeness(fn).words]);
+  if (sizeOf(given) < FEWEST_WORDS) return ofRuntime.find(([, words]) => words === given)?.[0];
+  let best: { name?: string; share: number } = { share: LEAST_SHARE };
+  for (const [name, words] of ofRuntime) {
+    const share = sizeOf(words & given) / sizeOf(words | given);
+    if (share > best.share) best = { name, share };
+  }
+  return best.name;
 }
 
 const sizeOf = (words: Words): number => words.toString(2).replaceAll("0", "").length;

@@ -132,8 +132,8 @@ export class Output {
     }
     if (splitMapComment(code).url !== undefined) return doubting(file, WHY.lostMap);
     // webpack's "eval" keeps each module in a string.
-    if (!/\beval\(.*sourceURL=/.test(code) && !this.judge.hasSites({ file, code }))
-      return combined([]);
+    const verdict = !/\beval\(.*sourceURL=/.test(code) && this.judge.withoutMap({ file, code });
+    if (verdict) return verdict;
     if (isGlueChunk(code, file)) return combined([{ unselected: [ADDED_CODE] }]);
     return doubting(file, /[\\/]\.next[\\/]/.test(file) ? WHY.noNextMap : WHY.noMap);
   }
