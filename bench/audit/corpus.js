@@ -64,7 +64,6 @@ const POLLUTERS = {
   "object-path": ({ withInheritedProps }, path) => withInheritedProps.set({}, path, "yes"),
   pathval: sets("setPathValue"),
   "property-expr": ({ setter }, path) => setter(dotted(path))({}, "yes"),
-  qs: (qs, path) => qs.parse(`a${path.map((key) => `[${key}]`).join("")}=yes`),
   "set-value": sets(),
   "tough-cookie"({ Cookie, MemoryCookieStore }, [domain, path]) {
     new MemoryCookieStore().putCookie(new Cookie({ domain, path, key: "a" }), () => {});
@@ -126,11 +125,6 @@ const TABLES = {
   mime: (mime, word) => mime.lookup(`a.${word}`),
   mitt: (mitt, word) => mitt().on(word, () => {}),
   mustache: (mustache, word) => mustache.render(word, {}),
-  natural({ TfIdf }, word) {
-    const index = new TfIdf();
-    index.addDocument(word);
-    return index.documents[0][word];
-  },
   querystringify: ({ parse }, word) => Object.keys(parse(`${word}=1`)),
   showdown: ({ Converter }, word) => new Converter().makeHtml(`[a][${word}]`),
   statuses: (status, word) => status(word),

@@ -159,10 +159,18 @@ class KeyTrace extends Trace {
     if (isInvocation(node)) {
       const { name, receiver, args } = applicationOf(node);
       const isMethod = receiver && !this.isLibrary(lead, receiver);
+      // A piece of an object's own key is not one of its keys.
+      const object = isMethod || /split|parse|path/i.test(name) ? undefined : lead.object;
       if (ALTERS.test(name))
-        return this.follow(lead, isMethod ? receiver : args[0], lead.path, { isAltered: true });
+        return this.follow(lead, isMethod ? receiver : args[0], lead.path, {
+          isAltered: true,
+          object: undefined,
+        });
+      // As in `without(keys, "__proto__")`.
+      if (args.slice(1, 4).some((each) => this.reach.spells({ unit: lead.unit, node: each })))
+        return;
       const inputs = [...(isMethod ? [receiver] : []), ...args].filter(isData);
-      for (const each of inputs) this.follow(lead, each, [WITHIN]);
+      for (const each of inputs) this.follow(lead, each, [WITHIN], { object });
       if (inputs.length === 0 && node.type !== "NewExpression") this.origins.unknown ??= lead;
     } else if (node.type === "TemplateLiteral") {
       this.joined(
@@ -174,7 +182,7 @@ class KeyTrace extends Trace {
       this.joined(lead, [node.left, node.right], false);
     } else if (node.type === "AssignmentExpression" && node.operator === "+=") {
       // A scanner builds a key letter by letter.
-      this.follow(lead, node.right, [WITHIN]);
+      this.follow(lead, node.right, [WITHIN], { object: undefined });
     } else if (/^(Identifier|ThisExpression|YieldExpression|Import\w+)$/.test(node.type)) {
       this.origins.unknown ??= lead;
     }
@@ -220,7 +228,13 @@ class KeyTrace extends Trace {
     const { callee, name, receiver, args } = applicationOf(node);
     const inputs =
       name.startsWith("replace") && receiver ? [receiver] : args.slice(0, index).filter(isData);
-    for (const each of inputs) this.jump(lead, { unit, node: each }, [WITHIN]);
+    for (const each of inputs)
+      this.jump(
+        lead,
+        { unit, node: each },
+        [WITHIN],
+        each === receiver ? { object: undefined } : {},
+      );
     if (inputs.length === 0 && definitions.functionsOf(unit, callee).length === 0)
       this.origins.parameter ??= lead;
   }

@@ -42,7 +42,11 @@ interface Route {
   refusal?: Place;
 }
 
-const WRITERS = { Object: /^(assign|defineProperty)$/, Reflect: /^(set|de(fine|lete)Property)$/ };
+/** The language's and other packages' functions that write to their first argument. */
+const WRITERS = /^(assign(In)?|de(fine|lete)Property|defaults(Deep)?|extend|merge|mixin|set)$/;
+
+/** How many steps may lie between a single lookup and the write. A longer way is mostly guesses. */
+const MAX_DISTANCE = 9;
 
 export class Pollution {
   /** By each site that reads. */
@@ -59,7 +63,7 @@ export class Pollution {
 
   search(unit: Unit): void {
     const hasInput = mentionsInput(unit);
-    for (const write of writesIn(unit)) {
+    for (const write of writesIn(this.project, unit)) {
       if (!write.key && !hasInput) continue;
       this.survey ??= new ObjectTrace(this.project, { isNearest: true, ignoresOrder: true });
       const { reads } = this.survey.sourcesOf(leadAt(unit, write.object));
@@ -106,7 +110,8 @@ export class Pollution {
     const isIndex =
       (key && write.unit.isCounted(key)) ||
       read.unit.isCounted(unwrap((read.node as Member).property));
-    return origin.kind === "unknown" || last === "unknown" || isIndex ? undefined : "medium";
+    const isUnclear = origin.kind === "unknown" || last === "unknown" || read.length > MAX_DISTANCE;
+    return isUnclear || isIndex ? undefined : "medium";
   }
 
   /** Two routes through the same lookups are one finding. */
@@ -152,19 +157,18 @@ function objectOf({ unit, node, frame }: Lead): Lead {
   return leadAt(unit, (node as Member).object, { frame });
 }
 
-function writesIn(unit: Unit): Write[] {
+function writesIn({ definitions }: Project, unit: Unit): Write[] {
   const assigned = (unit.targets as Member[]).map((node): Write => {
     const isFixed = nameOf(node) !== undefined || unit.siteAt.get(node)?.status === "proven";
     return { unit, node, object: node.object, key: isFixed ? undefined : unwrap(node.property) };
   });
   const called = unit.calls.flatMap((node): Write[] => {
-    const {
-      callee,
-      args: [object, key],
-    } = applicationOf(node);
-    const writes = Object.entries(WRITERS).some(([owner, names]) =>
-      names.test(unit.variables.references.globalMethod(callee, owner) ?? ""),
-    );
+    const { callee, name, args } = applicationOf(node);
+    const [object, key] = args;
+    const writes =
+      WRITERS.test(name) &&
+      (name !== "set" || args.length > 2) &&
+      definitions.functionsOf(unit, callee).length === 0;
     return writes && key
       ? [{ unit, node, object, key: key.type.endsWith("Literal") ? undefined : key }]
       : [];

@@ -118,6 +118,7 @@ export class Reach {
 
   /** Whether a pattern or a text names the key. */
   spells({ unit, node }: Place): boolean {
+    if (this.name === undefined) return false;
     const evaluation = new Evaluation(this.definitions, this.suppose(unit, []));
     evaluation.note(this.name, [evaluation.of(unit, node)]);
     if (evaluation.isNamed) this.refusal ??= { unit, node };

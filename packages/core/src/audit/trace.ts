@@ -385,7 +385,7 @@ export abstract class Trace {
     const calls = [...(outer?.calls ?? []), call?.start];
     // A second turn of a recursion gives nothing that the first does not.
     if (call && outer?.call.node === call) return;
-    if (calls.length > MAX_FRAMES) return this.end(lead);
+    if (calls.length > MAX_FRAMES || fn.node.generator) return this.end(lead);
     const frame = call
       ? { call: { unit, node: call }, fn, lead, outer, calls }
       : frameAround(outer, fn);
@@ -463,7 +463,11 @@ export abstract class Trace {
       binding && unit.givenTo(binding).find((it) => it.node === fn && it.path.length === 0);
     const outer = given?.parameter && args[given.parameter.index];
     const changes = {
-      ...(frame && { frame: frame.outer, object: frame.lead.object, exit: frame.lead.exit }),
+      ...(frame && {
+        frame: frame.outer,
+        object: object && frame.lead.object,
+        exit: frame.lead.exit,
+      }),
       ...(given && { object: outer && unwrap(outer) }),
     };
     for (const node of candidates)

@@ -86,6 +86,10 @@ const SHAPES = {
     for (const k of p) o = o[k]; delete o[last]; }`,
   "Reflect.set": `function set(o, path, v) { const p = path.split("."), last = p.pop();
     for (const k of p) o = o[k]; Reflect.set(o, last, v); }`,
+  "keys from a generator": `function* split(path) { yield* path.split(".").slice(0, -1); }
+    function set(o, path, v) { for (const k of split(path)) o = o[k]; o[path.split(".").pop()] = v; }`,
+  "a path among the object's own keys": `function put(o, [k, ...rest], v) { if (rest.length) put(o[k], rest, v); else o[k] = v; }
+    function set(o, path, v) { o[path] = v; for (const k of Object.keys(o)) put(o, k.split("."), v); }`,
   "two keys": `function set(o, path, v) { const [a, b] = path.split("."); o[a][b] = v; }`,
   "a section and its entries": `function set(o, path, v) { let section = o;
     path.split(".").forEach((line, i) => { if (i === 0) { section = o[line] = o[line] || {}; return; } section[line] = v; }); }`,
@@ -362,6 +366,14 @@ test("a defence may lie in another file, or in the only caller", () => {
   const caller =
     'exports.set = (o, path) => { if (!/proto/.test(path)) require("./walk")(o, path, 1); };';
   expect(routeFound({ "a.js": caller, "walk.js": walk("") })).toBe("none");
+});
+
+test("another package's function is taken to do what its name says", () => {
+  const body = (code) => `const _ = require("tools"); exports.f = (o, key, data) => { ${code} };`;
+  expect(routeFound(body("_.extend(o[key], data);"))).toBe("__proto__");
+  expect(routeFound(body("if (_.has(o, key)) _.extend(o[key], data);"))).toBe("none");
+  expect(routeFound(body("_.assertSafeKey(key); _.extend(o[key], data);"))).toBe("none");
+  expect(routeFound(body("_.print(o[key], data);"))).toBe("none");
 });
 
 test("a key from a request counts even if the name that is written is fixed", () => {
