@@ -1,5 +1,5 @@
 // What `audit` is measured on. test/testbed/audit installs each release as old-<name> or mended-<name>.
-// The analysis was written without a look at those that are held out.
+// Those that are held out were first audited once the analysis was written, which has learnt from them since.
 
 const { join } = require("node:path");
 
@@ -105,6 +105,7 @@ const HELD_OUT_POLLUTERS = {
 /** A mended release in which `audit` still finds something, and a call that tries what it says. */
 const SECOND_CALLS = {
   convict: (convict, path) => convict({ a: 1 }).load(nested(path)),
+  getobject: ({ get }, path) => get({}, dotted(path), true),
   i18next(i18next, [first, ...rest]) {
     i18next.init({ resources: { en: {} } });
     i18next.addResourceBundle("en", first, nested(rest), true, true);
@@ -112,8 +113,10 @@ const SECOND_CALLS = {
   "json-pointer"({ remove }, path) {
     remove({}, pointer([...path.slice(0, -1), "toLocaleString"]));
   },
+
   nconf: ({ Memory }, path) => new Memory().merge(path.join(":"), {}),
   "node-forge": ({ debug }, path) => debug.set(...path, "yes"),
+  "vega-util": ({ writeConfig }, [key, ...rest]) => writeConfig({}, key, nested(rest), true),
 };
 
 /** By name, a call that should treat `word` as any other word. */

@@ -59,6 +59,10 @@ const PURE = new Set<unknown>([
   ...[Array.isArray, Function.prototype.toString, Map.prototype.has, Set.prototype.has],
 ]);
 
+/** How long a text or a list may get, and how long a text a pattern is tried on. */
+const MAX_LENGTH = 200;
+const MAX_MATCHED = 18;
+
 export const isKnown = (value: unknown): boolean => value !== UNKNOWN && value !== HOLDER;
 
 export function applyBuiltin(fn: unknown, receiver: unknown, args: unknown[]): unknown {
@@ -68,22 +72,33 @@ export function applyBuiltin(fn: unknown, receiver: unknown, args: unknown[]): u
   // These would compile a text as a pattern, which `regExpOf` has not seen.
   const compiles = fn === String.prototype.match || fn === String.prototype.search;
   if (compiles && !(args[0] instanceof RegExp)) return UNKNOWN;
+  const operands = [receiver, ...args];
+  const isLong = (each: unknown): boolean => typeof each === "string" && each.length > MAX_MATCHED;
+  if (operands.some((each) => each instanceof RegExp) && operands.some(isLong)) return UNKNOWN;
+  if (lengthOf(receiver) > MAX_LENGTH) return UNKNOWN;
   return attempt(() => Reflect.apply(fn as () => unknown, receiver, args));
 }
 
 export function construct(made: unknown, [first, second]: unknown[]): unknown {
   if (made === RegExp && typeof first === "string")
-    return regExpOf(first, `${String(second ?? "")}`);
+    return regExpOf(first, typeof second === "string" ? second : "");
   // An empty one is there to be filled.
   if (!Array.isArray(first) || first.length === 0) return UNKNOWN;
   if (made === Set) return new Set(first);
   return made === Map ? attempt(() => new Map(first)) : UNKNOWN;
 }
 
-/** A pattern that repeats a repetition could take for ever, even on a short key. */
+/** Only a pattern with few choices is tried: others could backtrack for ever, even on a short key. */
 export function regExpOf(pattern: string, flags: string): unknown {
-  const repeats = pattern.match(/[*+]|\{\d/g)?.length ?? 0;
-  if (repeats > 8 || /\)\{\d\d|\)[*+}]\)+[*+{]/.test(pattern)) return UNKNOWN;
+  const bare = pattern.replace(/\\.|\[(\\.|[^\]\\])*\]/g, "x").replaceAll("(?", "(");
+  const count = (signs: RegExp): number => bare.match(signs)?.length ?? 0;
+  const isTame = /\)[*+]/.test(bare)
+    ? count(/[|?*+{]/g) <= 3
+    : count(/[*+{]/g) <= 5 && count(/[|?]/g) <= 12;
+  if (!isTame || bare.includes("){")) {
+    const names = pattern.match(/__proto__|constructor|prototype/g);
+    return names ? new RegExp(names.slice(0, 10).join("|")) : UNKNOWN;
+  }
   return attempt(() => new RegExp(pattern, flags.replace(/[gy]/g, "")));
 }
 
@@ -138,13 +153,18 @@ const UNARY = new Map<string, (operand: any) => unknown>([
 export function operate(operator: string, ...operands: unknown[]): unknown {
   const apply = (operands.length === 1 ? UNARY : OPERATORS).get(operator);
   if (!apply || !operands.every(isKnown)) return UNKNOWN;
-  const result = attempt(() => apply(operands[0], operands[1]));
-  return typeof result === "string" && result.length > 200 ? UNKNOWN : result;
+  return attempt(() => apply(operands[0], operands[1]));
 }
+
+const lengthOf = (value: unknown): number => {
+  const { length } = Object(value) as { length?: unknown };
+  return typeof length === "symbol" ? Infinity : Number(length);
+};
 
 function attempt(run: () => unknown): unknown {
   try {
-    return run();
+    const result = run();
+    return lengthOf(result) > MAX_LENGTH ? UNKNOWN : result;
   } catch {
     return UNKNOWN;
   }

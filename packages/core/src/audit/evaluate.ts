@@ -3,7 +3,14 @@
  * package's own helpers by reading them, for a fixed number of steps.
  */
 import type * as t from "@babel/types";
-import { type Binding, isMember, type Member, rootOf, unwrap } from "../../../babel-plugin/src";
+import {
+  type Binding,
+  calleeName,
+  isMember,
+  type Member,
+  rootOf,
+  unwrap,
+} from "../../../babel-plugin/src";
 import {
   applyBuiltin,
   construct,
@@ -48,6 +55,7 @@ export type Locals = Map<Binding, unknown>;
 const MAX_STEPS = 400;
 const MAX_DEPTH = 60;
 const MAX_CALLS = 4;
+const MAX_ELEMENTS = 100;
 /** A longer function is no mere check. In characters. */
 const MAX_HELPER = 2500;
 const ITERATORS = /^(every|filter|find|findIndex|forEach|map|some)$/;
@@ -65,6 +73,8 @@ class Closure {
 export class Evaluation {
   /** What was taken for the key may be another part of its path, or not yet decoded. */
   isLoose = false;
+  /** The code itself, and no helper, has asked whether the data owns the key. */
+  hasOwnTest = false;
   private isSpelt = false;
   private isCompared = false;
   private isTrusted = false;
@@ -143,7 +153,7 @@ export class Evaluation {
             : this.binary("+", this.binary("+", text, this.spell(value.raw)), part);
         }, "");
       case "ArrayExpression": {
-        const list = node.elements.slice(0, 100).flatMap((each) => {
+        const list = node.elements.slice(0, MAX_ELEMENTS + 1).flatMap((each) => {
           const value =
             each &&
             this.of(
@@ -154,7 +164,7 @@ export class Evaluation {
         });
         return list.includes(HOLDER)
           ? HOLDER
-          : list.every(isKnown) && list.length > 0
+          : list.every(isKnown) && list.length > 0 && list.length <= MAX_ELEMENTS
             ? list
             : UNKNOWN;
       }
@@ -334,7 +344,8 @@ export class Evaluation {
     const tested = unit.ownTests.testedBy(node)?.map((each) => this.of(unit, each));
     if (tested) {
       this.note(tested[0], tested.slice(1));
-      this.isTrusted ||= this.calls === 0 && tested[0] === DATA && tested[1] === this.supposed.name;
+      this.hasOwnTest ||=
+        this.calls === 0 && tested[0] === DATA && tested[1] === this.supposed.name;
       return applyBuiltin(Object.hasOwn, undefined, tested);
     }
 
@@ -345,7 +356,8 @@ export class Evaluation {
     if (KEEPERS.test(name) && (self === HOLDER || args[0] === HOLDER)) return HOLDER;
     const fn = this.of(unit, callee);
     if (typeof fn === "function") return applyBuiltin(fn, self, args);
-    if (/^(assert|invariant)$/.test(name)) return this.assert(args[0]);
+    const owner = receiver && calleeName(receiver);
+    if (/^(assert|invariant)$/.test(name === "ok" ? `${owner}` : name)) return this.assert(args[0]);
     const isGivenKey = args.some(
       (each) => each === HOLDER || (each && each === this.supposed.name),
     );
@@ -361,7 +373,7 @@ export class Evaluation {
 
     if (candidates.length === 0 && isGivenKey && KEY_CHECK.test(name))
       this.isTrusted = this.mayThrow = true;
-    return guessFromName(name, args);
+    return guessFromName(owner === "is" ? `is${name}` : name, args);
   }
 
   private assert(condition: unknown): unknown {

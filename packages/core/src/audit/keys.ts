@@ -60,6 +60,8 @@ const HARMLESS =
   /^(Boolean|Number|Symbol|findIndex|getTime|indexOf|lastIndexOf|now|parseFloat|parseInt|push|stringify|toFixed|toUpperCase)$/;
 /** These give their text, or nearly. */
 const SAME_TEXT = /^(String|toString)$/;
+/** Their arguments only say where to cut. */
+const CUTS = /^(join|match|slice|split|substr|substring)$/;
 const ALTERS = /^(camel|decode|normalize|replace|toLowerCase|trim|unescape)/;
 
 /** What a key is supposed to be. With no name, no test is heeded. */
@@ -74,6 +76,17 @@ export interface Attack {
 /** `lead` is the key, and `lead.object` what it is looked up in. */
 export function traceKey(project: Project, lead: Lead, attack: Attack): KeyVerdict {
   return new KeyTrace(project, attack).verdictOn(lead);
+}
+
+/** Whether `node` spells `object`, or is a variable that is only ever given that. */
+function isSame(unit: Unit, node: t.Node, object: t.Node): boolean {
+  const spells = (each: t.Node): boolean => unit.identityOf(each) === unit.identityOf(object);
+  const binding = unit.bindingOf(node);
+  const given = binding ? unit.givenTo(binding) : [];
+  return (
+    spells(node) ||
+    (given.length > 0 && given.every((each) => each.path.length === 0 && spells(each.node)))
+  );
 }
 
 class KeyTrace extends Trace {
@@ -125,8 +138,8 @@ class KeyTrace extends Trace {
   protected override step(lead: Lead): void {
     const { unit, node, path, object } = lead;
     // An object's own keys are not inherited.
-    const isOwn = object && path.length > 0 && unit.identityOf(node) === unit.identityOf(object);
-    if (isOwn && this.attack.object === DATA && (path[0] === KEY || path[0] === WITHIN)) return;
+    const listsKeys = this.attack.object === DATA && (path[0] === KEY || path[0] === WITHIN);
+    if (listsKeys && object && isSame(unit, node, object)) return;
     const owner = node.type === "Identifier" ? node.name : nameOf(node);
     if (owner === "Symbol") return;
     if (!INPUTS.get(owner ?? "")?.test(path[0])) return super.step(lead);
@@ -169,7 +182,10 @@ class KeyTrace extends Trace {
       // As in `without(keys, "__proto__")`.
       if (args.slice(1, 4).some((each) => this.reach.spells({ unit: lead.unit, node: each })))
         return;
-      const inputs = [...(isMethod ? [receiver] : []), ...args].filter(isData);
+      const inputs = [
+        ...(isMethod ? [receiver] : []),
+        ...(isMethod && CUTS.test(name) ? [] : args),
+      ].filter(isData);
       for (const each of inputs) this.follow(lead, each, [WITHIN], { object });
       if (inputs.length === 0 && node.type !== "NewExpression") this.origins.unknown ??= lead;
     } else if (node.type === "TemplateLiteral") {

@@ -21,7 +21,7 @@ import type { AuditFinding, Rank } from "./finding";
 import { KEY } from "./given";
 import { type KeyVerdict, mentionsInput, type Origin, traceKey } from "./keys";
 import { applicationOf, isInvocation, nameOf } from "./nodes";
-import { isAlways, isArray, isBare, ObjectTrace } from "./objects";
+import { isAlways, isArray, isBare, ObjectTrace, type Sources } from "./objects";
 import type { Project } from "./project";
 import { type Premise, Reach } from "./reach";
 import { type Lead, leadAt } from "./trace";
@@ -44,9 +44,6 @@ interface Route {
 
 /** The language's and other packages' functions that write to their first argument. */
 const WRITERS = /^(assign(In)?|de(fine|lete)Property|defaults(Deep)?|extend|merge|mixin|set)$/;
-
-/** How many steps may lie between a single lookup and the write. A longer way is mostly guesses. */
-const MAX_DISTANCE = 9;
 
 export class Pollution {
   /** By each site that reads. */
@@ -102,15 +99,22 @@ export class Pollution {
     const { key } = write;
     const last = key && traceKey(this.project, leadAt(write.unit, key), {}).origin?.kind;
     if (!last && !isInput) return undefined;
-    const sources = new ObjectTrace(this.project).sourcesOf(objectOf(read));
+    const sourcesOf = (lookup: Lead): Sources =>
+      new ObjectTrace(this.project).sourcesOf(objectOf(lookup));
+    const sources = sourcesOf(read);
     if (isAlways(sources, (each) => isBare(each) || (!isInput && isArray(each)))) return undefined;
-    if (isInput || second || sources.reads.some(({ node }) => node === read.node)) return "high";
+    const nearest = second ?? read;
+    const isWalk = (second ? sourcesOf(second) : sources).reads.some(
+      ({ node }) => node === nearest.node,
+    );
+    if (isInput || isWalk) return "high";
 
     // `o[a][b] = v` is everywhere. It counts if a caller chooses both keys, and neither is an index.
     const isIndex =
       (key && write.unit.isCounted(key)) ||
       read.unit.isCounted(unwrap((read.node as Member).property));
-    const isUnclear = origin.kind === "unknown" || last === "unknown" || read.length > MAX_DISTANCE;
+    const isUnclear =
+      origin.kind === "unknown" || last === "unknown" || isFar(nearest) || isFar(read);
     return isUnclear || isIndex ? undefined : "medium";
   }
 
@@ -151,6 +155,14 @@ export class Pollution {
       return { origin: undefined, refusal: reach.refusal };
     return traceKey(this.project, leadAt(unit, key, { frame, object }), { name, object: value });
   }
+}
+
+/** Whether the value goes through more than a getter and one other function. A longer way is mostly guesses. */
+function isFar(read: Lead): boolean {
+  const functions = new Set<t.Node>();
+  for (let lead: Lead | undefined = read; lead; lead = lead.next)
+    if (!lead.frame) functions.add(lead.unit.tree.functionOf(lead.node));
+  return functions.size > 2;
 }
 
 function objectOf({ unit, node, frame }: Lead): Lead {

@@ -19,7 +19,7 @@ const MAX_CHECK = 1500;
 const KINDS: unknown[] = [UNKNOWN, HOLDER, NEAR_KEY, DATA, Object, Object.prototype];
 
 /** Functions out of sight that may throw, or call something that does. */
-const MAY_THROW = new RegExp(`${KEY_CHECK.source}|^(assert|invariant|forEach|map)$`, "i");
+const MAY_THROW = new RegExp(`${KEY_CHECK.source}|^(assert|invariant|ok|forEach|map)$`, "i");
 const NONE = new Set<undefined>();
 
 /** An expression, and the value that it is supposed to have. */
@@ -76,7 +76,8 @@ export class Reach {
       if (seen.size > MAX_POINTS) return { ...earlier, isCut: true };
       let supposed = given;
       if (point.kind === "assign" && changes(unit, point, own)) {
-        if (!earlier.targets.includes(point.node)) earlier.targets.push(point.node);
+        if (!earlier.targets.includes(point.node) && !this.replaces(point.node, own))
+          earlier.targets.push(point.node);
         continue;
       }
       if (point.kind === "assign" && changes(unit, point, whole)) supposed = own;
@@ -104,6 +105,26 @@ export class Reach {
       if (point !== first && this.closes(point, left)) continue;
       if (point === last || pending.size > MAX_POINTS) return true;
       for (const each of point.after) if (!pending.has(each)) pending.set(each, left);
+    }
+    return false;
+  }
+
+  /** Whether the target only gets a value in the key's place: `if (key === "__proto__") key = other`. */
+  private replaces(target: t.Node, supposed: Supposed): boolean {
+    const { unit, name, premises } = supposed;
+    if (name === undefined || premises[0][1] !== name) return false;
+    const { tree } = unit;
+    const assignment = tree.userOf(target);
+    if (
+      assignment.type !== "AssignmentExpression" ||
+      variablesIn(unit)(assignment.right).has(unit.bindingOf(target))
+    )
+      return false;
+    for (let [node, left] = [assignment as t.Node, 6]; left > 0; node = tree.userOf(node), left--) {
+      const user = tree.userOf(node);
+      if (user.type !== "IfStatement" || user.consequent !== node) continue;
+      const evaluation = new Evaluation(this.definitions, supposed);
+      if (evaluation.truthOf(unit, user.test) && evaluation.isNamed) return true;
     }
     return false;
   }
@@ -225,7 +246,10 @@ function fails(evaluation: Evaluation, test: t.Node, condition: t.Node, wanted: 
   const outcome = evaluation.truthOf(unit, test);
   if (outcome === !wanted) return evaluation.isNamed || !evaluation.isLoose;
   const overall = test === condition ? outcome : evaluation.truthOf(unit, condition);
-  return overall === undefined && evaluation.isNamed;
+  // So is an own-key test beside a comparison, as in `i < last && !has(o, key)`, but not beside an option.
+  const isDefence =
+    evaluation.isNamed || (evaluation.hasOwnTest && test.type === "BinaryExpression");
+  return overall === undefined && isDefence;
 }
 
 /** Whether a call throws for the key, or a loop over the path leaves at it. */

@@ -69,7 +69,7 @@ const TAKES = /^(at|find|findLast|pop|shift)$/;
 const KEEPS = /^(concat|filter|flat|reverse|slice|sort|splice|toReversed|toSorted|values)$/;
 /** These give their argument, or a list of its elements. Most are compilers' helpers. */
 const PASSES =
-  /^(Object|freeze|from|resolve|_*(read|slicedToArray|toArray|toConsumableArray|spread\w*))$/;
+  /^(Object|freeze|from|resolve|_*(read|slicedToArray|toArray|toConsumableArray|spread\w*|_values|createForOfIteratorHelper\w*))$/;
 
 export abstract class Trace {
   readonly reach: Reach;
@@ -338,6 +338,11 @@ export abstract class Trace {
     const { callee, name, receiver, args } = application;
     const { unit, path } = lead;
     if (name === "require") return this.imported(lead);
+    // What compilers make of `for...of`.
+    if (receiver && /^(n|next)$/.test(name) && path[0] === "value")
+      return this.follow(lead, receiver, [ELEMENT, ...below(path)]);
+    if (isMember(callee) && callee.computed && nameOf(callee.property) === "iterator")
+      return this.follow(lead, receiver);
     if (PASSES.test(name) && args.length > 0) {
       const copies = name.includes("spread") ? args : args.slice(0, 1);
       if (name === "Object" || name === "freeze" || path.length > 0)

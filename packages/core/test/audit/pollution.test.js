@@ -186,6 +186,17 @@ const DEFENCES = {
     step: "o = get(o, key);",
   },
   "a new name": { top: IS_BAD, inside: "if (isBad(key)) key = `$${key}`;" },
+  "another key in its place": {
+    inside: 'if (key === "__proto__" || key === "constructor") key = v;',
+  },
+  "an assertion": {
+    top: "const assert = { ok(test) { if (!test) throw 1; } };",
+    inside: 'assert.ok(key !== "__proto__" && key !== "constructor");',
+  },
+  "a count of what a filter leaves": {
+    top: IS_BAD,
+    before: "if (keys.filter((each) => !isBad(each)).length !== keys.length) return;",
+  },
   "a prefix": { step: 'o = o["$" + key] ??= {};' },
   "an option that is on": {
     top: IS_BAD + "var options = { safe: true };",
@@ -279,6 +290,10 @@ const GAPS = {
   "the whole path is compared": [{ top: IS_BAD, before: "if (isBad(path)) return;" }, "__proto__"],
   "the check does nothing": [{ top: IS_BAD, inside: "if (isBad(key)) v = 3;" }, "__proto__"],
   "another object is tested": [{ inside: "if (Object.hasOwn(keys, key)) return;" }, "__proto__"],
+  "an option turns the test on": [
+    { inside: "if (set.creates && !Object.hasOwn(o, key)) o[key] = {};" },
+    "__proto__",
+  ],
   "`in` is the test": [{ inside: "if (!(key in o)) o[key] = {};" }, "__proto__"],
   "only the root has no prototype": [
     { before: 'o = Object.create(null); keys.unshift("a");', step: "o = o[key] ??= {};" },
