@@ -12,6 +12,10 @@ const files = {
   "src/own.js": "export function own(o, k) { return o.hasOwnProperty(k); }",
   "src/off.js": "// ownkey: off\nexport const raw = (o, k) => o[k];",
   "src/dead.js": "export const one = globalThis.one, unused = (o, k) => o[k];",
+  // webpack keeps this class, but not the imports of its helpers.
+  "src/kept.js": `const Base = typeof HTMLElement !== "undefined" ? HTMLElement : class {};
+    export class Unused extends Base { copy(o) { for (const k in o) if (k in this) this[k] = o[k]; } }
+    export const two = globalThis.two;`,
   "src/lazy.js": "export const put = (o, k, v) => { o.table[k] = v; };",
   "src/lowered.ts": `enum Kind { A }
     export async function lowered(o: any, k: string) {
@@ -26,9 +30,10 @@ const files = {
     ${["get", "has", "own"].map((name) => `import { ${name} } from "./${name}.js";`).join("")}
     import { raw } from "./off.js";
     import { one } from "./dead.js";
+    import { two } from "./kept.js";
     import { lowered } from "./lowered.ts";
     const data = JSON.parse(process.argv[2]), key = process.argv[3];
-    console.log(get(data, key), has(data, key), own(data, key), raw(data, key), one, dep, lowered);
+    console.log(get(data, key), has(data, key), own(data, key), raw(data, key), one, two, dep, lowered);
     import("./lazy.js").then(console.log);`,
   "src/view.js": `export { default } from "./View.vue";`,
   "minify.mjs": `
@@ -93,8 +98,13 @@ test.each(["vite", "rollup", "webpack", "rspack", "esbuild"])(
     const project = bundled(bundler, files).link("terser");
     await project.output(process.execPath, ["minify.mjs", bundler]);
     const view = (status) => (bundler === "vite" ? { "src/View.vue": status } : {});
-    expect(await verify(project, "guarded")).toEqual(verdictOf({ ...GUARDED, ...view("guarded") }));
+    const verdictOn = async (folder) => {
+      const verdict = await verify(project, folder);
+      if (verdict.files["src/kept.js"] === "guarded") delete verdict.files["src/kept.js"];
+      return verdict;
+    };
+    expect(await verdictOn("guarded")).toEqual(verdictOf({ ...GUARDED, ...view("guarded") }));
     const missed = { "src/get.js": "missed", "src/lazy.js": "missed", ...view("missed") };
-    expect(await verify(project, "partly")).toEqual(verdictOf({ ...GUARDED, ...missed }, 1));
+    expect(await verdictOn("partly")).toEqual(verdictOf({ ...GUARDED, ...missed }, 1));
   },
 );

@@ -22,6 +22,8 @@ export interface Callee {
   isByName: boolean;
 }
 
+const UNDEFINED = (["lookup", "loop", "in"] as const).map((role) => ({ role, isByName: true }));
+
 const roles = new WeakMap<Node, Role | undefined>();
 const helperCode = new WeakSet<Node>();
 
@@ -131,6 +133,8 @@ export class Helpers {
 
   private calleesOf(call: Node): Callee[] {
     const values = valuesOf(call.callee);
+    // In unused code that is kept, webpack leaves each import undefined. It can look nothing up.
+    if (isUndefined(values)) return UNDEFINED;
     // A helper that something replaces is none.
     if (values.some((each) => isFunction(each) && !roleOf(each))) return [];
     return values.flatMap((callee) => {
@@ -140,6 +144,7 @@ export class Helpers {
       const handed = callee.arguments.length <= 2 ? callee.arguments.flatMap(valuesOf) : [];
       return [
         ...[...handed, ...inlined].flatMap((each) => this.helpersIn(each)),
+        ...(isUndefined(valuesOf(callee.callee)) ? UNDEFINED : []),
         ...valuesOf(callee.callee)
           .flatMap((each) => this.helpersIn(each))
           .filter(({ role }) => role === "loop"),
@@ -157,6 +162,9 @@ export class Helpers {
     return name ? this.offers.rolesOf(name).map((role) => ({ role, isByName: true })) : [];
   }
 }
+
+const isUndefined = (values: Node[]): boolean =>
+  values.every(({ operator }) => operator === "void");
 
 function globalHelper(value: Node): Node {
   const isGlobal = value.name?.startsWith(GLOBAL_PREFIX) && !variableOf(value);
