@@ -7,6 +7,8 @@ const { hermesBinary, nodeBinary } = require("../support/testbed");
 
 const TYPED = `((key: string) => typeof ({} as Record<string, unknown>)[key])("constructor")`;
 const [ON, OFF] = [GUARDED, UNGUARDED];
+const BOTH = "guarded opted-out";
+const TAKEN = { "node_modules/taken/index.js": "guarded" };
 
 /** Prints one guarded probe, and one that a comment leaves alone. */
 const script = {
@@ -24,7 +26,13 @@ const packages = {
   "node_modules/taken-too/package.json": { name: "taken-too", version: "1.0.0" },
   "node_modules/taken-too/index.js": commonJsProbe,
 };
-const printing = (result) => ({ files: script, result, expected: [ON, OFF] });
+/** `built` says how to get source maps, where the output is, and what `ownkey verify` sees there. */
+const printing = (result, maps) => ({
+  files: script,
+  result,
+  expected: [ON, OFF],
+  built: maps && { maps, folder: "dist", files: { "src/main.ts": BOTH } },
+});
 const lastLine = (_project, output) => JSON.parse(output.trim().split("\n").at(-1));
 const paragraphs = (html) => [...html.matchAll(/<p\b[^>]*>(\w+)/g)].map(([, text]) => text);
 
@@ -95,6 +103,11 @@ const APPS = {
     },
     expected: [ON, OFF, ON, ON, ON],
     named: "taken-too",
+    built: {
+      maps: { edit: ["  vite:", '  sourcemap: { client: "hidden" },\n$&'] },
+      folder: ".output/public",
+      files: { ...TAKEN, "app/pages/index.vue": "guarded" },
+    },
     inDev: {
       expected: [ON, OFF, ON, ON, OFF],
       log: /not guarded, because Nuxt's .*: taken, taken-too\./,
@@ -121,6 +134,15 @@ const APPS = {
     result: (project) => inChromium(project, "build", 6),
     expected: [ON, OFF, ON, ON, ON, ON],
     inPage: ["app.html:2"],
+    built: {
+      maps: { flags: "--sourcemap" },
+      folder: "build",
+      files: {
+        ...TAKEN,
+        "src/routes/+page.svelte": "guarded",
+        ".svelte-kit/generated/build/client-optimized/app.js": "guarded",
+      },
+    },
     server: ["vite/bin/vite.js", "dev"],
   },
   Astro: {
@@ -146,6 +168,11 @@ const off = ${TYPED};
     result: (project) => inChromium(project, "dist", 7),
     expected: [ON, OFF, ON, ON, ON, ON, OFF],
     inPage: ["index.astro:15", "plain.html:1"],
+    built: {
+      maps: { edit: ["plugins:", "build: { sourcemap: true, assetsInlineLimit: 0 }, $&"] },
+      folder: "dist",
+      files: { ...TAKEN, "src/pages/index.astro": "guarded" },
+    },
     server: ["astro/bin/astro.mjs", "dev"],
   },
   Angular: {
@@ -201,6 +228,11 @@ const off = ${TYPED};
         bootstrapApplication(App);`,
     },
     links: ["@angular/cli"],
+    built: {
+      maps: { flags: "--source-map" },
+      folder: "dist",
+      files: { ...TAKEN, "src/main.ts": BOTH },
+    },
     result: (project) => inChromium(project, "dist/app/browser", 4),
     expected: [ON, OFF, ON, ON],
     server: ["@angular/cli/bin/ng.js", "serve"],
@@ -214,9 +246,10 @@ const off = ${TYPED};
     },
     result: (project) => project.json(["dist/main.js"]),
     expected: [ON, ON],
+    built: { maps: { flags: "--sourcemap" }, folder: "dist", files: { "src/page.mdx": "guarded" } },
   },
-  tsup: printing((project) => project.json(["dist/main.js"])),
-  tsdown: printing((project) => project.json(["dist/main.mjs"])),
+  tsup: printing((project) => project.json(["dist/main.js"]), { flags: "--sourcemap" }),
+  tsdown: printing((project) => project.json(["dist/main.mjs"]), { flags: "--sourcemap" }),
   "ts-jest": testing("a.test.ts"),
   "Expo and Metro": {
     files: {
@@ -237,11 +270,18 @@ const off = ${TYPED};
       return lastLine(project, await project.output(hermesBinary, ["-w", `${folder}/${bundle}`]));
     },
     expected: [ON, ON, OFF],
+    built: {
+      maps: { flags: "--source-maps" },
+      folder: "dist",
+      files: { ...TAKEN, "index.js": "guarded" },
+    },
   },
   Bun: testing("a.test.ts"),
-  "Bun.build": printing((project) => project.json(["dist/main.js"])),
+  "Bun.build": printing((project) => project.json(["dist/main.js"]), {
+    edit: ["outdir:", 'sourcemap: "linked", $&'],
+  }),
   "TypeScript in Node": printing(lastLine),
-  Deno: printing(lastLine),
+  Deno: printing(lastLine, {}),
 };
 
 module.exports = { APPS, paragraphsAt };

@@ -3,8 +3,9 @@ const fs = require("node:fs");
 const { delimiter, dirname, join } = require("node:path");
 const { freePort, serve } = require("../support/browser");
 const { Project } = require("../support/project");
-const { readRecipes } = require("../support/recipes");
+const { readRecipes, withMaps } = require("../support/recipes");
 const { bunBinary, nodeBinary, root } = require("../support/testbed");
+const { verdictOf, verify } = require("../support/verify");
 const { APPS, paragraphsAt } = require("./apps");
 
 const TESTBED = join(root, "test/testbed/frameworks");
@@ -46,11 +47,12 @@ test("every recipe is tested", () => {
 
 test.each(Object.entries(APPS))(
   "%s",
-  async (name, { files, links, result, expected, inPage = [], named }) => {
-    const project = install({ files: { ...recipes[name].files, ...files }, links });
+  async (name, { files, links, result, expected, inPage = [], named, built }) => {
+    const recipe = withMaps(recipes[name], built?.maps);
+    const project = install({ files: { ...recipe.files, ...files }, links });
     const programs = [project.path("node_modules/.bin"), dirname(nodeBinary(24)), process.env.PATH];
     const env = { ...QUIET, PATH: programs.join(delimiter) };
-    const output = await project.output("sh", ["-c", `(${recipes[name].command}) 2>&1`], { env });
+    const output = await project.output("sh", ["-c", `(${recipe.command}) 2>&1`], { env });
     expect((output.match(/ownkey: .*/g) ?? []).sort()).toEqual(
       [
         ...inPage.map((line) => `${line}:\\d+: this script goes into the page as it is written`),
@@ -58,6 +60,7 @@ test.each(Object.entries(APPS))(
       ].map((text) => expect.stringMatching(text)),
     );
     expect(await result(project, output)).toEqual(expected);
+    if (built) expect(await verify(project, built.folder)).toEqual(verdictOf(built.files));
   },
 );
 

@@ -24,6 +24,7 @@ const app = {
 };
 const builds = (maps) => ({ app, maps, result: (project) => project.json(["dist/main.js"]) });
 const tests = {
+  probed: "app.test.js",
   app: { "app.test.js": `test("probe", () => expect(${PROBE}).toBe("${GUARDED}"));` },
   result: (_project, output) => (/Tests:? +1 passed/.test(output) ? GUARDED : output),
 };
@@ -70,6 +71,8 @@ const HOSTS = {
   Node: { app, result: (_project, output) => JSON.parse(output) },
 };
 
+const QUIET = { npm_config_offline: "true", NEXT_TELEMETRY_DISABLED: "1" };
+
 const recipes = readRecipes("recipes.md");
 
 /** Runs a recipe's command, and gives all that it printed. */
@@ -77,8 +80,7 @@ async function follow({ files, packages, command }, extraFiles, prepare) {
   const project = new Project({ "package.json": {}, ...files, ...extraFiles }, "ownkey-recipe-");
   install(project, packages);
   prepare?.(project);
-  const env = { npm_config_offline: "true", NEXT_TELEMETRY_DISABLED: "1" };
-  return { project, output: await project.output("sh", ["-c", `${command} 2>&1`], { env }) };
+  return { project, output: await project.output("sh", ["-c", `${command} 2>&1`], { env: QUIET }) };
 }
 
 test("every recipe is tested", () => {
@@ -101,7 +103,8 @@ test.each(Object.keys(HOSTS))("%s", async (name) => {
   const setup = JSON.stringify(recipes[name].files);
   if (/ownkey\/(babel|swc)/.test(setup)) expect(setup).toMatch(/loadOptions|config\\": true/);
   expect(await result(project, output)).toBe(GUARDED);
-  if (maps) expect(await verify(project, folder)).toEqual(verdictOf({ [probed]: "guarded" }));
+  const words = maps ? folder : ["--", "sh", "-c", recipes[name].command];
+  expect(await verify(project, words, { env: QUIET })).toEqual(verdictOf({ [probed]: "guarded" }));
 });
 
 test("Vitest guards the dependencies named, and mock factories", async () => {
