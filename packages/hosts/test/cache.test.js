@@ -46,14 +46,13 @@ test("another build of ownkey does not use the entries", async () => {
   expect(await run(project)).toEqual([GUARDED, 1]);
 });
 
-test("an entry that was cut off, or has a hole, is compiled again", async () => {
+test("an entry that was cut off, or has one byte changed, is compiled again", async () => {
   const project = new Project(files).link("ownkey");
   await run(project);
   for (const entry of entries(project)) fs.truncateSync(entry, fs.statSync(entry).size >> 1);
   expect(await run(project)).toEqual([GUARDED, 1]);
   for (const entry of entries(project)) {
-    const bytes = fs.readFileSync(entry);
-    fs.writeFileSync(entry, bytes.fill(0, bytes.indexOf("\n") + 1));
+    fs.writeFileSync(entry, fs.readFileSync(entry, "utf8").replace(/\n./, "\n!"));
   }
   expect(await run(project)).toEqual([GUARDED, 1]);
   expect(await run(project)).toEqual([GUARDED, 0]);

@@ -20,7 +20,7 @@ import type { Prepared } from "./task";
 
 type Head = [
   inputs: string,
-  shape: string,
+  digest: string,
   codeLength: number,
   prefix: string,
   sites: string,
@@ -33,8 +33,9 @@ const LONG = 200 * 1024;
 const digestOf = (text: string): string =>
   text.length < LONG ? checksumOf(text) : `${text.length}:${loadZlib().crc32(text)}`;
 
-/** A write that did not reach the disk leaves an entry short, or with zeros in it. */
-const shapeOf = (text: string): string => `${text.length} ${text.indexOf("\0")}`;
+/** A start has no time to go through maps that it may never need. Their length shows a cut. */
+const digestOfEntry = (code: string, maps: string): string =>
+  `${code && digestOf(code)} ${maps.length}`;
 
 export class CacheEntry {
   readonly name: string;
@@ -64,16 +65,17 @@ export class CacheEntry {
   read(): Prepared | undefined {
     const entry = read(this.#file, this.source.length >= LONG);
     const start = entry.indexOf("\n") + 1;
-    const [inputs, shape, codeLength, prefix, sites, refusal] = parseHead(entry.slice(0, start));
-    const rest = entry.slice(start);
-    if (inputs !== this.#inputs || shape !== shapeOf(rest)) return undefined;
+    const [inputs, digest, codeLength, prefix, sites, refusal] = parseHead(entry.slice(0, start));
+    const code = entry.slice(start, start + codeLength);
+    const maps = entry.slice(start + codeLength);
+    if (inputs !== this.#inputs || digest !== digestOfEntry(code, maps)) return undefined;
     return {
       // No code stands for the source itself.
-      code: rest.slice(0, codeLength) || this.source,
+      code: code || this.source,
       prefix,
       sites,
       refusal: refusal ?? undefined,
-      maps: rest.slice(codeLength) || undefined,
+      maps: maps || undefined,
     };
   }
 
@@ -82,7 +84,7 @@ export class CacheEntry {
     const text = code === this.source ? "" : code;
     const head: Head = [
       this.#inputs,
-      shapeOf(text + maps),
+      digestOfEntry(text, maps),
       text.length,
       prefix,
       sites,
