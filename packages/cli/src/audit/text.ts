@@ -1,5 +1,12 @@
 /** An audit for people. */
-import { COVER_TEXTS, LINE_BREAK, printable, readSource, type Span } from "../../../core/src";
+import {
+  COVER_TEXTS,
+  LINE_BREAK,
+  packageOf,
+  printable,
+  readSource,
+  type Span,
+} from "../../../core/src";
 import type { Found } from "../findings/collect";
 import { frameAt } from "../frame";
 import { describeNotSeen } from "../survey/unseen";
@@ -15,7 +22,9 @@ export function asText(view: View): string {
     if (!lines.has(file)) lines.set(file, readSource(file).text.split(LINE_BREAK));
     return lines.get(file) as string[];
   };
-  const isMendable = listed.some(({ rule, accepted }) => rule !== "loop" && !accepted);
+  const isMendable = listed.some(
+    ({ file, accepted }) => !accepted && !packageOf(file, process.cwd()),
+  );
   return [
     ...listed.map((finding) => `${describe(finding, linesOf(finding.file))}\n`),
     colorsFor(process.stdout).bold(countsOf(view)),
