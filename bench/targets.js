@@ -72,10 +72,16 @@ function sizeTargets({ growth }) {
 }
 
 function auditTargets(audit) {
-  const { found, silent, noise, tables } = auditFigures(audit);
+  const { found, silent, silentIfClosed, noise, tables } = auditFigures(audit);
   return [
     ...atLeast(0.95, "Audit", [["polluting releases found", found]], "percent"),
     ...atLeast(0.85, "Audit", [["mended releases with no finding", silent]], "percent"),
+    ...atLeast(
+      0.85,
+      "Audit",
+      [["the same, of those that no call pollutes", silentIfClosed]],
+      "percent",
+    ),
     ...atMost(5, "Audit", [["findings in 100,000 lines of other libraries", noise]]),
     ...atLeast(0.8, "Audit", [['bugs on "constructor" found', tables]], "percent"),
     ...atMost(2, "Audit over scan", audit.times.overScan),

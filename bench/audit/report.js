@@ -13,13 +13,14 @@ const share = (rows) => total(rows, ({ isMet }) => isMet) / rows.length;
 const perLines = (rows, lines, count) =>
   (lines * total(rows, count)) / total(rows, (row) => row.lines);
 
-function auditFigures({ groups }) {
+function auditFigures({ groups, stillOpen }) {
   const [polluting, mended, libraries, tables] = Object.keys(TITLES).map((name) =>
     groups[name].flat(),
   );
   return {
     found: share(polluting),
     silent: share(mended),
+    silentIfClosed: share(mended.filter(({ name }) => !stillOpen.includes(name))),
     noise: perLines(libraries, 100_000, ({ audited }) => audited.length),
     tables: share(tables),
     dictionaries: perLines(libraries, 1000, ({ dictionaries }) => dictionaries),

@@ -188,4 +188,4 @@ export function guessFromName(name: string, [first, second]: unknown[]): unknown
 
 /** The names of functions that are there to refuse keys. */
 export const KEY_CHECK =
-  /proto|pollut|safe|forbid|illegal|reserved|allowed|blocked|blacklist|danger|(valid|check|assert)\w*(key|prop|path|segment)/i;
+  /(?<![gs]et)proto(?!typeOf)|pollut|safe|forbid|illegal|reserved|allowed|blocked|blacklist|danger|(valid|check|assert)\w*(key|prop|path|segment)/i;

@@ -3,7 +3,7 @@
  * Where the object of `a.name` is not in sight, any property of that name may be meant.
  */
 import type * as t from "@babel/types";
-import { isMember, unwrap, WHOLE_MODULE } from "../../../babel-plugin/src";
+import { calleeName, isMember, rootOf, unwrap, WHOLE_MODULE } from "../../../babel-plugin/src";
 import type { Given } from "./given";
 import { ALL_OF, moduleName, type Modules } from "./modules";
 import {
@@ -205,6 +205,8 @@ export class Definitions {
     const own =
       (isClass(node) || node.type === "ObjectExpression") && unit.membersOf(node).get(name);
     if (own) return this.all(unit, own.map(valueOf));
+    const added = node.type === "FunctionDeclaration" ? addedTo(unit, node, name) : [];
+    if (added.length > 0) return this.all(unit, added);
     const isInSight =
       /^(This|Object)Expression$/.test(node.type) || isClass(node) || isFunction(node);
     return isInSight ? this.named(unit, name) : [];
@@ -220,11 +222,6 @@ export class Definitions {
     if (inWhole.length > 0) return inWhole;
     // It has come through `export *`, or through what a compiler makes of that.
     return exported.has(ALL_OF) || !BUILTIN_NAMES.has(name) ? this.anywhere(name) : [];
-  }
-
-  /** Whether the package has a property or an export of that name. */
-  isDefined(name: string): boolean {
-    return name === "default" || this.placesNamed(name).length > 0;
   }
 
   /** The values of that name in the whole package, unless the name is too common to tell. */
@@ -252,6 +249,14 @@ export class Definitions {
 
 const valueOf = (member: t.Node): t.Node =>
   ("value" in member && (member.value as t.Node)) || member;
+
+/** The values of `Owner.name = value` and `Owner.prototype.name = value`. */
+function addedTo(unit: Unit, { id }: t.FunctionDeclaration, name: string): t.Node[] {
+  return (unit.named.get(name) ?? []).slice(0, 8 * MAX_CHOICES).filter((value) => {
+    const user = unit.tree.userOf(value);
+    return user.type === "AssignmentExpression" && calleeName(rootOf(user.left)) === id?.name;
+  });
+}
 
 function distinct(places: Place[]): Place[] {
   if (places.length < 2) return places;

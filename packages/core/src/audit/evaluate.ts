@@ -123,7 +123,8 @@ export class Evaluation {
     const { supposed } = this;
     const local = node.type === "Identifier" && unit.bindingOf(node);
     if (local && this.locals.has(local)) return this.locals.get(local);
-    if (unit === supposed.unit && (node.type === "Identifier" || isMember(node))) {
+    const isThis = node.type === "ThisExpression" && this.calls === 0;
+    if (unit === supposed.unit && (node.type === "Identifier" || isMember(node) || isThis)) {
       const identity = unit.identityOf(node);
       const value = supposed.values.get(identity);
       if (supposed.values.has(identity)) return value === NEAR_KEY ? this.turn() : value;

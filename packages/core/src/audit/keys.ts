@@ -155,7 +155,8 @@ class KeyTrace extends Trace {
     const { unit } = lead;
     const { references } = unit.variables;
     const first = args[0] && { unit, node: args[0] };
-    if (HARMLESS.test(name) || references.globalMethod(callee, "Math")) return;
+    if (HARMLESS.test(name) || ["Math", "Symbol"].some((it) => references.globalMethod(callee, it)))
+      return;
     if (LETTERS.test(name) && lead.path.length === 0) return;
     if (name === "map" && first && HARMLESS.test(calleeName(first.node) ?? "")) return;
     if (name === "filter" && first && this.attack.name && this.reach.rejects(first)) return;
@@ -235,7 +236,7 @@ class KeyTrace extends Trace {
     const { calls, definitions } = this.project;
     if (!handover) {
       const fn = lead.unit.tree.functionOf(lead.node);
-      if (calls.callersOf(fn).length > 0) this.shared.push(lead);
+      if (calls.callersOf(lead.unit, fn).length > 0) this.shared.push(lead);
       else this.origins.parameter ??= lead;
       return;
     }
@@ -251,7 +252,10 @@ class KeyTrace extends Trace {
         [WITHIN],
         each === receiver ? { object: undefined } : {},
       );
-    if (inputs.length === 0 && definitions.functionsOf(unit, callee).length === 0)
-      this.origins.parameter ??= lead;
+    if (inputs.length > 0) return;
+    // A wrapper such as `curry(fn)` hands on the arguments of callers that are out of sight.
+    const isWrapped = unit.tree.userOf(node).type !== "ExpressionStatement";
+    if (definitions.functionsOf(unit, callee).length === 0) this.origins.parameter ??= lead;
+    else if (isWrapped) this.shared.push(lead);
   }
 }

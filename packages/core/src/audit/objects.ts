@@ -1,8 +1,8 @@
 /** What an object may be: the lookups that may have given it, and the places where it may be made. */
-import { hasNoPrototype, type Member, unwrap } from "../../../babel-plugin/src";
+import { hasNoPrototype, isMember, type Member, unwrap } from "../../../babel-plugin/src";
 import { UNKNOWN } from "./builtins";
 import { ELEMENT, WITHIN } from "./given";
-import { applicationOf, isInvocation } from "./nodes";
+import { applicationOf, isInvocation, nameOf } from "./nodes";
 import type { Project } from "./project";
 import { type Lead, Trace } from "./trace";
 
@@ -26,6 +26,7 @@ interface Search {
 const MAX_LEADS = 120;
 /** How deep inside other objects one is followed. */
 const MAX_PATH = 2;
+const MAX_SHARED = 8;
 const MAKES_ARRAY = /^(\w*Array|concat|filter|from|keys|map|slice|split|values)$/;
 
 /** A lead is followed once, so a later search gives only the sources that no earlier one has. */
@@ -51,8 +52,16 @@ export class ObjectTrace extends Trace {
   }
 
   protected override step(lead: Lead): void {
-    if (lead.path.length <= MAX_PATH && lead.path[0] !== WITHIN) super.step(lead);
-    else this.outside(lead);
+    const { unit, node, path } = lead;
+    if (path.length > MAX_PATH || path[0] === WITHIN) return this.outside(lead);
+    // A parser's functions share one state, as in `state.section = all[name]`.
+    if (path.length === 0 && isMember(node) && unit.bindingOf(node.object)?.kind === "param") {
+      const values = unit.named.get(nameOf(node) ?? ELEMENT)?.slice(0, MAX_SHARED) ?? [];
+      for (const value of values)
+        if (unit.siteAt.has(value) && unit.tree.userOf(value).type === "AssignmentExpression")
+          this.jump(lead, { unit, node: value }, []);
+    }
+    super.step(lead);
   }
 
   protected lookup(lead: Lead, node: Member): void {

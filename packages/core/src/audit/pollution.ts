@@ -20,8 +20,8 @@ import {
 import type { AuditFinding, Rank } from "./finding";
 import { KEY } from "./given";
 import { type KeyVerdict, mentionsInput, type Origin, traceKey } from "./keys";
-import { applicationOf, isInvocation, nameOf } from "./nodes";
-import { isAlways, isArray, isBare, ObjectTrace, type Sources } from "./objects";
+import { applicationOf, isFunction, isInvocation, nameOf } from "./nodes";
+import { isAlways, isArray, isBare, ObjectTrace } from "./objects";
 import type { Project } from "./project";
 import { type Premise, Reach } from "./reach";
 import { type Lead, leadAt } from "./trace";
@@ -45,6 +45,9 @@ interface Route {
 /** The language's and other packages' functions that write to their first argument. */
 const WRITERS = /^(assign(In)?|de(fine|lete)Property|defaults(Deep)?|extend|merge|mixin|set)$/;
 
+/** How far the object of one write is followed. */
+const MAX_LEADS = 400;
+
 export class Pollution {
   /** By each site that reads. */
   private readonly found = new Map<object, AuditFinding>();
@@ -63,7 +66,7 @@ export class Pollution {
     for (const write of writesIn(this.project, unit)) {
       if (!write.key && !hasInput) continue;
       this.survey ??= new ObjectTrace(this.project, { isNearest: true, ignoresOrder: true });
-      const { reads } = this.survey.sourcesOf(leadAt(unit, write.object));
+      const { reads } = this.survey.sourcesOf(leadAt(unit, write.object), MAX_LEADS);
       // If this write makes nothing of a route, another may.
       if (reads.some((read) => this.newRouteTo(read)) && !this.judge(write))
         this.survey = undefined;
@@ -74,7 +77,7 @@ export class Pollution {
   private judge(write: Write): boolean {
     const before = this.found.size;
     const trace = new ObjectTrace(this.project, { value: Object.prototype, isNearest: true });
-    for (const read of trace.sourcesOf(leadAt(write.unit, write.object)).reads) {
+    for (const read of trace.sourcesOf(leadAt(write.unit, write.object), MAX_LEADS).reads) {
       const route = this.newRouteTo(read);
       const rank = route && this.rankOf(route, write);
       if (rank) this.add(describe(route, write, rank));
@@ -99,22 +102,19 @@ export class Pollution {
     const { key } = write;
     const last = key && traceKey(this.project, leadAt(write.unit, key), {}).origin?.kind;
     if (!last && !isInput) return undefined;
-    const sourcesOf = (lookup: Lead): Sources =>
-      new ObjectTrace(this.project).sourcesOf(objectOf(lookup));
-    const sources = sourcesOf(read);
+    const sources = new ObjectTrace(this.project).sourcesOf(objectOf(read));
     if (isAlways(sources, (each) => isBare(each) || (!isInput && isArray(each)))) return undefined;
-    const nearest = second ?? read;
-    const isWalk = (second ? sourcesOf(second) : sources).reads.some(
-      ({ node }) => node === nearest.node,
-    );
-    if (isInput || isWalk) return "high";
+    const isWalk = sources.reads.some(({ node }) => node === read.node);
+    if (isInput || isWalk) return origin.kind === "unknown" && isFar(read) ? undefined : "high";
 
     // `o[a][b] = v` is everywhere. It counts if a caller chooses both keys, and neither is an index.
     const isIndex =
       (key && write.unit.isCounted(key)) ||
       read.unit.isCounted(unwrap((read.node as Member).property));
     const isUnclear =
-      origin.kind === "unknown" || last === "unknown" || isFar(nearest) || isFar(read);
+      origin.kind === "unknown" ||
+      last === "unknown" ||
+      [origin.lead, read, second ?? read].some(isFar);
     return isUnclear || isIndex ? undefined : "medium";
   }
 
@@ -157,12 +157,14 @@ export class Pollution {
   }
 }
 
-/** Whether the value goes through more than a getter and one other function. A longer way is mostly guesses. */
+/** Whether the value is handed down through more than one call. A longer way is mostly guesses. */
 function isFar(read: Lead): boolean {
-  const functions = new Set<t.Node>();
-  for (let lead: Lead | undefined = read; lead; lead = lead.next)
-    if (!lead.frame) functions.add(lead.unit.tree.functionOf(lead.node));
-  return functions.size > 2;
+  let calls = 0;
+  for (let lead = read.next; lead; lead = lead.next) {
+    const user = lead.unit.tree.userOf(lead.node);
+    if (isFunction(user) && user.body !== lead.node) calls++;
+  }
+  return calls > 1;
 }
 
 function objectOf({ unit, node, frame }: Lead): Lead {

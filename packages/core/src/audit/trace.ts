@@ -278,7 +278,7 @@ export abstract class Trace {
   private receivers(lead: Lead): void {
     const { calls } = this.project;
     const fn = lead.unit.tree.functionOf(lead.node);
-    for (const { unit, node } of calls.callersOf(fn).slice(0, MAX_BRANCHES)) {
+    for (const { unit, node } of calls.callersOf(lead.unit, fn).slice(0, MAX_BRANCHES)) {
       const { receiver } = applicationOf(node);
       if (receiver && receiver === node.arguments[0])
         this.jump(lead, { unit, node: receiver }, lead.path);
@@ -423,7 +423,7 @@ export abstract class Trace {
     // What `each(object, fn)` gives to `fn` is better told from `object` than from all calls of `each`.
     const callers = handovers.some(followsData)
       ? []
-      : calls.callersOf(fn).slice(0, this.maxCallers);
+      : calls.callersOf(lead.unit, fn).slice(0, this.maxCallers);
     for (const call of callers) this.argument(declared, call, fn, parameter, undefined);
     // Each caller of a much-used helper gets a few steps of its own.
     if (callers.length > MAX_BRANCHES / 2 && lead.length < 3) this.budget += 6 * callers.length;

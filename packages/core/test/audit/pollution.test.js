@@ -93,6 +93,9 @@ const SHAPES = {
   "two keys": `function set(o, path, v) { const [a, b] = path.split("."); o[a][b] = v; }`,
   "a section and its entries": `function set(o, path, v) { let section = o;
     path.split(".").forEach((line, i) => { if (i === 0) { section = o[line] = o[line] || {}; return; } section[line] = v; }); }`,
+  "a parser's state": `function open(state, name) { state.section = state.all[name]; }
+    function put(state, name, v) { state.section[name] = v; }
+    function set(o, path, v) { const [a, b] = path.split("."), state = { all: o }; open(state, a); put(state, b, v); }`,
   "tsc's loops": `function set(o, path, v) { var _a; var p = path.split("."), last = p.pop();
     for (var _i = 0, p_1 = p; _i < p_1.length; _i++) { var k = p_1[_i];
       o = (_a = o[k]) !== null && _a !== void 0 ? _a : (o[k] = {}); } o[last] = v; }`,
@@ -313,6 +316,11 @@ test.each([
   [
     "a walk over own keys",
     `function merge(a, b) { for (const k of Object.keys(b)) b[k] = typeof b[k] === "object" ? merge(a, b[k]) : 0; return b; }`,
+  ],
+  [
+    "a test of `this`",
+    `function put(a, b, v) { if (Object.hasOwn(this, a)) this[a][b] = v; }
+    function set(o, path, v) { const [a, b] = path.split("."); put.call(o, a, b, v); }`,
   ],
   ["a getter", `function set(o, path) { return path.split(".").reduce((at, k) => at[k], o); }`],
   [
