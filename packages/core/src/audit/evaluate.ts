@@ -50,7 +50,7 @@ export interface Supposition {
   name: string | undefined;
 }
 
-export type Locals = Map<Binding, unknown>;
+type Locals = Map<Binding, unknown>;
 
 const MAX_STEPS = 400;
 const MAX_DEPTH = 60;
