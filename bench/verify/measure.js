@@ -1,7 +1,7 @@
 // How long `ownkey verify` takes for bundles of about 10 MB, and how much memory.
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
-const { dirname, join } = require("node:path");
+const { join } = require("node:path");
 const { build } = require("esbuild");
 const ownkey = require("ownkey/esbuild");
 const { root, testbedPath } = require("../../test/support/testbed");
@@ -9,35 +9,14 @@ const { table } = require("../report/markdown");
 const { median } = require("../statistics");
 
 const COMMAND = join(root, require("ownkey/package.json").bin.ownkey);
-const BUNDLE_BYTES = 10e6;
-const FOLDERS = ["lodash", "ramda/es", "svelte/src", "webpack/lib"];
 
-const modules = () =>
-  FOLDERS.flatMap((folder) =>
-    fs
-      .readdirSync(testbedPath(folder), { recursive: true })
-      .filter((name) => name.endsWith(".js"))
-      .map((name) => join(folder, name)),
-  );
-const typescript = () => ["typescript/lib/typescript.js"];
-
+/** Each has as many copies of typescript.js as make about 10 MB. */
 const BUNDLES = [
-  { title: "Small modules", sources: modules, minify: false },
-  { title: "Small modules, minified", sources: modules, minify: true },
-  { title: "typescript.js", sources: typescript, minify: false },
-  { title: "typescript.js, minified", sources: typescript, minify: true },
+  { title: "typescript.js", copies: 1, minify: false },
+  { title: "Three of it, minified", copies: 3, minify: true },
 ];
 
-/** The entry loads every module, so their own imports need not resolve. */
-const ONLY_THE_ENTRY = {
-  name: "only-the-entry",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /./ }, ({ importer }) =>
-      /[\\/]src[\\/]\d/.test(importer) ? { external: true } : undefined,
-    ),
-};
-
-/** Returns { title, bytes, sites, seconds, megabytes } for each bundle. */
+/** Returns { title, bytes, sites, seconds, cpu, megabytes } for each bundle. */
 async function measureVerify({ folder, rounds, progress }) {
   const rows = [];
   for (const [index, bundle] of BUNDLES.entries()) {
@@ -45,47 +24,38 @@ async function measureVerify({ folder, rounds, progress }) {
     const project = join(folder, `verify-${index}`);
     const bytes = await buildBundle(project, bundle);
     const samples = Array.from({ length: rounds }, () => verify(project));
-    const [seconds, megabytes] = ["seconds", "megabytes"].map((quantity) =>
+    const [seconds, cpu, megabytes] = ["seconds", "cpu", "megabytes"].map((quantity) =>
       median(samples.map((sample) => sample[quantity])),
     );
-    rows.push({ title: bundle.title, bytes, sites: samples[0].sites, seconds, megabytes });
+    rows.push({ title: bundle.title, bytes, sites: samples[0].sites, seconds, cpu, megabytes });
   }
   return rows;
 }
 
-/** Bundles as many copies of the sources as come closest to the size, and returns the size. */
-async function buildBundle(project, { sources, minify }) {
-  const names = sources();
-  const bundle = async (copies, plugins) => {
-    const paths = Array.from({ length: copies }, (_, copy) =>
-      names.map((name) => copyOf(name, project, `src/${copy}`)),
-    ).flat();
-    const entry = paths.map((path) => `require(${JSON.stringify(path)})`);
-    fs.writeFileSync(join(project, "main.js"), `module.exports = () => [${entry}];`);
-    const outfile = join(project, "dist/main.js");
-    await build({
-      ...{ absWorkingDir: project, entryPoints: ["main.js"], outfile, minify, sourcemap: true },
-      ...{
-        bundle: true,
-        platform: "node",
-        logLevel: "error",
-        plugins: [...plugins, ONLY_THE_ENTRY],
-      },
-    });
-    return fs.statSync(outfile).size;
-  };
-  return bundle(Math.round(BUNDLE_BYTES / (await bundle(1, []))), [ownkey()]);
-}
-
-function copyOf(name, project, folder) {
-  const to = join(project, folder, name);
-  fs.mkdirSync(dirname(to), { recursive: true });
-  fs.copyFileSync(testbedPath(name), to);
-  return to;
+/** Returns the size of the bundle. */
+async function buildBundle(project, { copies, minify }) {
+  const names = Array.from({ length: copies }, (_, copy) => `./typescript-${copy}.js`);
+  fs.mkdirSync(project);
+  for (const name of names) {
+    fs.copyFileSync(testbedPath("typescript/lib/typescript.js"), join(project, name));
+  }
+  fs.writeFileSync(join(project, "main.js"), names.map((name) => `require("${name}");`).join(""));
+  const outfile = join(project, "dist/main.js");
+  await build({
+    ...{ absWorkingDir: project, entryPoints: ["main.js"], outfile, minify, sourcemap: true },
+    ...{
+      bundle: true,
+      platform: "node",
+      packages: "external",
+      plugins: [ownkey()],
+      logLevel: "error",
+    },
+  });
+  return fs.statSync(outfile).size;
 }
 
 function verify(project) {
-  const tell = `process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
+  const tell = `process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))`;
   const args = ["--import", `data:text/javascript,${tell}`, COMMAND, "verify", "--format", "json"];
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, [...args, "dist"], {
@@ -95,19 +65,21 @@ function verify(project) {
   });
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) throw new Error(`The bundle in ${project} was not verified.\n${stderr}`);
-  const megabytes = Number(stderr.trim().split("\n").at(-1)) / 1024;
-  return { seconds, megabytes, sites: JSON.parse(stdout).totals.guarded };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr.trim().split("\n").at(-1));
+  const cpu = (userCPUTime + systemCPUTime) / 1e6;
+  return { seconds, cpu, megabytes: maxRSS / 1024, sites: JSON.parse(stdout).totals.guarded };
 }
 
 const verifySection = (rows) => [
   "### ownkey verify",
   table(
-    ["Bundle", "MB", "Guarded sites", "Seconds", "Peak memory in MB"],
-    rows.map(({ title, bytes, sites, seconds, megabytes }) => [
+    ["Bundle", "MB", "Guarded sites", "Seconds", "CPU seconds", "Peak memory in MB"],
+    rows.map(({ title, bytes, sites, seconds, cpu, megabytes }) => [
       title,
       (bytes / 1e6).toFixed(1),
       sites.toLocaleString("en-US"),
       seconds.toFixed(1),
+      cpu.toFixed(1),
       megabytes.toFixed(0),
     ]),
   ),
