@@ -45,9 +45,6 @@ interface Route {
 /** The language's and other packages' functions that write to their first argument. */
 const WRITERS = /^(assign(In)?|de(fine|lete)Property|defaults(Deep)?|extend|merge|mixin|set)$/;
 
-/** How far the object of one write is followed. */
-const MAX_LEADS = 400;
-
 export class Pollution {
   /** By each site that reads. */
   private readonly found = new Map<object, AuditFinding>();
@@ -66,7 +63,7 @@ export class Pollution {
     for (const write of writesIn(this.project, unit)) {
       if (!write.key && !hasInput) continue;
       this.survey ??= new ObjectTrace(this.project, { isNearest: true, ignoresOrder: true });
-      const { reads } = this.survey.sourcesOf(leadAt(unit, write.object), MAX_LEADS);
+      const { reads } = this.survey.sourcesOf(leadAt(unit, write.object));
       // If this write makes nothing of a route, another may.
       if (reads.some((read) => this.newRouteTo(read)) && !this.judge(write))
         this.survey = undefined;
@@ -77,7 +74,7 @@ export class Pollution {
   private judge(write: Write): boolean {
     const before = this.found.size;
     const trace = new ObjectTrace(this.project, { value: Object.prototype, isNearest: true });
-    for (const read of trace.sourcesOf(leadAt(write.unit, write.object), MAX_LEADS).reads) {
+    for (const read of trace.sourcesOf(leadAt(write.unit, write.object)).reads) {
       const route = this.newRouteTo(read);
       const rank = route && this.rankOf(route, write);
       if (rank) this.add(describe(route, write, rank));
