@@ -1,8 +1,8 @@
 // What the reports for the terminal and for the manual are both made of.
 const { cpus } = require("node:os");
-const prettier = require("prettier");
 
-const format = (blocks) => prettier.format(blocks.join("\n\n"), { parser: "markdown" });
+// Loaded late, since jest cannot load it, and tests use the rest.
+const format = (blocks) => require("prettier").format(blocks.join("\n\n"), { parser: "markdown" });
 
 function conditions({ rounds, time }) {
   const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${process.platform} ${process.arch}`;

@@ -156,7 +156,7 @@ export const FRAMEWORKS: Recipe[] = [
     instructions: forNext,
     output: ".next",
   },
-  { ...NUXT, instructions: forNuxt, output: ".output" },
+  { ...NUXT, instructions: forNuxt, output: ".output/public" },
   {
     ...VITE,
     name: "SvelteKit",
