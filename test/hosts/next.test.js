@@ -81,10 +81,13 @@ test.each([
   await checkServer(project, "start");
 });
 
-test("withOwnkey guards the dev server", async () => {
-  const log = await checkServer(nextProject(APP, CONFIG, wrapped), "dev");
-  expect(namedIn(log)).toEqual(["external", "rooted"]);
-});
+test.each(["--turbopack", "--webpack"])(
+  "withOwnkey guards the dev server with %s",
+  async (flag) => {
+    const log = await checkServer(nextProject(APP, CONFIG, wrapped), "dev", flag);
+    expect(namedIn(log)).toEqual(["external", "rooted"]);
+  },
+);
 
 test.each([
   ["{ ...guarded, turbopack: {} }", true],

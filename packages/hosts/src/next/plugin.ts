@@ -16,7 +16,7 @@ import { callingConfig } from "../reach/config-file";
 import { selectionIn, warnOfExternals } from "../reach/unreached";
 import { serverPackages } from "./server-packages";
 import { hasLoader, withLoader } from "./turbopack";
-import type { NextConfig, WebpackConfig } from "./types";
+import type { NextConfig, Rule, WebpackConfig } from "./types";
 
 export function forNext(config: unknown, options: ProjectOptions): unknown {
   checked(options, "project");
@@ -54,6 +54,7 @@ function guarded(next: NextConfig, options: ProjectOptions, dir: string): NextCo
       build.plugins.push(forWebpack(options));
       if (Array.isArray(build.externals)) build.externals = build.externals.map(exceptRuntime);
       if (!context.isServer) shareRuntime(build);
+      spareAssets(build);
       return next.webpack ? next.webpack(build, context) : build;
     },
   };
@@ -98,6 +99,19 @@ function shareRuntime({ module, optimization }: WebpackConfig): void {
       enforce: true,
       priority: 100,
     };
+}
+
+/**
+ * The dev server adds Fast Refresh to all of `transpilePackages`. That code has `import.meta`, which
+ * breaks a package's script that `new URL()` only copies.
+ */
+function spareAssets({ module }: WebpackConfig): void {
+  const refreshes = ({ use }: Rule): boolean =>
+    [use].flat().some((loader) => typeof loader === "string" && loader.includes("react-refresh"));
+  for (const rule of module.rules) {
+    if (rule && rule.oneOf?.some((each) => each && refreshes(each)))
+      rule.oneOf.unshift({ dependency: "url", test: /[\\/]node_modules[\\/].*\.[cm]?js$/ });
+  }
 }
 
 /** Before it looks at `transpilePackages`, Next.js refuses a `require` that leads to an ES module. */

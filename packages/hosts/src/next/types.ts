@@ -10,9 +10,15 @@ export interface NextConfig {
   turbopack?: { rules?: Record<string, unknown>; resolveAlias?: object };
 }
 
+export interface Rule {
+  oneOf?: Rule[];
+  use?: unknown;
+  [condition: string]: unknown;
+}
+
 export interface WebpackConfig {
   plugins: object[];
-  module: { rules: object[] };
+  module: { rules: (Rule | false | null | undefined)[] };
   externals?: unknown;
   optimization?: { splitChunks?: { cacheGroups?: Record<string, object> } };
 }
