@@ -4,6 +4,7 @@ const { join } = require("node:path");
 const { freePort, launchChromium, serve } = require("../support/browser");
 const { commonJsProbe, GUARDED, moduleProbe, PROBE, UNGUARDED } = require("../support/sources");
 const { hermesBinary, nodeBinary } = require("../support/testbed");
+const { verdictOf } = require("../support/verify");
 
 const TYPED = `((key: string) => typeof ({} as Record<string, unknown>)[key])("constructor")`;
 const [ON, OFF] = [GUARDED, UNGUARDED];
@@ -36,7 +37,8 @@ const printing = (result, maps) => ({
 const lastLine = (_project, output) => JSON.parse(output.trim().split("\n").at(-1));
 const paragraphs = (html) => [...html.matchAll(/<p\b[^>]*>(\w+)/g)].map(([, text]) => text);
 
-const testing = (name) => ({
+/** `ran` is what `ownkey verify` says of the command. */
+const testing = (name, ran = verdictOf({ [name]: BOTH })) => ({
   files: {
     [name]: `const on: string = ${TYPED};
       // ownkey: off
@@ -46,6 +48,7 @@ const testing = (name) => ({
   },
   result: (_project, output) => /\b1 pass/.test(output),
   expected: true,
+  ran,
 });
 
 /** The paragraphs of a page, once its scripts have run. With `folder`, that is served as the site. */
@@ -276,11 +279,11 @@ const off = ${TYPED};
       files: { ...TAKEN, "index.js": "guarded" },
     },
   },
-  Bun: testing("a.test.ts"),
+  Bun: testing("a.test.ts", { status: 1, files: {}, doubts: expect.any(Array) }),
   "Bun.build": printing((project) => project.json(["dist/main.js"]), {
     edit: ["outdir:", 'sourcemap: "linked", $&'],
   }),
-  "TypeScript in Node": printing(lastLine),
+  "TypeScript in Node": { ...printing(lastLine), ran: verdictOf({ "src/main.ts": BOTH }) },
   Deno: printing(lastLine, {}),
 };
 

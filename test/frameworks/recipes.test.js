@@ -47,7 +47,7 @@ test("every recipe is tested", () => {
 
 test.each(Object.entries(APPS))(
   "%s",
-  async (name, { files, links, result, expected, inPage = [], named, built }) => {
+  async (name, { files, links, result, expected, inPage = [], named, built, ran }) => {
     const recipe = withMaps(recipes[name], built?.maps);
     const project = install({ files: { ...recipe.files, ...files }, links });
     const programs = [project.path("node_modules/.bin"), dirname(nodeBinary(24)), process.env.PATH];
@@ -61,6 +61,7 @@ test.each(Object.entries(APPS))(
     );
     expect(await result(project, output)).toEqual(expected);
     if (built) expect(await verify(project, built.folder)).toEqual(verdictOf(built.files));
+    else expect(await verify(project, ["--", "sh", "-c", recipe.command], { env })).toEqual(ran);
   },
 );
 

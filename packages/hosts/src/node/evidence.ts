@@ -41,7 +41,7 @@ export type Evidence =
   | { kind: "ended" };
 
 // Taken at load, since the program may replace them.
-const { ftruncateSync, openSync, writeSync } = fs;
+const { ftruncateSync, openSync, readFileSync, writeSync } = fs;
 const { stringify } = JSON;
 
 export function gatherEvidence(): void {
@@ -106,12 +106,20 @@ function logScripts(log: (evidence: Evidence) => void): void {
       return;
     }
     const file = pathOf(name);
-    if (file === HELPERS_FILE) return log({ kind: "helpers" });
+    if (areHelpers(file, read)) return log({ kind: "helpers" });
     if (isOwnFile(file) || isTooling(file) || (isCatchingUp && hook && file in hook.modules))
       return;
     if (isNew(file + script.hash)) log({ kind: "script", file, text: read(), isHooked: !!hook });
   });
   isCatchingUp = false;
+}
+
+/** The hook may be another copy of this release, as in a monorepo. */
+function areHelpers(file: string, read: () => string): boolean {
+  if (file === HELPERS_FILE) return true;
+  return (
+    file.endsWith(join("dist/runtime/globals.js")) && read() === readFileSync(HELPERS_FILE, "utf8")
+  );
 }
 
 /** Node compiles a file to learn whether it is an ES module, before any hook has seen it. */

@@ -54,7 +54,9 @@ function operandsOf(node: Node): Node[] | undefined {
     case "SequenceExpression":
       return node.expressions.slice(-1);
     case "MemberExpression":
-      return isSymbol(node.object) && typeof Object(Symbol)[keyOf(node) ?? ""] === "symbol" ? [] : undefined;
+      return isSymbol(node.object) && typeof Object(Symbol)[keyOf(node) ?? ""] === "symbol"
+        ? []
+        : undefined;
     case "CallExpression":
       return isSymbol(node.callee) ? [] : undefined;
     default:

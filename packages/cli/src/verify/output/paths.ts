@@ -55,7 +55,9 @@ function elsewhere(path: string, folders: string[], root: string): string[] {
   }
   const steps = path.split(/[\\/]/);
   // A bare name is enough only from Metro, whose paths start at the project's folder.
-  return steps.slice(1, Math.max(steps.length - 1, 2)).map((_, index) => join(root, ...steps.slice(index + 1)));
+  return steps
+    .slice(1, Math.max(steps.length - 1, 2))
+    .map((_, index) => join(root, ...steps.slice(index + 1)));
 }
 
 const withoutStepsUp = (path: string): string => path.replace(/^(\.\.?\/)+/, "");
