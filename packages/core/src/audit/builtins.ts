@@ -82,6 +82,7 @@ export function applyBuiltin(fn: unknown, receiver: unknown, args: unknown[]): u
 export function construct(made: unknown, [first, second]: unknown[]): unknown {
   if (made === RegExp && typeof first === "string")
     return regExpOf(first, typeof second === "string" ? second : "");
+  if (made === Set && first === HOLDER) return HOLDER;
   // An empty one is there to be filled.
   if (!Array.isArray(first) || first.length === 0) return UNKNOWN;
   if (made === Set) return new Set(first);

@@ -38,6 +38,8 @@ const MAY_CHECK =
 
 export class ControlFlow {
   readonly start: Point;
+  /** The last point of each way that returns. */
+  readonly ends: Point[] = [];
   private readonly points = new Map<t.Node, Point>();
   private readonly jumps: Jumps[] = [];
   private labels: string[] = [];
@@ -51,6 +53,7 @@ export class ControlFlow {
     this.current = this.start = this.add("start", owner);
     if (isFunction(owner)) this.visit(owner.body);
     else this.children(owner);
+    this.ends.push(this.current);
   }
 
   /** The last point before the node is evaluated. Nothing for one that is nested too deeply. */
@@ -114,6 +117,7 @@ export class ControlFlow {
       case "ReturnStatement":
       case "ThrowStatement":
         this.visit(node.argument);
+        if (node.type === "ReturnStatement") this.ends.push(this.current);
         this.current = this.join();
         return;
       case "BreakStatement":

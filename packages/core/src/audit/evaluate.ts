@@ -78,8 +78,8 @@ export class Evaluation {
   private isSpelt = false;
   private isCompared = false;
   private isTrusted = false;
-  /** A `throw` was within reach. */
-  mayThrow = false;
+  /** A `throw` was within reach, or a flag that is set once the key is singled out. */
+  mayRefuse = false;
   locals: Locals = new Map();
   private steps = MAX_STEPS;
   private depth = 0;
@@ -198,6 +198,7 @@ export class Evaluation {
         if (this.calls === 0 && this.supposed.values.has(unit.identityOf(node.left)))
           return this.of(unit, node.left);
         const value = this.of(unit, node.right);
+        this.mayRefuse ||= this.isNamed && typeof value === "boolean";
         return this.assign(unit, node.left, node.operator === "=" ? value : UNKNOWN);
       }
       case "UpdateExpression": {
@@ -213,6 +214,8 @@ export class Evaluation {
   }
 
   assign(unit: Unit, target: t.Node, value: unknown): unknown {
+    if (target.type === "ArrayPattern" && Array.isArray(value))
+      target.elements.forEach((each, at) => each && this.assign(unit, each, value[at] ?? UNKNOWN));
     const binding = unit.bindingOf(target.type === "AssignmentPattern" ? target.left : target);
     if (binding) this.locals.set(binding, value);
     return value;
@@ -373,12 +376,12 @@ export class Evaluation {
     if (results.length > 0 && either(results) !== UNKNOWN) return either(results);
 
     if (candidates.length === 0 && isGivenKey && KEY_CHECK.test(name))
-      this.isTrusted = this.mayThrow = true;
+      this.isTrusted = this.mayRefuse = true;
     return guessFromName(owner === "is" ? `is${name}` : name, args);
   }
 
   private assert(condition: unknown): unknown {
-    this.mayThrow ||= truth(condition) !== true;
+    this.mayRefuse ||= truth(condition) !== true;
     return truth(condition) === false ? THROWS : UNKNOWN;
   }
 

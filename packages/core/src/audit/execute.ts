@@ -9,7 +9,7 @@ type Locals = Map<Binding, unknown>;
 /** What statements need of evaluate.ts. */
 interface Evaluator {
   locals: Locals;
-  mayThrow: boolean;
+  mayRefuse: boolean;
   turn(): unknown;
   spend(): boolean;
   of(unit: Unit, node: t.Node): unknown;
@@ -51,7 +51,7 @@ export class Execution {
         this.results.push(node.argument ? evaluator.of(unit, node.argument) : undefined);
         return false;
       case "ThrowStatement":
-        evaluator.mayThrow = true;
+        evaluator.mayRefuse = true;
         return false;
       case "BreakStatement":
       case "ContinueStatement":
@@ -66,9 +66,7 @@ export class Execution {
       case "SwitchStatement":
         return this.switch(node);
       case "TryStatement":
-        return this.merge(
-          [node.block, node.handler?.body].flatMap((it) => (it ? this.fork(it) : [])),
-        );
+        return this.try(node);
       case "LabeledStatement":
         return this.run(node.body);
       case "DoWhileStatement":
@@ -106,6 +104,15 @@ export class Execution {
         if (merged.get(binding) !== value) merged.set(binding, UNKNOWN);
     if (states.length > 0) this.evaluator.locals = merged;
     return states.length > 0;
+  }
+
+  private try({ block, handler }: t.TryStatement): boolean {
+    const before = this.results.length;
+    const ends = this.fork(block);
+    // A lone `return` whose value has been worked out has not thrown.
+    const isSure =
+      block.body[0]?.type === "ReturnStatement" && typeof this.results[before] === "boolean";
+    return this.merge(handler && !isSure ? [...ends, ...this.fork(handler.body)] : ends);
   }
 
   private switch({ cases }: t.SwitchStatement): boolean {

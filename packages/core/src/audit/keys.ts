@@ -1,6 +1,6 @@
 /** Whether a lookup's key can be a given name, and where it would come from. */
 import type * as t from "@babel/types";
-import { calleeName, contains, type Member } from "../../../babel-plugin/src";
+import { calleeName, contains, type Member, unwrap } from "../../../babel-plugin/src";
 import { DATA, HOLDER, NEAR_KEY, UNKNOWN } from "./builtins";
 import type { Handover } from "./calls";
 import type { KeyOrigin } from "./finding";
@@ -14,7 +14,7 @@ import {
   nameOf,
 } from "./nodes";
 import type { Project } from "./project";
-import type { Premise } from "./reach";
+import { isOpen, type Premise, Reach } from "./reach";
 import { type Lead, Trace } from "./trace";
 import type { Place, Unit } from "./unit";
 
@@ -115,10 +115,10 @@ class KeyTrace extends Trace {
     const { refusal } = this.reach;
     // A key that is refused on one way is not reported for another that is merely unclear.
     if (refusal) origins.unknown = undefined;
-    const isOpen = ({ unit, node }: Lead): boolean =>
+    const isUnchecked = ({ unit, node }: Lead): boolean =>
       !refusal || (refusal.unit === unit && contains(unit.tree.functionOf(node), refusal.node));
     // Where the package's own calls check the key first, the function is taken to be internal.
-    const open = this.shared.find(isOpen);
+    const open = this.shared.find(isUnchecked);
     if (open && open.length < (origins.parameter?.length ?? Infinity)) origins.parameter = open;
     const kind = (["input", "parameter", "unknown"] as const).find((each) => origins[each]);
     const lead = kind && origins[kind];
@@ -159,7 +159,9 @@ class KeyTrace extends Trace {
       return;
     if (LETTERS.test(name) && lead.path.length === 0) return;
     if (name === "map" && first && HARMLESS.test(calleeName(first.node) ?? "")) return;
-    if (name === "filter" && first && this.attack.name && this.reach.rejects(first)) return;
+    const isEntry = lead.path[1] === "0";
+    if (name === "filter" && first && this.attack.name && this.reach.rejects(first, isEntry))
+      return;
     if (name.startsWith("replace") && first && this.reach.spells(first)) return;
     if (references.globalMethod(callee, "JSON") === "parse" && args.some(isData))
       this.origins.parameter ??= lead;
@@ -199,10 +201,20 @@ class KeyTrace extends Trace {
       this.joined(lead, [node.left, node.right], false);
     } else if (node.type === "AssignmentExpression" && node.operator === "+=") {
       // A scanner builds a key letter by letter.
-      this.follow(lead, node.right, [WITHIN], { object: undefined });
+      if (this.mayBePiece(lead.unit, unwrap(node.right)))
+        this.follow(lead, node.right, [WITHIN], { object: undefined });
     } else if (/^(Identifier|ThisExpression|YieldExpression|Import\w+)$/.test(node.type)) {
       this.origins.unknown ??= lead;
     }
+  }
+
+  /** Whether the tests before it let the name through, or its letters. Some only take digits. */
+  private mayBePiece(unit: Unit, node: t.Node): boolean {
+    const { name } = this.attack;
+    if (name === undefined) return true;
+    return [name[name.length >> 1], name].some((piece) =>
+      isOpen(new Reach(this.project.definitions, piece).before(unit, node, [node, piece])),
+    );
   }
 
   /** With a prefix or a suffix, a key is no longer the name. A path still has it inside. */

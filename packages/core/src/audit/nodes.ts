@@ -4,6 +4,10 @@ import { type Call, isMember, keyName, literalName, unwrap } from "../../../babe
 
 export type Invocation = Call | t.NewExpression;
 
+/** The methods that call back with each element of a list. The second kind puts a total first. */
+export const ITERATES = /^(every|filter|find|findIndex|findLast|flatMap|forEach|map|some)$/;
+export const REDUCES = /^_?(reduce|fold)/;
+
 const FUNCTIONS = new Set([
   "ArrowFunctionExpression",
   "ClassMethod",

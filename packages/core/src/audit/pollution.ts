@@ -148,8 +148,10 @@ export class Pollution {
       [key, name],
       [object, value],
     ];
-    if (exit && !reach.leadsTo(unit, node, exit, premises))
-      return { origin: undefined, refusal: reach.refusal };
+    const isClosed =
+      (exit && !reach.leadsTo(unit, node, exit, premises)) ||
+      reach.hides(unit, [object, value], [key, name]);
+    if (isClosed) return { origin: undefined, refusal: reach.refusal };
     return traceKey(this.project, leadAt(unit, key, { frame, object }), { name, object: value });
   }
 }
@@ -180,11 +182,17 @@ function writesIn({ definitions }: Project, unit: Unit): Write[] {
       WRITERS.test(name) &&
       (name !== "set" || args.length > 2) &&
       definitions.functionsOf(unit, callee).length === 0;
-    return writes && key
-      ? [{ unit, node, object, key: key.type.endsWith("Literal") ? undefined : key }]
-      : [];
+    return writes && key ? [{ unit, node, object, key: freeKeyIn(unwrap(key)) }] : [];
   });
   return [...assigned, ...called];
+}
+
+/** What chooses the names that a call writes: a key, a source, or a part of a literal source. */
+function freeKeyIn(argument: t.Node): t.Node | undefined {
+  if (argument.type.endsWith("Literal")) return undefined;
+  if (argument.type !== "ObjectExpression") return argument;
+  const free = argument.properties.find((each) => nameOf(each) === undefined);
+  return free && ("argument" in free ? free.argument : free.key);
 }
 
 /** The keys in the form in which the code takes them, as far as their way shows it. */

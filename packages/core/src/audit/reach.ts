@@ -1,12 +1,19 @@
 /** Which ways through a function stay open, given what is supposed of a key or a value. */
 import type * as t from "@babel/types";
-import { type Binding, isCall, isMember, memoized, unwrap } from "../../../babel-plugin/src";
+import {
+  type Binding,
+  hasNoPrototype,
+  isCall,
+  isMember,
+  memoized,
+  unwrap,
+} from "../../../babel-plugin/src";
 import { DATA, HOLDER, KEY_CHECK, NEAR_KEY, UNKNOWN } from "./builtins";
 import type { Point, Verdict } from "./control-flow";
 import type { Definitions } from "./definitions";
 import { Evaluation, type Supposition, THROWS } from "./evaluate";
 import { Execution } from "./execute";
-import { append, applicationOf, type Invocation, isInvocation, sizeOf } from "./nodes";
+import { append, applicationOf, type Invocation, isInvocation, paramsOf, sizeOf } from "./nodes";
 import type { Place, Unit } from "./unit";
 
 /** How many points one walk passes. Past that, all ways count as open. */
@@ -42,6 +49,10 @@ export interface Earlier {
   /** The walk was cut short, so any write may have been the last. */
   isCut: boolean;
 }
+
+/** Whether any way leads to the use. */
+export const isOpen = ({ targets, reachesStart, isCut }: Earlier): boolean =>
+  targets.length > 0 || reachesStart || isCut;
 
 export class Reach {
   /** The first test that has closed a way by singling the key out. */
@@ -81,7 +92,11 @@ export class Reach {
         continue;
       }
       if (point.kind === "assign" && changes(unit, point, whole)) supposed = own;
-      if (lookup && supposed === whole && makesOwn(unit, point, lookup[0], subject[0])) continue;
+      const isOwn =
+        lookup &&
+        supposed === whole &&
+        (makesOwn(unit, point, lookup[0], subject[0]) || this.helperMakesOwn(point, whole));
+      if (isOwn) continue;
       if (this.closes(point, supposed)) continue;
       earlier.reachesStart ||= point === flow.start;
       for (const each of point.before) pending.push([each, supposed, flags]);
@@ -109,6 +124,63 @@ export class Reach {
     return false;
   }
 
+  /** The helper that a call hands a key and its object to, and what is then supposed of its parameters. */
+  private enter(
+    unit: Unit,
+    call: Invocation,
+    premises: Premise[],
+  ): [Place<t.Function>, Premise[]] | undefined {
+    const { callee, args } = applicationOf(call);
+    const positions = premises.map(([operand]) =>
+      args.findIndex((each) => unit.identityOf(each) === unit.identityOf(operand)),
+    );
+    if (positions.includes(-1)) return undefined;
+    const [helper, other] = this.definitions.functionsOf(unit, callee);
+    if (!helper || other || sizeOf(helper.node) > MAX_CHECK) return undefined;
+    const params = positions.map((at) => paramsOf(helper.node)[at]);
+    if (!params.every((each) => each?.type === "Identifier")) return undefined;
+    return [helper, params.map((param, at) => [param, premises[at][1]])];
+  }
+
+  /** Whether the object owns the key on each way out of a call such as `define(object, key, {})`. */
+  private helperMakesOwn({ kind, node }: Point, { unit: caller, premises }: Supposed): boolean {
+    if (kind !== "check" || !isCall(node)) return false;
+    const entered = this.enter(caller, node, premises);
+    if (!entered) return false;
+    const [{ unit, node: fn }, inner] = entered;
+    const [[key], [object]] = inner;
+    const { args } = applicationOf(node);
+    const fresh = paramsOf(fn).filter(
+      (_, at) => args[at] && isNew(caller, args[at], premises[1][0], 0),
+    );
+    const [supposed, flow] = [this.suppose(unit, inner), unit.flowOf(fn)];
+    const pending = new Set(flow.ends);
+    for (const point of pending) {
+      if (makesOwn(unit, point, object, key, fresh)) continue;
+      if (point === flow.start || (point.kind === "assign" && changes(unit, point, supposed)))
+        return false;
+      if (!this.closes(point, supposed)) for (const each of point.before) pending.add(each);
+    }
+    return true;
+  }
+
+  /** Whether the call in `holder(object, key)[key]` gives an object with no prototype for this key. */
+  hides(caller: Unit, [call, value]: Premise, key: Premise): boolean {
+    if (!isCall(call) || call.arguments.length < 2) return false;
+    const entered = this.enter(caller, call, [key, [call.arguments[0], value]]);
+    if (!entered) return false;
+    const [{ unit, node: fn }, [subject, lookup]] = entered;
+    const isSafe = (wrapped: t.Node): boolean => {
+      const node = unwrap(wrapped);
+      if (node.type === "ConditionalExpression")
+        return isSafe(node.consequent) && isSafe(node.alternate);
+      return (
+        hasNoPrototype(unit.variables, node) || !isOpen(this.before(unit, node, subject, lookup))
+      );
+    };
+    return unit.returnsOf(fn).every(isSafe);
+  }
+
   /** Whether the target only gets a value in the key's place: `if (key === "__proto__") key = other`. */
   private replaces(target: t.Node, supposed: Supposed): boolean {
     const { unit, name, premises } = supposed;
@@ -129,10 +201,11 @@ export class Reach {
     return false;
   }
 
-  /** Whether a callback such as that of `filter` turns the key down. */
-  rejects({ unit, node }: Place): boolean {
+  /** Whether a callback such as that of `filter` turns the key down, or the entry that starts with it. */
+  rejects({ unit, node }: Place, isEntry: boolean): boolean {
     const evaluation = new Evaluation(this.definitions, this.suppose(unit, []));
-    const result = evaluation.apply(evaluation.of(unit, node), [this.name]);
+    const element = isEntry ? [this.name, UNKNOWN] : this.name;
+    const result = evaluation.apply(evaluation.of(unit, node), [element]);
     if (evaluation.isNamed) this.refusal ??= { unit, node };
     return result === UNKNOWN ? evaluation.isNamed : !result || result === THROWS;
   }
@@ -258,7 +331,7 @@ function refuses(evaluation: Evaluation, check: t.Node): boolean {
   const execution = new Execution(evaluation, unit);
   if (!isCall(check)) execution.run(check);
   else if (evaluation.of(unit, check) === THROWS) return true;
-  return evaluation.isNamed && (evaluation.mayThrow || execution.results.length > 0);
+  return evaluation.isNamed && (evaluation.mayRefuse || execution.results.length > 0);
 }
 
 /** Whether an assignment ends what is supposed. */
@@ -267,8 +340,14 @@ function changes(unit: Unit, { node }: Point, { values, variables }: Supposed): 
   return binding ? variables.includes(binding) : values.has(unit.identityOf(node));
 }
 
-/** After `object[key] = {}`, the lookup gives that new object. */
-function makesOwn(unit: Unit, { kind, node }: Point, object: t.Node, key: t.Node): boolean {
+/** After `object[key] = {}`, the lookup gives that new object. `fresh` are variables that hold one. */
+function makesOwn(
+  unit: Unit,
+  { kind, node }: Point,
+  object: t.Node,
+  key: t.Node,
+  fresh: t.Node[] = [],
+): boolean {
   const isLookup = (...operands: t.Node[]): boolean =>
     [object, key].every(
       (each, at) => operands[at] && unit.identityOf(unwrap(operands[at])) === unit.identityOf(each),
@@ -282,7 +361,8 @@ function makesOwn(unit: Unit, { kind, node }: Point, object: t.Node, key: t.Node
   return (
     user.type === "AssignmentExpression" &&
     user.operator === "=" &&
-    isNew(unit, user.right, object, 0)
+    (isNew(unit, user.right, object, 0) ||
+      fresh.some((each) => unit.identityOf(each) === unit.identityOf(user.right)))
   );
 }
 
@@ -305,7 +385,7 @@ const variablesIn = perUnit((unit, node) => {
   if (sizeOf(node) > MAX_CHECK) return found;
   const subject = node.type === "SwitchCase" && (unit.tree.userOf(node) as t.SwitchStatement);
   for (const each of unit.tree.inside(subject ? subject.discriminant : node)) {
-    const reference = unit.variables.references.of.get(each);
+    const reference = unit.variables.references.of.get(unit.elementAt(each) ?? each);
     const isCalled = reference && !reference.binding && isInvocation(unit.tree.userOf(each));
     if ((reference && !isCalled) || each.type === "ThisExpression") found.add(reference?.binding);
   }

@@ -22,10 +22,13 @@ import {
   isData,
   isFunction,
   isInvocation,
+  ITERATES,
   nameOf,
+  paramsOf,
+  REDUCES,
 } from "./nodes";
 import type { Project } from "./project";
-import { type Earlier, type Premise, Reach } from "./reach";
+import { type Earlier, isOpen, type Premise, Reach } from "./reach";
 import type { Place, Unit } from "./unit";
 
 /** An expression that may hold what is traced, at `path`. */
@@ -62,8 +65,6 @@ const MAX_BRANCHES = 48;
 const MAX_UNORDERED = 4;
 const MAX_FRAMES = 5;
 
-const ITERATES = /^(every|filter|find|findIndex|findLast|flatMap|forEach|map|some)$/;
-const REDUCES = /^_?(reduce|fold)/;
 /** These give one element of their list, and these a list with the same elements. */
 const TAKES = /^(at|find|findLast|pop|shift)$/;
 const KEEPS = /^(concat|filter|flat|reverse|slice|sort|splice|toReversed|toSorted|values)$/;
@@ -187,9 +188,7 @@ export abstract class Trace {
 
   /** Whether the tests on the way to this expression let the value through. */
   protected isPossible(lead: Lead): boolean {
-    if (this.valueAt(lead) === UNKNOWN) return true;
-    const { targets, reachesStart, isCut } = this.earlier(lead);
-    return targets.length > 0 || reachesStart || isCut;
+    return this.valueAt(lead) === UNKNOWN || isOpen(this.earlier(lead));
   }
 
   private variable(lead: Lead, node: t.Identifier): void {
@@ -202,6 +201,7 @@ export abstract class Trace {
     // A closure may find what an earlier call of it has left.
     const isLocal = given !== unit.givenTo(binding) || fn === unit.variables.ownerOf(binding);
     this.stores(lead);
+    if (path.length > 0 && given[0].node.type === "ArrayExpression") this.added(lead, binding);
     for (const { node, path: prefix, parameter } of given.slice(0, MAX_BRANCHES)) {
       const whole = prefix.includes(KEY) ? prefix : [...prefix, ...path];
       if (parameter) this.parameter({ ...lead, path: whole }, node as t.Function, parameter);
@@ -247,10 +247,10 @@ export abstract class Trace {
         from = fn;
         continue;
       }
-      const isOpen = reachesStart || targets.length > 0;
+      const isReached = reachesStart || targets.length > 0;
       const writes = [
         ...targets,
-        ...(isOpen && fn === owner ? unit.foreignWritesOf(binding).slice(0, MAX_BRANCHES) : []),
+        ...(isReached && fn === owner ? unit.foreignWritesOf(binding).slice(0, MAX_BRANCHES) : []),
       ];
       const isInitial = (each: Given): boolean => all.length === 1 || !!each.parameter;
       const initial = reachesStart ? all.slice(0, MAX_BRANCHES).filter(isInitial) : [];
@@ -272,6 +272,25 @@ export abstract class Trace {
     for (const { value } of stores.slice(0, MAX_BRANCHES))
       this.jump(lead, { unit, node: value }, below(path));
     return stores.length > 0;
+  }
+
+  /** What the functions that this list is handed to put into it. */
+  private added(lead: Lead, list: Binding): void {
+    const { unit, path, frame: outer } = lead;
+    if (!overlaps(ELEMENT, path[0])) return;
+    for (const { node } of unit.variables.readsOf(list).slice(0, MAX_BRANCHES)) {
+      const call = unit.tree.userOf(node);
+      if (!isInvocation(call)) continue;
+      const { callee, args } = applicationOf(call);
+      const [fn, other] = this.project.definitions.functionsOf(unit, callee);
+      const param = fn && !other && paramsOf(fn.node)[args.indexOf(node)];
+      const calls = [...(outer?.calls ?? []), call.start];
+      if (!param || calls.length > MAX_FRAMES) continue;
+      const frame = { call: { unit, node: call }, fn, lead, outer, calls };
+      for (const { part, value } of fn.unit.storesIn(param).slice(0, MAX_BRANCHES))
+        if (part === ELEMENT)
+          this.jump(lead, { unit: fn.unit, node: value }, below(path), { frame });
+    }
   }
 
   /** The `this` that a function gets from `fn.call(object)`, or from `each(list, fn, object)`. */
@@ -419,15 +438,25 @@ export abstract class Trace {
     if (!this.isFirst(declared, "parameter")) return;
     const { calls } = this.project;
     const handovers = calls.handoversOf(fn).slice(0, MAX_BRANCHES);
+    const isIterated = handovers.some(followsData);
+    if (isIterated && handovers.length === 1 && this.isWithheld(lead, fn, parameter)) return;
     for (const handover of handovers) this.callback(declared, handover, parameter.index);
     // What `each(object, fn)` gives to `fn` is better told from `object` than from all calls of `each`.
-    const callers = handovers.some(followsData)
-      ? []
-      : calls.callersOf(lead.unit, fn).slice(0, this.maxCallers);
+    const callers = isIterated ? [] : calls.callersOf(lead.unit, fn).slice(0, this.maxCallers);
     for (const call of callers) this.argument(declared, call, fn, parameter, undefined);
     // Each caller of a much-used helper gets a few steps of its own.
     if (callers.length > MAX_BRANCHES / 2 && lead.length < 3) this.budget += 6 * callers.length;
     if (calls.isOpen(lead.unit, fn)) this.outside(declared);
+  }
+
+  /** Whether the package's own `each` never calls `fn` with the value. */
+  private isWithheld({ unit, path }: Lead, fn: t.Function, { index }: Parameter): boolean {
+    const callers = path.length === 0 ? this.project.calls.callersOf(unit, fn) : [];
+    const withholds = (call: Place<Invocation>): boolean => {
+      const argument = applicationOf(call.node).args[index];
+      return argument?.type === "Identifier" && !this.isPossible(leadAt(call.unit, argument));
+    };
+    return callers.length > 0 && callers.length <= MAX_BRANCHES && callers.every(withholds);
   }
 
   private callback(lead: Lead, handover: Handover, index: number): void {

@@ -17,7 +17,17 @@ import { loadTypes } from "../compile/syntax";
 import { ControlFlow } from "./control-flow";
 import type { AuditedFile } from "./finding";
 import { ELEMENT, type Given, givenTo, KEY } from "./given";
-import { append, applicationOf, type Invocation, isInvocation, nameOf } from "./nodes";
+import {
+  append,
+  applicationOf,
+  type Invocation,
+  isFunction,
+  isInvocation,
+  ITERATES,
+  nameOf,
+  paramsOf,
+  REDUCES,
+} from "./nodes";
 
 /** A node, and the script that it is in. */
 export interface Place<Node extends t.Node = t.Node> {
@@ -128,11 +138,31 @@ export class Unit {
     return this.variables.references.of.get(unwrap(node))?.binding;
   }
 
-  /** `var self = this` counts as `this`. */
+  /** `var self = this` counts as `this`, and a callback's `list[index]` as its element. */
   readonly identityOf = memoized((node: t.Node): string => {
     const value = this.variables.onlyValueOf(node);
-    return this.variables.identityOf(value?.type === "ThisExpression" ? value : node);
+    const same = value?.type === "ThisExpression" ? value : this.elementAt(node);
+    return this.variables.identityOf(same ?? node);
   });
+
+  /** The `key` that `keys[index]` repeats, in `keys.forEach((key, index) => ...)`. */
+  elementAt(node: t.Node): t.Node | undefined {
+    const { tree, variables } = this;
+    if (!isMember(node) || !node.computed) return undefined;
+    const index = this.bindingOf(node.property);
+    const fn = index?.kind === "param" && variables.ownerOf(index);
+    const call = fn && tree.userOf(fn);
+    if (!fn || !call || !isFunction(fn) || !isInvocation(call)) return undefined;
+    const { name, receiver } = applicationOf(call);
+    if (!receiver || !(ITERATES.test(name) || REDUCES.test(name))) return undefined;
+    const [element, position, list = receiver] = paramsOf(fn).slice(REDUCES.test(name) ? 1 : 0);
+    const isAsGiven = (param: t.Node | undefined): boolean =>
+      !!param && variables.positionAmongParams(fn, param) !== -1;
+    const isList = (each: t.Node): boolean =>
+      variables.identityOf(each) === variables.identityOf(node.object);
+    const repeats = [element, position].every(isAsGiven) && this.bindingOf(position) === index;
+    return repeats && [receiver, list].some(isList) ? element : undefined;
+  }
 
   /** By name, the members of a class or an object literal. */
   readonly membersOf = memoized((node: t.Class | t.ObjectExpression) => {

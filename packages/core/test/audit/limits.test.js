@@ -13,6 +13,10 @@ test.each([
   expect(findingsIn(`export function f(o, k) { ${body} }`, "pollution")).not.toEqual([]);
 });
 
+test("a chain that is too long to read is refused by name", () => {
+  expect(() => findingsIn(`o${"[k]".repeat(30_000)} = 1;`)).toThrow(/index\.js.*nested too deeply/);
+});
+
 test("each of a helper's many callers is followed", () => {
   const callers = many(100, (index) => `export const f${index} = (o, a, b) => put(o[a], b);\n`);
   expect(findingsIn(`function put(o, k) { o[k] = 1; }\n${callers}`)).toHaveLength(100);

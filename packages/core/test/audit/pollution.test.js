@@ -120,6 +120,14 @@ const SHAPES = {
   "a merge with a stack": `function merge(a, b) { const stack = [[a, b]];
     while (stack.length) { const [to, from] = stack.pop();
       for (const k of Object.keys(from)) if (typeof from[k] === "object") stack.push([to[k], from[k]]); else to[k] = from[k]; } }`,
+  "a merge that writes with Object.assign": `function merge(a, b) { for (const k in b)
+    if (typeof b[k] === "object") merge(a[k], b[k]); else Object.assign(a, { [k]: b[k] }); }`,
+  "a merge of entries whose values are checked": `function merge(a, b) {
+    for (const [k, v] of Object.entries(b).filter(([, v]) => v !== "__proto__"))
+      if (typeof v === "object") merge(a[k], v); else a[k] = v; }`,
+  "a list that a helper fills": `function add(all, part) { all.push(part); }
+    function set(o, path, v) { const p = []; for (const part of path.split(".")) add(p, part);
+      const last = p.pop(); for (const k of p) o = o[k]; o[last] = v; }`,
   "a merge of two levels": `function merge(a, b) { for (const k of Object.keys(b)) Object.assign(a[k], b[k]); }`,
 };
 
@@ -222,6 +230,26 @@ const DEFENCES = {
     top: IS_BAD,
     before: "keys.forEach((each) => { if (isBad(each)) throw 1; });",
   },
+  "a loop that sets a flag": {
+    top: IS_BAD,
+    before: "let ok = true; for (const each of keys) if (isBad(each)) ok = false; if (!ok) return;",
+  },
+  "a set of the keys": {
+    before: 'const all = new Set(keys); if (all.has("__proto__") || all.has("prototype")) return;',
+  },
+  "a helper that adds": {
+    top: "function ensure(o, k) { if (!Object.hasOwn(o, k)) o[k] = {}; }",
+    inside: "ensure(o, key);",
+  },
+  "a helper that defines": {
+    top: `function put(o, k, value) {
+      if (k === "__proto__") Object.defineProperty(o, k, { value }); else o[k] = value; }`,
+    inside: "if (!Object.hasOwn(o, key)) put(o, key, {});",
+  },
+  "a test that cannot throw": {
+    top: "function has(o, k) { try { return k in o; } catch { return false; } }",
+    inside: "if (has(o, key) && !Object.hasOwn(o, key)) return;",
+  },
   "a loop over the names": {
     before: `for (const bad of ${NAMES}) if (path.includes(bad)) return;`,
   },
@@ -298,6 +326,28 @@ const GAPS = {
     "__proto__",
   ],
   "`in` is the test": [{ inside: "if (!(key in o)) o[key] = {};" }, "__proto__"],
+  "a helper adds what it does not find": [
+    { top: "function put(o, k, v) { if (!(k in o)) o[k] = v; }", inside: "put(o, key, {});" },
+    "__proto__",
+  ],
+  "a helper puts the same value back": [
+    {
+      top: "function put(o, k, v) { if (k.length < 5) o[k] = v; }",
+      inside: "put(o, key, o[key]);",
+    },
+    "__proto__",
+  ],
+  "a helper gives the object back": [
+    { top: "const at = (o, k) => (k ? o : Object.create(null));", step: "o = at(o, key)[key];" },
+    "__proto__",
+  ],
+  "a test throws for the key": [
+    {
+      top: "function isJson(k) { try { JSON.parse(k); return true; } catch { return false; } }",
+      inside: "if (isJson(key)) return;",
+    },
+    "__proto__",
+  ],
   "only the root has no prototype": [
     { before: 'o = Object.create(null); keys.unshift("a");', step: "o = o[key] ??= {};" },
     "__proto__",
@@ -321,6 +371,32 @@ test.each([
     "a test of `this`",
     `function put(a, b, v) { if (Object.hasOwn(this, a)) this[a][b] = v; }
     function set(o, path, v) { const [a, b] = path.split("."); put.call(o, a, b, v); }`,
+  ],
+  [
+    "a check of the element by its index",
+    `${IS_BAD} function set(o, path) { const p = path.split(".");
+      p.reduce((at, k, i) => (isBad(p[i]) ? at : at[k] || (at[k] = {})), o); }`,
+  ],
+  [
+    "a scanner of digits",
+    `function set(o, path, v) { let key = ""; for (const c of path)
+      if (c === ".") { o = o[key]; key = ""; } else if (c >= "0" && c <= "9") key += c; o[key] = v; }`,
+  ],
+  [
+    "entries that are filtered",
+    `${IS_BAD} function merge(a, b) { for (const [k, v] of Object.entries(b).filter(([k]) => !isBad(k)))
+      if (typeof v === "object") merge(a[k], v); else a[k] = v; }`,
+  ],
+  [
+    "an each that refuses",
+    `${IS_BAD} function each(o, fn) { for (const k in o) if (!isBad(k)) fn(o[k], k); }
+    function merge(a, b) { each(b, (v, k) => { if (typeof v === "object") merge(a[k], v); else a[k] = v; }); }`,
+  ],
+  [
+    "a list that a helper fills with care",
+    `${IS_BAD} function add(all, part) { if (!isBad(part)) all.push(part); }
+    function set(o, path, v) { const p = []; for (const part of path.split(".")) add(p, part);
+      const last = p.pop(); for (const k of p) o = o[k]; o[last] = v; }`,
   ],
   ["a getter", `function set(o, path) { return path.split(".").reduce((at, k) => at[k], o); }`],
   [
