@@ -77,25 +77,44 @@ const POLLUTERS = {
 };
 
 const HELD_OUT_POLLUTERS = {
+  bmoor: sets("set"),
+  "cached-path-relative": (relative, [from, to]) => relative(from, to),
   "deep-get-set": sets(),
+  deeply: merges(),
   "doc-path": sets("setPath"),
   "dot-object": (dot, path) => dot.str(dotted(path), "yes", {}),
   getobject: sets("set"),
+  "iarna-toml": ({ parse }, path) => parse(section(path).replace("yes", "1")),
+  "js-data": ({ utils }, path) => utils.deepMixIn({}, nested(path)),
   "js-ini": ({ parse }, path) => parse(section(path)),
   "json-ptr": ({ JsonPointer, set = JsonPointer.set }, path) => set({}, pointer(path), "yes", true),
   "json-schema"({ validate }, path) {
     const describe = (json, key) => `{"type":"object","properties":{"${key}":${json}}}`;
     validate({}, JSON.parse(path.reduceRight(describe, '{"default":"yes"}')));
   },
+  "json8-merge-patch": ({ apply }, path) => apply({}, nested(path)),
+  keyget: sets("set"),
+  libnested: ({ set }, path) => set({}, path, "yes"),
+  "min-document"(document, [namespace]) {
+    document.createElement("a").removeAttributeNS(namespace, "toLocaleString");
+  },
   mixme: merges("mutate"),
+  mout: ({ object }, path) => object.set({}, dotted(path), "yes"),
   "multi-ini": ({ Parser }, path) => new Parser().parse(section(path).split("\n")),
+  "nested-object-assign": merges(),
   "nested-property": sets("set"),
   nestie: ({ nestie }, path) => nestie({ [dotted(path)]: "yes" }),
   "node.extend": (extend, path) => extend(true, {}, nested(path)),
+  "object-collider": merges("collideUnsafe"),
+  "object-path-set": sets(),
   "properties-reader": (reader, path) => reader().set(dotted(path), "yes"),
   protobufjs: ({ util }, path) => util.setProperty({}, dotted(path), "yes"),
   "putil-merge": (merge, path) => merge({}, nested(path), { deep: true }),
+  qs: ({ parse }, [first, ...rest]) =>
+    parse(`${first}[${rest.join("][")}]=yes`, { allowPrototypes: true }),
+  radashi: sets("set"),
   rfc6902: ({ applyPatch }, path) => applyPatch({}, patch(path)),
+  "safe-flat": ({ unflatten }, path) => unflatten({ [dotted(path)]: "yes" }),
   "set-in": (setIn, path) => setIn({}, path, "yes"),
   "ts-deepmerge": merges("merge"),
   undefsafe: sets(),
@@ -104,16 +123,25 @@ const HELD_OUT_POLLUTERS = {
 
 /** A mended release in which `audit` still finds something, and a call that tries what it says. */
 const SECOND_CALLS = {
+  bmoor: ({ object }, path) => object.merge({}, nested(path)),
   convict: (convict, path) => convict({ a: 1 }).load(nested(path)),
   getobject: ({ get }, path) => get({}, dotted(path), true),
+  hoek({ applyToDefaultsWithShallow }, path) {
+    applyToDefaultsWithShallow({}, nested([...path, "inner"]), [dotted(path)]);
+  },
   i18next(i18next, [first, ...rest]) {
     i18next.init({ resources: { en: {} } });
     i18next.addResourceBundle("en", first, nested(rest), true, true);
   },
+  "js-data": ({ utils }, path) => utils.unset({}, dotted(path)),
   "json-pointer"({ remove }, path) {
     remove({}, pointer([...path.slice(0, -1), "toLocaleString"]));
   },
-
+  "min-document"(document, [namespace, name]) {
+    document.createElement("a").setAttributeNS(namespace, name, "yes");
+  },
+  mout: ({ object }, path) => object.deepMixIn({}, nested(path)),
+  mpath: (mpath, [special, ...rest]) => mpath.set(dotted(rest), "yes", {}, special),
   nconf: ({ Memory }, path) => new Memory().merge(path.join(":"), {}),
   "node-forge": ({ debug }, path) => debug.set(...path, "yes"),
   "vega-util": ({ writeConfig }, [key, ...rest]) => writeConfig({}, key, nested(rest), true),
