@@ -1,7 +1,11 @@
 // The tests of `npm test`: the fixtures and each package's own. They use nothing in test/testbed.
+const all = require("../jest.config");
+
 module.exports = {
-  ...require("../jest.config"),
+  ...all,
   rootDir: "..",
   roots: ["fixtures", "packages", "examples"].map((folder) => `<rootDir>/${folder}`),
+  // These run a test command many times over, and are left to `npm run test:all`.
+  testPathIgnorePatterns: [...all.testPathIgnorePatterns, "cli/test/(fix|migrate)\\.test"],
   globals: { WITHOUT_TESTBED: true },
 };
