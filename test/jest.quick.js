@@ -5,7 +5,10 @@ module.exports = {
   ...all,
   rootDir: "..",
   roots: ["fixtures", "packages", "examples"].map((folder) => `<rootDir>/${folder}`),
-  // These run a test command many times over, and are left to `npm run test:all`.
-  testPathIgnorePatterns: [...all.testPathIgnorePatterns, "cli/test/(fix|migrate)\\.test"],
+  // These start the most processes, and are left to `npm run test:all`.
+  testPathIgnorePatterns: [
+    ...all.testPathIgnorePatterns,
+    "cli/test/(check|fix|migrate|pin)\\.test",
+  ],
   globals: { WITHOUT_TESTBED: true },
 };
